@@ -1,0 +1,43 @@
+import { Int, Reals, reals } from './numeric.js';
+import { matrixFromQuaternion, normalizeQuaternion } from './rotation.js';
+import { addScaled, applyMatrix, applyTranspose, copy } from './vector.js';
+
+/** A rigid motion. `matrix` follows `quaternion`: call `refresh` after writing to the quaternion. */
+export class Transform {
+  readonly position: Reals = reals(3);
+  readonly quaternion: Reals = reals(4);
+  readonly matrix: Reals = reals(9);
+
+  constructor() {
+    this.quaternion[0] = 1;
+    this.refresh();
+  }
+
+  refresh(): void {
+    normalizeQuaternion(this.quaternion);
+    matrixFromQuaternion(this.matrix, this.quaternion);
+  }
+
+  /** From x, y, z, qw, qx, qy, qz. */
+  setPose(pose: Reals): void {
+    copy(this.position, pose);
+    for (let i: Int = 0; i < 4; i++) this.quaternion[i] = pose[i + 3];
+    this.refresh();
+  }
+
+  copyFrom(other: Transform): void {
+    copy(this.position, other.position);
+    copy(this.quaternion, other.quaternion);
+    copy(this.matrix, other.matrix);
+  }
+
+  apply(out: Reals, point: Reals): void {
+    applyMatrix(out, this.matrix, point);
+    addScaled(out, out, this.position, 1);
+  }
+
+  applyInverse(out: Reals, point: Reals): void {
+    addScaled(out, point, this.position, -1);
+    applyTranspose(out, this.matrix, out);
+  }
+}

@@ -1,0 +1,25 @@
+import { Instant } from '../math/instant.js';
+import { Int, Real } from '../math/numeric.js';
+import { Transform } from '../math/transform.js';
+
+/** A station that gave this pose has not yet sent its factory calibration. */
+export const FLAG_UNCALIBRATED: Int = 1;
+/** The mirrored pose fits the light about as well. */
+export const FLAG_AMBIGUOUS: Int = 2;
+
+/** One solved pose. */
+export class Fix {
+  /** The instant that the pose describes. */
+  readonly time: Instant = new Instant();
+  readonly worldFromRig: Transform = new Transform();
+  /** The root mean square residual of the angles behind it. */
+  rms: Real = 0;
+  /** How many angles those are. */
+  hits: Int = 0;
+  flags: Int = 0;
+}
+
+export interface FixSink {
+  /** The caller reuses the object. */
+  onFix(fix: Fix): void;
+}
