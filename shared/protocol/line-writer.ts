@@ -1,0 +1,142 @@
+import { Crc32 } from '../math/crc32.js';
+import { Instant } from '../math/instant.js';
+import { abs, Bytes, bytes, Int, Ints, int, quotient, Real, Reals, real } from '../math/numeric.js';
+
+/** Goes up only for a change that an older reader would misread. New kinds, keys and trailing fields do not need it. */
+export const PROTOCOL_VERSION: Int = 1;
+
+export const SPACE: Int = 32;
+export const COMMA: Int = 44;
+export const EQUALS: Int = 61;
+const DOLLAR: Int = 36;
+const STAR: Int = 42;
+const MINUS: Int = 45;
+const POINT: Int = 46;
+const DIGIT_0: Int = 48;
+const LETTER_A: Int = 97;
+const CAPITAL_P: Int = 80;
+const RETURN: Int = 13;
+const LINE_FEED: Int = 10;
+
+/** Scales for `decimal`. Seven places are as fine as a float32 near 1, and nine keep every broadcast float16 apart. */
+export const SEVEN_PLACES: Int = 10000000;
+export const NINE_PLACES: Int = 1000000000;
+const SIX_PLACES: Int = 1000000;
+/** Larger numbers would overflow an Int. */
+const LARGEST_DECIMAL: Real = 1e9;
+
+/**
+ * Writes lines of the form `$P1 kind fields*crc` into a buffer. A line that does not fit, or that would hold a NaN, is
+ * dropped whole and counted. The methods that write a field take the character that goes before it.
+ */
+export class LineWriter {
+  readonly buffer: Bytes;
+  /** How many bytes of whole lines wait at the start of `buffer`. */
+  length: Int = 0;
+  dropped: Int = 0;
+  /** Where the open line goes on. Past the buffer's end, the line is spoilt. */
+  private at: Int = 0;
+  private readonly crc: Crc32 = new Crc32();
+
+  constructor(capacity: Int) {
+    this.buffer = bytes(capacity);
+  }
+
+  /** Forgets the first `count` bytes, once they are sent. Call it between lines. */
+  consume(count: Int): void {
+    const buffer: Bytes = this.buffer;
+    this.length -= count;
+    for (let i: Int = 0; i < this.length; i++) buffer[i] = buffer[i + count];
+  }
+
+  begin(kind: Int): void {
+    this.at = this.length;
+    this.put(DOLLAR);
+    this.integer(CAPITAL_P, PROTOCOL_VERSION);
+    this.word(SPACE, kind);
+  }
+
+  end(): void {
+    const crc: Int = this.at < this.buffer.length ? this.crc.of(this.buffer, this.length + 1, this.at) : 0;
+    this.put(STAR);
+    this.digits(crc, 16, 8);
+    this.put(RETURN);
+    this.put(LINE_FEED);
+    if (this.at <= this.buffer.length) this.length = this.at;
+    else this.dropped++;
+  }
+
+  put(character: Int): void {
+    if (this.at < this.buffer.length) this.buffer[this.at] = character;
+    this.at++;
+  }
+
+  /** `value` as an unsigned number of at least `width` digits. The radix is even. */
+  digits(value: Int, radix: Int, width: Int): void {
+    // Halving both sides first keeps the division signed, which is the only kind that the core has.
+    const rest: Int = quotient(value >>> 1, radix >> 1);
+    if (rest !== 0 || width > 1) this.digits(rest, radix, width - 1);
+    const digit: Int = (value - rest * radix) | 0;
+    this.put(digit < 10 ? digit + DIGIT_0 : digit + (LETTER_A - 10));
+  }
+
+  word(before: Int, word: Int): void {
+    this.put(before);
+    this.digits(word, 36, 1);
+  }
+
+  integer(before: Int, value: Int): void {
+    this.put(before);
+    if (value < 0) this.put(MINUS);
+    this.digits(value < 0 ? -value : value, 10, 1);
+  }
+
+  /** For what wraps at 2^32: counts and clock ticks. */
+  unsigned(before: Int, value: Int): void {
+    this.put(before);
+    this.digits(value, 10, 1);
+  }
+
+  decimal(before: Int, value: Real, scale: Int): void {
+    const size: Real = abs(value);
+    this.put(before);
+    if (value < 0) this.put(MINUS);
+    if (size < LARGEST_DECIMAL) this.fixedPoint(int(size), size - real(int(size)), scale);
+    else this.at += this.buffer.length;
+  }
+
+  time(instant: Instant): void {
+    this.put(SPACE);
+    if (instant.whole >= 0) this.fixedPoint(instant.whole, instant.fraction, SIX_PLACES);
+    else {
+      this.put(MINUS);
+      this.fixedPoint(-instant.whole - 1, -instant.fraction + 1, SIX_PLACES);
+    }
+  }
+
+  /** `before` goes before the first value, and `between` before the others. */
+  decimals(before: Int, between: Int, values: Reals): void {
+    for (let i: Int = 0; i < values.length; i++) this.decimal(i === 0 ? before : between, values[i], SEVEN_PLACES);
+  }
+
+  /** ` key=value` */
+  count(key: Int, value: Int): void {
+    this.word(SPACE, key);
+    this.unsigned(EQUALS, value);
+  }
+
+  /** ` key=value,value,...` */
+  counts(key: Int, values: Ints): void {
+    this.count(key, values[0]);
+    for (let i: Int = 1; i < values.length; i++) this.unsigned(COMMA, values[i]);
+  }
+
+  private fixedPoint(whole: Int, fraction: Real, scale: Int): void {
+    const units: Int = int(fraction * real(scale) + 0.5);
+    this.digits(units < scale ? whole : whole + 1, 10, 1);
+    // With the scale added, the fraction keeps its leading zeros behind a first digit, which the point then replaces.
+    const point: Int = this.at;
+    this.digits(units + scale, 10, 1);
+    if (point < this.buffer.length) this.buffer[point] = POINT;
+  }
+}

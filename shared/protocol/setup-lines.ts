@@ -1,0 +1,87 @@
+import { SweepCalibration } from '../lighthouse/calibration.js';
+import { Station, StationTable } from '../lighthouse/station.js';
+import { Int, List } from '../math/numeric.js';
+import { Rig } from '../pose/rig.js';
+import { COMMA, EQUALS, LineWriter, NINE_PLACES, SPACE } from './line-writer.js';
+import {
+  WORD_CLOCK,
+  WORD_DIODE,
+  WORD_ENGINE,
+  WORD_EPOCH,
+  WORD_FIRST,
+  WORD_ID,
+  WORD_INPUT,
+  WORD_KNOWN,
+  WORD_MODE,
+  WORD_MODEL,
+  WORD_NATIVE,
+  WORD_PLACE,
+  WORD_SECOND,
+  WORD_SETUP,
+  WORD_UP,
+} from './words.js';
+
+/** Writes the stations that were flashed, and then the `setup` line. `input` is WORD_PULSES or WORD_DECK. */
+export function writeSetup(out: LineWriter, rig: Rig, table: StationTable, input: Int, clockHz: Int): void {
+  const known: Int = writeStations(out, WORD_KNOWN, table.known);
+  out.begin(WORD_SETUP);
+  out.word(SPACE, WORD_ENGINE);
+  out.word(EQUALS, WORD_NATIVE);
+  out.word(SPACE, WORD_INPUT);
+  out.word(EQUALS, input);
+  out.count(WORD_CLOCK, clockHz);
+  out.count(WORD_KNOWN, known);
+  for (let i: Int = 0; i < rig.positions.length; i++) {
+    out.word(SPACE, WORD_DIODE);
+    out.decimals(EQUALS, COMMA, rig.positions[i]);
+    out.decimals(COMMA, COMMA, rig.normals[i]);
+  }
+  out.end();
+}
+
+/** Writes a line of `kind` for each entry that is not empty, and returns how many those are. */
+export function writeStations(out: LineWriter, kind: Int, stations: List<Station>): Int {
+  let count: Int = 0;
+  for (let index: Int = 0; index < stations.length; index++) {
+    if (stations[index].version === 0) continue;
+    out.begin(kind);
+    out.unsigned(SPACE, index);
+    writeStation(out, stations[index]);
+    out.end();
+    count++;
+  }
+  return count;
+}
+
+function writeStation(out: LineWriter, station: Station): void {
+  out.count(WORD_MODEL, station.version);
+  out.count(WORD_EPOCH, station.epoch);
+  if (station.id !== 0) {
+    out.word(SPACE, WORD_ID);
+    out.put(EQUALS);
+    out.digits(station.id, 16, 8);
+  }
+  if (station.mode >= 0) out.count(WORD_MODE, station.mode);
+  if (station.calibrated) {
+    writePlane(out, WORD_FIRST, station.first);
+    writePlane(out, WORD_SECOND, station.second);
+    out.word(SPACE, WORD_UP);
+    out.decimals(EQUALS, COMMA, station.up);
+  }
+  if (station.placed) {
+    out.word(SPACE, WORD_PLACE);
+    out.decimals(EQUALS, COMMA, station.worldFromStation.position);
+    out.decimals(COMMA, COMMA, station.worldFromStation.quaternion);
+  }
+}
+
+function writePlane(out: LineWriter, key: Int, plane: SweepCalibration): void {
+  out.word(SPACE, key);
+  out.decimal(EQUALS, plane.phase, NINE_PLACES);
+  out.decimal(COMMA, plane.tilt, NINE_PLACES);
+  out.decimal(COMMA, plane.curve, NINE_PLACES);
+  out.decimal(COMMA, plane.gibPhase, NINE_PLACES);
+  out.decimal(COMMA, plane.gibMag, NINE_PLACES);
+  out.decimal(COMMA, plane.ogeePhase, NINE_PLACES);
+  out.decimal(COMMA, plane.ogeeMag, NINE_PLACES);
+}
