@@ -1,0 +1,97 @@
+// One station's light on the moving rig: which diodes it reaches, and when a laser plane crosses each.
+import { Station } from '../../../shared/lighthouse/station.js';
+import { sweepAngle } from '../../../shared/lighthouse/sweep-model.js';
+import { Transform } from '../../../shared/math/transform.js';
+import { addScaled, applyMatrix, dot } from '../../../shared/math/vector.js';
+import type { Random } from '../../math/random.js';
+import { DEGREE } from '../../math/units.js';
+import { centroid, norm, type Vector } from '../../math/vector.js';
+import type { Hit, Scene } from './scene.js';
+
+/** A diode sees light from up to this far off its normal. */
+const LEAST_FACING = Math.cos(80 * DEGREE);
+/** Half the field of view, across and upwards, by version. */
+const HALF_FIELD = { 1: [58 * DEGREE, 58 * DEGREE], 2: [75 * DEGREE, 50 * DEGREE] };
+/** Motion is taken as straight for this long, about the time a plane needs to cross a rig at 0.5 m. */
+const STEP_SECONDS = 5e-4;
+
+export class Beam {
+  private readonly optics = new Station();
+  private readonly halfField: number[];
+  private readonly centre: Vector;
+  private readonly worldFromRig = new Transform();
+  private readonly laterWorldFromRig = new Transform();
+  private readonly point: Vector = [0, 0, 0];
+  private readonly other: Vector = [0, 0, 0];
+  private readonly gradient: Vector = [0, 0, 0];
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly station: number,
+    private readonly random: Random,
+  ) {
+    const { version, calibration, worldFromStation } = scene.stations[station];
+    this.optics.version = version;
+    for (const axis of [0, 1]) Object.assign(this.optics.calibration(axis), calibration[axis]);
+    this.optics.worldFromStation.setPose(worldFromStation);
+    this.halfField = HALF_FIELD[version];
+    this.centre = centroid(scene.rig.sensors.map((sensor) => sensor.position));
+  }
+
+  /** The diodes that a flash at `t` reaches. */
+  flash(t: number): number[] {
+    this.worldFromRig.setPose(this.scene.motion(t));
+    return this.scene.rig.sensors.map((_, sensor) => sensor).filter((sensor) => this.reaches(sensor, t));
+  }
+
+  /** The hits, in time order, of a plane that points straight ahead at `aheadTime` and turns at `rate`. */
+  sweep(axis: number, aheadTime: number, rate: number): Hit[] {
+    const { scene, point, other, gradient, optics, station } = this;
+    this.worldFromRig.setPose(scene.motion(aheadTime));
+    this.inStation(point, this.worldFromRig, this.centre);
+    const near = aheadTime + sweepAngle(optics, axis, point, gradient) / rate;
+    if (!Number.isFinite(near)) return [];
+    this.worldFromRig.setPose(scene.motion(near));
+    this.laterWorldFromRig.setPose(scene.motion(near + STEP_SECONDS));
+    const hits: Hit[] = [];
+    for (let sensor = 0; sensor < scene.rig.sensors.length; sensor++) {
+      if (!this.reaches(sensor, near)) continue;
+      const angleThen = sweepAngle(optics, axis, point, gradient);
+      this.inStation(other, this.laterWorldFromRig, scene.rig.sensors[sensor].position);
+      const drift = (dot(gradient, other) - dot(gradient, point)) / STEP_SECONDS;
+      // The plane meets the diode where angle = angleThen + drift (aheadTime + angle / rate - near).
+      const exact = (angleThen + drift * (aheadTime - near)) / (1 - drift / rate);
+      const range = norm(point);
+      const measure = (at: number): Hit => {
+        const angle = at + this.random.normal(scene.noise);
+        return { time: aheadTime + angle / rate, sensor, angle, range };
+      };
+      const hit = measure(exact);
+      hits.push(hit);
+      for (const shift of scene.reflections?.({ ...hit, station, axis }) ?? []) hits.push(measure(exact + shift));
+    }
+    return hits.sort((a, b) => a.time - b.time);
+  }
+
+  private inStation(out: Vector, worldFromRig: Transform, inRig: Vector): void {
+    worldFromRig.apply(out, inRig);
+    this.optics.worldFromStation.applyInverse(out, out);
+  }
+
+  /** Leaves the diode's place in the station's frame in `point`. */
+  private reaches(sensor: number, t: number): boolean {
+    const { point, other, gradient: facing, worldFromRig } = this;
+    const { position, normal } = this.scene.rig.sensors[sensor];
+    this.inStation(point, worldFromRig, position);
+    const [x, y, z] = point;
+    const depth = this.optics.version === 1 ? -z : Math.hypot(x, z);
+    if (Math.abs(Math.atan2(x, -z)) > this.halfField[0] || Math.abs(Math.atan2(y, depth)) > this.halfField[1])
+      return false;
+    if (this.scene.hidden?.(t, sensor, this.station)) return false;
+    if (!normal) return true;
+    worldFromRig.apply(other, position);
+    addScaled(other, this.optics.worldFromStation.position, other, -1);
+    applyMatrix(facing, worldFromRig.matrix, normal);
+    return dot(facing, other) >= LEAST_FACING * norm(other) * norm(normal);
+  }
+}

@@ -1,0 +1,13 @@
+export { type DeckFrame, deckBytes, simulateDeck } from './deck.js';
+export { type SimulatedSweep, simulateSweeps } from './light.js';
+export type { Motion, MotionName } from './motion.js';
+export {
+  type LightOptions,
+  pulsesCsv,
+  type SimulatedEdge,
+  type SimulatedPulse,
+  simulateEdges,
+  simulatePulses,
+} from './pulses.js';
+export { type Hit, makeScene, type Scene, type SceneOptions } from './scene.js';
+export type { SimulatedStation } from './stations.js';
