@@ -1,7 +1,7 @@
 import type { Pose, TimedPose } from '../math/pose.js';
 import type { Vector } from '../math/vector.js';
 
-export type PoseFlag = 'uncalibrated' | 'ambiguous';
+export type PoseFlag = 'uncalibrated' | 'ambiguous' | 'conflict';
 
 /** A solved pose of the rig in the world, from the board or from a recording. */
 export interface TrackedPose extends TimedPose {

@@ -1,5 +1,10 @@
-import { Int, Reals, reals } from './numeric.js';
-import { matrixFromQuaternion, normalizeQuaternion } from './rotation.js';
+import { Int, Real, Reals, reals } from './numeric.js';
+import {
+  matrixFromQuaternion,
+  multiplyQuaternions,
+  normalizeQuaternion,
+  quaternionFromRotationVector,
+} from './rotation.js';
 import { addScaled, applyMatrix, applyTranspose, copy } from './vector.js';
 
 /** A rigid motion. `matrix` follows `quaternion`: call `refresh` after writing to the quaternion. */
@@ -29,6 +34,22 @@ export class Transform {
     copy(this.position, other.position);
     copy(this.quaternion, other.quaternion);
     copy(this.matrix, other.matrix);
+  }
+
+  /** Shifts by step[0..2] and turns about its own origin by step[3..5], both times `scale` and in the outer frame. */
+  advance(step: Reals, scale: Real): void {
+    addScaled(this.position, this.position, step, scale);
+    // The matrix is about to be rebuilt, so it can hold the turn meanwhile.
+    quaternionFromRotationVector(this.matrix, step[3] * scale, step[4] * scale, step[5] * scale);
+    multiplyQuaternions(this.quaternion, this.matrix, this.quaternion);
+    this.refresh();
+  }
+
+  /** Becomes aFromB times itself. */
+  prepend(aFromB: Transform): void {
+    aFromB.apply(this.position, this.position);
+    multiplyQuaternions(this.quaternion, aFromB.quaternion, this.quaternion);
+    this.refresh();
   }
 
   apply(out: Reals, point: Reals): void {

@@ -1,5 +1,5 @@
 // Vectors are three numbers, matrices nine, row by row. `out` may be one of the inputs.
-import { Int, Real, Reals } from './numeric.js';
+import { Int, Real, Reals, sqrt } from './numeric.js';
 
 export function setVector(out: Reals, x: Real, y: Real, z: Real): void {
   out[0] = x;
@@ -18,6 +18,20 @@ export function crossInto(out: Reals, a: Reals, b: Reals): void {
 /** out = a + scale b */
 export function addScaled(out: Reals, a: Reals, b: Reals, scale: Real): void {
   setVector(out, a[0] + b[0] * scale, a[1] + b[1] * scale, a[2] + b[2] * scale);
+}
+
+export function squaredDistance(a: Reals, b: Reals): Real {
+  const x: Real = a[0] - b[0];
+  const y: Real = a[1] - b[1];
+  const z: Real = a[2] - b[2];
+  return x * x + y * y + z * z;
+}
+
+/** Scales to unit length, and returns the length that it had. */
+export function normalize(v: Reals): Real {
+  const length: Real = sqrt(dot(v, v));
+  setVector(v, v[0] / length, v[1] / length, v[2] / length);
+  return length;
 }
 
 /** out = M v */

@@ -6,6 +6,8 @@ import { Transform } from '../math/transform.js';
 export const FLAG_UNCALIBRATED: Int = 1;
 /** The mirrored pose fits the light about as well. */
 export const FLAG_AMBIGUOUS: Int = 2;
+/** The stations disagree on where the rig is, so this pose rests on only some of them. */
+export const FLAG_CONFLICT: Int = 4;
 
 /** One solved pose. */
 export class Fix {
