@@ -1,0 +1,56 @@
+// What commands print: results on standard output, and everything else on standard error.
+import { InputError } from '../errors.js';
+import { writeOutputs } from '../formats/output.js';
+
+const CLEAR_LINE = '\r\x1b[K';
+let progressShown = false;
+
+/** One line that the next message replaces. It shows only on a terminal; an empty text removes it. */
+export function progress(text: string): void {
+  if (!process.stderr.isTTY || !(text || progressShown)) return;
+  // The cursor goes back, so that an error message starts at the margin.
+  process.stderr.write(`${CLEAR_LINE}${text.slice(0, process.stderr.columns - 1)}\r`);
+  progressShown = text !== '';
+}
+
+export function note(text: string): void {
+  progress('');
+  process.stderr.write(`${text.trimEnd()}\n`);
+}
+
+export const warn = (text: string): void => note(`pharos: warning: ${text}`);
+
+export interface DeliveryOptions {
+  out?: string;
+  report?: string;
+  json?: boolean;
+}
+
+export interface Outcome {
+  /** The content of `--out`. Without `--out` or `--json` it goes to standard output. */
+  result?: string | Uint8Array;
+  /** Makes the page of `--report`. */
+  report?: () => string | Promise<string>;
+  /** What `--json` prints. */
+  summary: object;
+  /** The summary for people: on standard error, or on standard output when the command has no other result. */
+  text: string;
+}
+
+export function checkOneStandardOutput({ out, report, json }: DeliveryOptions): void {
+  if ([out === '-', report === '-', json].filter(Boolean).length > 1)
+    throw new InputError('only one of --json, --out and --report can go to standard output. Name a file for the rest.');
+}
+
+/** Ends a command: writes its files, all or none, then prints its summary. */
+export async function deliver(options: DeliveryOptions, { result, report, summary, text }: Outcome): Promise<void> {
+  checkOneStandardOutput(options);
+  progress('');
+  const standardOutput = options.json || options.report === '-' ? undefined : '-';
+  await writeOutputs([
+    { path: options.out ?? standardOutput, content: result ?? `${text.trimEnd()}\n` },
+    ...(options.report && report ? [{ path: options.report, content: await report() }] : []),
+    ...(options.json ? [{ path: '-', content: `${JSON.stringify(summary)}\n` }] : []),
+  ]);
+  if (!options.json && result !== undefined) note(text);
+}

@@ -1,0 +1,51 @@
+// The one way in for tables. docs/formats.md lists the variants that it takes.
+import { InputError } from '../errors.js';
+import { type Input, openInput, type Source } from './input.js';
+import { TableBody } from './table/body.js';
+import type { Columns, Table, TableForm } from './table/columns.js';
+import { HeaderSearch } from './table/header.js';
+import { streamLines } from './text.js';
+import type { ReadOptions } from './warnings.js';
+
+export type { Column, Columns, Table, TableForm } from './table/columns.js';
+
+/** Reads the input piece by piece, and gives the body after each piece. */
+async function* readBody(input: Input, form: TableForm, options: ReadOptions): AsyncGenerator<TableBody> {
+  const search = new HeaderSearch(input.name, form);
+  let body: TableBody | undefined;
+  for await (const { lines, first, unterminated } of streamLines(input, options)) {
+    for (let i = 0; i < lines.length; i++) {
+      if (!body) {
+        const layout = search.offer(lines[i], first + i);
+        body = layout && new TableBody(input.name, layout, options);
+      }
+      body?.offer(lines[i], first + i, unterminated);
+    }
+    if (body) yield body;
+  }
+  if (!body) throw search.failure();
+  body.finish();
+  if (body.rows === 0) throw new InputError(`${input.name} has a header and no rows. Check the step that made it.`);
+}
+
+/** The rows in batches, in memory that does not grow with the file. */
+export async function* streamTable<const C extends Columns>(
+  source: Source,
+  form: TableForm<C>,
+  options: ReadOptions = {},
+): AsyncGenerator<Table<C>> {
+  for await (const body of readBody(await openInput(source), form, options)) {
+    const table = body.take();
+    if (table) yield table as Table<C>;
+  }
+}
+
+export async function readTable<const C extends Columns>(
+  source: Source,
+  form: TableForm<C>,
+  options: ReadOptions = {},
+): Promise<Table<C>> {
+  let whole: TableBody | undefined;
+  for await (const body of readBody(await openInput(source), form, options)) whole = body;
+  return whole?.take() as Table<C>;
+}

@@ -1,0 +1,59 @@
+import type { InputError } from '../../errors.js';
+import type { Unit } from './units.js';
+
+/** With `?`, the column may be absent. */
+export type ColumnType = `${'number' | 'integer' | 'name'}${'' | '?'}`;
+
+export interface Column {
+  type: ColumnType;
+  /** Empty cells and `nan` are read as NaN, or as an empty name, instead of being refused. */
+  gaps?: boolean;
+  /** A heading in a related unit, such as `x (mm)` or `t_us`, is converted to this one. */
+  unit?: Unit;
+  aliases?: readonly string[];
+}
+
+export type Columns = Record<string, ColumnType | Column>;
+
+export interface TableForm<C extends Columns = Columns> {
+  /** For messages, such as "a beacons file". */
+  kind: string;
+  columns: C;
+  /** The order of the columns in a file that has no header, and spaces or tabs between its numbers. */
+  headerless?: readonly string[];
+}
+
+type ValuesOf<T> = T extends { type: infer Type }
+  ? ValuesOf<Type>
+  : (T extends `name${string}` ? string[] : Float64Array) | (T extends `${string}?` ? undefined : never);
+
+/** Rows of a file, stored by column. */
+export interface Table<C extends Columns = Columns> {
+  name: string;
+  count: number;
+  /** Each row's line in the file. */
+  lines: Float64Array;
+  columns: { [Name in keyof C]: ValuesOf<C[Name]> };
+  /** An error that names the file and this row's line. */
+  fault(row: number, cause: string): InputError;
+}
+
+/** A column that was found in a file. */
+export interface Field {
+  name: string;
+  type: 'number' | 'integer' | 'name';
+  optional: boolean;
+  gaps: boolean;
+  unit?: Unit;
+  /** How many of the file's units make one of `unit`. */
+  divisor: number;
+}
+
+export interface Layout {
+  /** A space stands for any run of spaces and tabs. */
+  separator: string;
+  /** By cell of a row; undefined where the column is ignored. */
+  fields: (Field | undefined)[];
+  /** The header's text, if there is one. */
+  header?: string;
+}

@@ -1,0 +1,133 @@
+// Finds the header among titles and comments, and with it the separator and the place of each column.
+import { InputError } from '../../errors.js';
+import { lineFault, quoted } from '../faults.js';
+import { parseNumber } from '../number-text.js';
+import { COMMENT, isGap, splitCells } from './cells.js';
+import type { Column, Field, Layout, TableForm } from './columns.js';
+import { divisorOf, fold } from './units.js';
+
+const SEPARATORS = [',', ';', '\t', '|', ' '];
+const LONGEST_PREAMBLE = 1000;
+const LONGEST_HEADER = 100_000;
+const BRACKETED_UNIT = /[([]([^()[\]]*)[)\]]\s*$/;
+
+interface Heading {
+  text: string;
+  key: string;
+  bracketed?: string;
+}
+
+interface Match {
+  layout: Layout;
+  missing: string[];
+  repeated: string[];
+}
+
+function headingOf(text: string): Heading {
+  const plain = text.normalize('NFKC');
+  return { text, key: fold(plain.replace(BRACKETED_UNIT, '')), bracketed: BRACKETED_UNIT.exec(plain)?.[1] };
+}
+
+/** The heading's unit as a divisor, if the heading is `name` at all. */
+function divisorFor({ key, bracketed }: Heading, name: string, { unit }: Column): number | undefined {
+  if (key === name) return divisorOf(bracketed ?? '', unit) ?? 1;
+  return key.startsWith(name) ? divisorOf(key.slice(name.length), unit) : undefined;
+}
+
+/** The cells that could hold a column: by its exact name, else by another spelling, else by an alias. */
+function placesOf(name: string, column: Column, headings: Heading[]): { at: number; divisor: number }[] {
+  for (const spelling of [name, ...(column.aliases ?? [])].map(fold)) {
+    const places = headings.flatMap((heading, at) => {
+      const divisor = divisorFor(heading, spelling, column);
+      return divisor === undefined ? [] : [{ at, divisor }];
+    });
+    const exact = places.filter(({ at }) => headings[at].text === name);
+    if (places.length > 0) return exact.length > 0 ? exact : places;
+  }
+  return [];
+}
+
+function matchCells(cells: readonly string[], separator: string, form: TableForm): Match {
+  const headings = cells.map(headingOf);
+  const fields: Layout['fields'] = cells.map(() => undefined);
+  const match: Match = { layout: { separator, fields }, missing: [], repeated: [] };
+  for (const [name, entry] of Object.entries(form.columns)) {
+    const column = typeof entry === 'string' ? { type: entry } : entry;
+    const optional = column.type.endsWith('?');
+    const type = column.type.replace('?', '') as Field['type'];
+    const [place, another] = placesOf(name, column, headings).filter(({ at }) => !fields[at]);
+    if (another) match.repeated.push(name);
+    if (place)
+      fields[place.at] = { name, type, optional, gaps: !!column.gaps, unit: column.unit, divisor: place.divisor };
+    else if (!optional) match.missing.push(name);
+  }
+  return match;
+}
+
+const foundCount = (match: Match): number => match.layout.fields.filter(Boolean).length;
+
+/** The line as a header, with the separator that finds the most columns. */
+export function matchHeader(line: string, form: TableForm): Match {
+  const text = line.slice(0, LONGEST_HEADER).replace(COMMENT, '');
+  const matches = SEPARATORS.map((separator) => {
+    // Between spaces, "x (mm)" is still one heading.
+    const cells = splitCells(separator === ' ' ? text.replace(/\s(?=[([])/g, '') : text, separator);
+    return matchCells(cells ?? [], separator, form);
+  });
+  const best = matches.reduce((a, b) => (foundCount(b) > foundCount(a) ? b : a));
+  best.layout.header = line;
+  return best;
+}
+
+const isNumeric = (cell: string): boolean => isGap(cell) || parseNumber(cell) !== undefined;
+
+function fitsLayout(line: string, { separator, fields }: Layout): boolean {
+  const cells = splitCells(line, separator) ?? [];
+  return (
+    cells.length === fields.length &&
+    fields.every((field, at) => !field || field.type === 'name' || isNumeric(cells[at]))
+  );
+}
+
+/** Takes the opening lines of a file, one by one, until it knows the layout. */
+export class HeaderSearch {
+  private nearest?: { match: Match; line: number };
+  /** A header in a comment, as NumPy and TUM files have it. It counts once a row fits it. */
+  private commented?: Layout;
+
+  constructor(
+    private readonly name: string,
+    private readonly form: TableForm,
+  ) {}
+
+  /** The layout, once this line is the header or the first row. */
+  offer(text: string, line: number): Layout | undefined {
+    if (line > LONGEST_PREAMBLE) throw this.failure();
+    const match = matchHeader(text, this.form);
+    const complete = match.missing.length === 0 && foundCount(match) > 0;
+    if (COMMENT.test(text)) {
+      if (complete) this.commented = match.layout;
+      return undefined;
+    }
+    if (complete && match.repeated.length > 0)
+      throw lineFault(this.name, line, `two columns are called ${match.repeated[0]}. Rename or remove one.`);
+    if (complete) return match.layout;
+    if (foundCount(match) > (this.nearest ? foundCount(this.nearest.match) : 1)) this.nearest = { match, line };
+    return [this.commented, this.headerless()].find((layout) => layout && fitsLayout(text, layout));
+  }
+
+  /** Not under a header that was half understood: its columns may be in another order. */
+  private headerless(): Layout | undefined {
+    const { headerless } = this.form;
+    return headerless && !this.nearest ? matchCells(headerless, ' ', this.form).layout : undefined;
+  }
+
+  failure(): InputError {
+    const needed = matchCells([], ',', this.form).missing.join(',');
+    const remedy = `The header of ${this.form.kind} names the columns ${needed}.`;
+    if (!this.nearest) return new InputError(`${this.name} has no header line that fits. ${remedy}`);
+    const { match, line } = this.nearest;
+    const cause = `the header ${quoted(match.layout.header ?? '')} has no column ${match.missing.join(', ')}.`;
+    return lineFault(this.name, line, `${cause} ${remedy}`);
+  }
+}

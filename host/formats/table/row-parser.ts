@@ -1,0 +1,132 @@
+// One line to one value a column.
+import { quoted } from '../faults.js';
+import { type DecimalMark, parseNumber } from '../number-text.js';
+import { cleanName, isGap } from './cells.js';
+import type { Field, Layout } from './columns.js';
+import { divisorOf } from './units.js';
+
+const [SPACE, QUOTE, MINUS, ZERO, NINE] = [...' "-09'].map((character) => character.charCodeAt(0));
+/** Up to here a double holds the digits and the power of ten exactly, so their quotient is correctly rounded. */
+const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+const PLAIN_NAME = /^(\d+|[A-Za-z][\w-]*)$/;
+
+export class RowParser {
+  /** The latest row, by cell. */
+  readonly numbers: Float64Array;
+  readonly names: string[];
+  /** The first number with a fraction settles it for the file. */
+  private mark?: DecimalMark;
+
+  constructor(private readonly layout: Layout) {
+    this.numbers = new Float64Array(layout.fields.length);
+    this.names = layout.fields.map(() => '');
+  }
+
+  /** The hot loop: plain cells, read in place. False at anything unusual, which is left to `parseCells`. */
+  parsePlain(text: string): boolean {
+    const { fields } = this.layout;
+    const separator = this.layout.separator.charCodeAt(0);
+    let start = 0;
+    for (let at = 0; at < fields.length; at++) {
+      while (start < text.length && text.charCodeAt(start) === SPACE) start++;
+      if (start >= text.length) return false;
+      const field = fields[at];
+      const end = field && field.type !== 'name' ? this.plainNumber(text, start, at) : this.plainText(text, start, at);
+      if (end < 0 || (end < text.length && text.charCodeAt(end) !== separator)) return false;
+      if (field?.type === 'integer' && !Number.isInteger(this.numbers[at])) return false;
+      start = end + 1;
+    }
+    return start >= text.length;
+  }
+
+  /** Where the number ends, or -1. */
+  private plainNumber(text: string, start: number, at: number): number {
+    const negative = text.charCodeAt(start) === MINUS;
+    const mark = this.mark === this.layout.separator ? -1 : (this.mark?.charCodeAt(0) ?? -1);
+    let digits = 0;
+    let mantissa = 0;
+    let markAt = -1;
+    let end = negative ? start + 1 : start;
+    for (; end < text.length; end++) {
+      const code = text.charCodeAt(end);
+      if (code >= ZERO && code <= NINE) {
+        mantissa = mantissa * 10 + (code - ZERO);
+        digits++;
+      } else if (code === mark && markAt < 0) markAt = end;
+      else break;
+    }
+    if (digits === 0) return -1;
+    if (digits > EXACT_DIGITS || (end < text.length && (text[end] === 'e' || text[end] === 'E')))
+      return this.longNumber(text, start, at);
+    const value = markAt < 0 ? mantissa : mantissa / POWERS_OF_TEN[end - markAt - 1];
+    this.numbers[at] = negative ? -value : value;
+    return end;
+  }
+
+  private longNumber(text: string, start: number, at: number): number {
+    const end = this.cellEnd(text, start);
+    this.numbers[at] = Number(text.slice(start, end));
+    return Number.isFinite(this.numbers[at]) ? end : -1;
+  }
+
+  private plainText(text: string, start: number, at: number): number {
+    const end = this.cellEnd(text, start);
+    if (!this.layout.fields[at])
+      return (at === 0 ? isWordStart(text, start) : text.charCodeAt(start) !== QUOTE) ? end : -1;
+    this.names[at] = text.slice(start, end);
+    return PLAIN_NAME.test(this.names[at]) ? end : -1;
+  }
+
+  private cellEnd(text: string, start: number): number {
+    const end = text.indexOf(this.layout.separator, start);
+    return end < 0 ? text.length : end;
+  }
+
+  /** The cause and remedy, if the cells are not a good row. */
+  parseCells(cells: string[]): string | undefined {
+    const { fields } = this.layout;
+    const surplus = cells.slice(fields.length).find((cell) => cell !== '');
+    if (surplus !== undefined && !surplus.startsWith('#')) {
+      const remedy = 'Look for a stray separator, or a decimal comma in a file of commas.';
+      return `it has ${cells.length} cells, and the header has ${fields.length}. ${remedy}`;
+    }
+    for (const [at, field] of fields.entries()) {
+      if (!field) continue;
+      if (at >= cells.length && !field.optional)
+        return `it ends before column ${field.name}. Complete or remove the line.`;
+      const problem = this.parseCell(cells[at] ?? '', field, at);
+      if (problem) return problem;
+    }
+    return undefined;
+  }
+
+  private parseCell(cell: string, field: Field, at: number): string | undefined {
+    const isName = field.type === 'name';
+    const text = isName ? cleanName(cell) : cell.replace(/\s#.*/, '').trim();
+    this.names[at] = text;
+    this.numbers[at] = Number.NaN;
+    if (isName ? text !== '' : !isGap(text)) return isName ? undefined : this.parseNumberCell(text, field, at);
+    if (field.gaps || field.optional) return undefined;
+    return `column ${field.name} ${text ? `is ${quoted(text)}` : 'is empty'}. Give it a value, or remove the line.`;
+  }
+
+  private parseNumberCell(cell: string, field: Field, at: number): string | undefined {
+    const [, digits = cell, unit = ''] = /^(.*\d) ?([a-zµ°][a-z/^2²]*)$/.exec(cell.slice(0, 100)) ?? [];
+    const divisor = divisorOf(unit, field.unit);
+    const commaGroups = this.mark === '.' || (field.type === 'integer' && this.mark !== ',');
+    const parsed = parseNumber(divisor ? digits : cell, commaGroups ? ',' : undefined);
+    const found = `column ${field.name} is ${quoted(cell)}`;
+    if (!parsed) return `${found}, which is not a number. Correct it, or remove the line.`;
+    if (field.type === 'integer' && !Number.isInteger(parsed.value))
+      return `${found}, which is not a whole number. Check the columns and their units.`;
+    this.mark ??= parsed.mark;
+    if (parsed.mark && parsed.mark !== this.mark)
+      return `${found}, but earlier numbers have "${this.mark}" before their decimals. Use one mark, and none for thousands.`;
+    this.numbers[at] = divisor ? (parsed.value * field.divisor) / divisor : parsed.value;
+    return undefined;
+  }
+}
+
+/** Whether an ignored first cell can be neither a comment nor quoted. */
+const isWordStart = (text: string, start: number): boolean => /\w/.test(text[start]);
