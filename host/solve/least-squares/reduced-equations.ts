@@ -1,0 +1,164 @@
+// The normal equations with the frames eliminated. For frames f and shared parameters s they are
+//   [V  W] [f]     [g]
+//   [W' U] [s] = - [h],   and V is block diagonal.
+// With V = L L', Y = L^-1 W and z = L^-1 g, the Schur complement gives (U - Y'Y) s = -(h - Y'z), then L' f = -(z + Y s).
+import { choleskyFactor } from '../../../shared/math/cholesky.js';
+import { EnvelopeMatrix } from './envelope-matrix.js';
+import { Layout } from './layout.js';
+import { Linearizer } from './linearizer.js';
+import type { Problem } from './problem.js';
+
+export class ReducedEquations {
+  readonly layout: Layout;
+  readonly linearizer: Linearizer;
+  /** U - Y'Y, damped. */
+  readonly matrix: EnvelopeMatrix;
+  /** h - Y'z. */
+  readonly gradient: Float64Array;
+  /** The diagonal of U, which scales the damping. */
+  readonly diagonal: Float64Array;
+  /** The sum of z'z: the fall in cost that the frames would make alone. */
+  frameGain = 0;
+  /** For each frame in turn: L, then z, then the columns of Y. */
+  private readonly store: Float64Array;
+  private readonly storeStarts: number[] = [0];
+  /** Where each shared column stands among those of the group in hand. */
+  private readonly places: Int32Array;
+
+  constructor(problem: Problem) {
+    this.layout = new Layout(problem);
+    this.linearizer = new Linearizer(problem.observations, this.layout);
+    this.matrix = new EnvelopeMatrix(this.layout.firstColumns());
+    this.gradient = new Float64Array(this.matrix.size);
+    this.diagonal = new Float64Array(this.matrix.size);
+    this.places = new Int32Array(this.matrix.size);
+    const { blocks, columnsOfGroup, frameCount } = this.layout;
+    for (let frame = 0; frame < frameCount; frame++) {
+      const { size } = blocks[frame];
+      const columns = columnsOfGroup.starts[frame + 1] - columnsOfGroup.starts[frame];
+      this.storeStarts.push(this.storeStarts[frame] + size * (size + 1 + columns));
+    }
+    this.store = new Float64Array(this.storeStarts[frameCount]);
+  }
+
+  /** Linearises at the blocks' present values. False when a frame's equations cannot be solved. */
+  build(damping: number): boolean {
+    const { matrix, diagonal, layout } = this;
+    for (const array of [matrix.entries, this.gradient, diagonal, this.store]) array.fill(0);
+    this.frameGain = 0;
+    for (let frame = 0; frame < layout.frameCount; frame++) {
+      const store = this.storeOf(frame);
+      this.addFrame(frame, store);
+      if (!this.eliminate(frame, store, damping)) return false;
+    }
+    const { starts, items } = layout.observationsOfGroup;
+    for (let i = starts[layout.frameCount]; i < items.length; i++) this.addShared(items[i]);
+    for (let row = 0; row < matrix.size; row++) {
+      matrix.entries[matrix.rowStart[row] + row] += dampingTerm(diagonal[row], damping);
+    }
+    return true;
+  }
+
+  /** Writes the step of one frame, given that of the shared parameters. */
+  frameStep(frame: number, sharedStep: Float64Array, step: Float64Array): void {
+    const { size } = this.layout.blocks[frame];
+    const { starts, items } = this.layout.columnsOfGroup;
+    const { store } = this;
+    const start = this.storeStarts[frame];
+    for (let k = 0; k < size; k++) step[k] = -store[start + size * size + k];
+    for (let i = starts[frame], at = start + size * (size + 1); i < starts[frame + 1]; i++, at += size) {
+      const moved = sharedStep[items[i]];
+      for (let k = 0; k < size; k++) step[k] -= store[at + k] * moved;
+    }
+    for (let k = size - 1; k >= 0; k--) {
+      for (let later = k + 1; later < size; later++) step[k] -= store[start + later * size + k] * step[later];
+      step[k] /= store[start + k * size + k];
+    }
+  }
+
+  private storeOf(frame: number): Float64Array {
+    return this.store.subarray(this.storeStarts[frame], this.storeStarts[frame + 1]);
+  }
+
+  /** Loads an observation, and adds it to U and h. */
+  private addShared(observation: number): void {
+    const { linearizer } = this;
+    const { entries, rowStart } = this.matrix;
+    linearizer.load(observation);
+    const { sources, targets, sharedCount } = linearizer;
+    for (let a = 0; a < sharedCount; a++) {
+      const row = targets[a];
+      this.gradient[row] += linearizer.slope(sources[a]);
+      this.diagonal[row] += linearizer.product(sources[a], sources[a]);
+      for (let b = 0; b < sharedCount; b++) {
+        if (targets[b] <= row) entries[rowStart[row] + targets[b]] += linearizer.product(sources[a], sources[b]);
+      }
+    }
+  }
+
+  /** Sums V, g and W into the frame's store. */
+  private addFrame(frame: number, store: Float64Array): void {
+    const { linearizer, places } = this;
+    const { blocks, columnsOfGroup: columns, observationsOfGroup: members } = this.layout;
+    const { size } = blocks[frame];
+    for (let i = columns.starts[frame], at = size * (size + 1); i < columns.starts[frame + 1]; i++, at += size) {
+      places[columns.items[i]] = at;
+    }
+    for (let member = members.starts[frame]; member < members.starts[frame + 1]; member++) {
+      this.addShared(members.items[member]);
+      const { frameColumn, sources, targets, sharedCount } = linearizer;
+      for (let k = 0; k < size; k++) {
+        const column = frameColumn + k;
+        store[size * size + k] += linearizer.slope(column);
+        for (let j = 0; j <= k; j++) store[k * size + j] += linearizer.product(column, frameColumn + j);
+        for (let a = 0; a < sharedCount; a++) store[places[targets[a]] + k] += linearizer.product(column, sources[a]);
+      }
+    }
+  }
+
+  private eliminate(frame: number, store: Float64Array, damping: number): boolean {
+    const { size } = this.layout.blocks[frame];
+    for (let k = 0; k < size; k++) store[k * size + k] += dampingTerm(store[k * size + k], damping);
+    if (!choleskyFactor(store, size)) return false;
+    for (let k = 0; k < size; k++) {
+      const reciprocal = 1 / store[k * size + k];
+      for (let at = size * size; at < store.length; at += size) {
+        let sum = store[at + k];
+        for (let j = 0; j < k; j++) sum -= store[k * size + j] * store[at + j];
+        store[at + k] = sum * reciprocal;
+      }
+    }
+    this.frameGain += columnProduct(store, size * size, size * size, size);
+    this.subtractComplement(this.layout.columnsOfGroup.at(frame), store, size);
+    return true;
+  }
+
+  private subtractComplement(columns: Int32Array, store: Float64Array, size: number): void {
+    const { entries, rowStart } = this.matrix;
+    const first = size * (size + 1);
+    for (let a = 0; a < columns.length; a++) {
+      const at = first + a * size;
+      const row = rowStart[columns[a]];
+      this.gradient[columns[a]] -= columnProduct(store, at, size * size, size);
+      for (let b = 0; b <= a; b++) entries[row + columns[b]] -= columnProduct(store, at, first + b * size, size);
+    }
+  }
+}
+
+/** A parameter that is held, or that nothing observes, has an empty row. A 1 on its diagonal makes its step zero. */
+const dampingTerm = (diagonal: number, damping: number): number => (diagonal > 0 ? damping * diagonal : 1);
+
+function columnProduct(y: Float64Array, a: number, b: number, size: number): number {
+  // A pose is nearly every frame, and this is the innermost loop.
+  if (size === 6) {
+    return (
+      y[a] * y[b] +
+      y[a + 1] * y[b + 1] +
+      y[a + 2] * y[b + 2] +
+      (y[a + 3] * y[b + 3] + y[a + 4] * y[b + 4] + y[a + 5] * y[b + 5])
+    );
+  }
+  let sum = 0;
+  for (let k = 0; k < size; k++) sum += y[a + k] * y[b + k];
+  return sum;
+}

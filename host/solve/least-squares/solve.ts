@@ -1,0 +1,55 @@
+import { type DampedSystem, levenbergMarquardt, type Solution, type SolverOptions } from './levenberg-marquardt.js';
+import type { Problem } from './problem.js';
+import { ReducedEquations } from './reduced-equations.js';
+
+/** Minimises the problem's cost, moving its blocks in place. Damping keeps a free gauge near where it started. */
+export function solve(problem: Problem, options?: SolverOptions): Solution {
+  return levenbergMarquardt(new SchurSystem(new ReducedEquations(problem)), options);
+}
+
+class SchurSystem implements DampedSystem {
+  private readonly sharedStep: Float64Array;
+  private readonly frameStep: Float64Array;
+  private readonly saved: Float64Array;
+
+  constructor(private readonly equations: ReducedEquations) {
+    const { blocks } = equations.layout;
+    this.sharedStep = new Float64Array(equations.matrix.size);
+    this.frameStep = new Float64Array(blocks.reduce((most, block) => Math.max(most, block.size), 0));
+    this.saved = new Float64Array(blocks.reduce((sum, block) => sum + block.values.length, 0));
+  }
+
+  cost(): number {
+    return this.equations.linearizer.cost();
+  }
+
+  /** Returns -gradient . step, which leaves out the damping's own share and so is at least half of the model's fall. */
+  propose(damping: number): number {
+    const { equations, sharedStep } = this;
+    const { matrix, gradient } = equations;
+    if (!equations.build(damping) || !matrix.factor()) return Number.NaN;
+    sharedStep.set(gradient.map((slope) => -slope));
+    matrix.solve(sharedStep);
+    return gradient.reduce((fall, slope, i) => fall - slope * sharedStep[i], equations.frameGain);
+  }
+
+  takeStep(): void {
+    const { blocks, frameCount, columnOfBlock } = this.equations.layout;
+    let at = 0;
+    blocks.forEach((block, index) => {
+      for (const value of block.values) this.saved[at++] = value;
+      if (index < frameCount) {
+        this.equations.frameStep(index, this.sharedStep, this.frameStep);
+        block.move(this.frameStep);
+      } else if (columnOfBlock[index] >= 0) block.move(this.sharedStep, columnOfBlock[index]);
+    });
+  }
+
+  undoStep(): void {
+    let at = 0;
+    for (const block of this.equations.layout.blocks) {
+      block.set(this.saved, at);
+      at += block.values.length;
+    }
+  }
+}
