@@ -125,10 +125,12 @@ export class LineWriter {
     this.unsigned(EQUALS, value);
   }
 
-  /** ` key=value,value,...` */
-  counts(key: Int, values: Ints): void {
-    this.count(key, values[0]);
-    for (let i: Int = 1; i < values.length; i++) this.unsigned(COMMA, values[i]);
+  /** ` key=value,value,...`, once for each row of `width` values. */
+  rows(key: Int, values: Ints, width: Int): void {
+    for (let i: Int = 0; i < values.length; i++) {
+      if (i % width === 0) this.count(key, values[i]);
+      else this.unsigned(COMMA, values[i]);
+    }
   }
 
   private fixedPoint(whole: Int, fraction: Real, scale: Int): void {

@@ -18,11 +18,12 @@ export const WORD_HIDDEN: Int = 1058781983;
 export const WORD_MISFIT: Int = 1361815445;
 export const WORD_ASTRAY: Int = 653079418;
 
-// Keys and values of a station.
+// Keys of a station.
+export const WORD_MODEL: Int = 38088669;
+export const WORD_KEY: Int = 26458;
+export const WORD_EPOCH: Int = 24712577;
 export const WORD_ID: Int = 661;
 export const WORD_MODE: Int = 1058018;
-export const WORD_MODEL: Int = 38088669;
-export const WORD_EPOCH: Int = 24712577;
 export const WORD_FIRST: Int = 26070077;
 export const WORD_SECOND: Int = 1717159369;
 export const WORD_UP: Int = 1105;
@@ -37,9 +38,13 @@ export const WORD_DIODE: Int = 22706402;
 
 // Keys of the status.
 export const WORD_LOST: Int = 1011917;
+export const WORD_GAPS: Int = 760384;
 export const WORD_UNSENT: Int = 1853941817;
+export const WORD_PINS: Int = 1190584;
 export const WORD_RAW: Int = 35384;
 export const WORD_WORLD: Int = 54903217;
+export const WORD_TOTALS: Int = 1795196656;
+export const WORD_SYNCS: Int = 48645820;
 export const WORD_LATEST: Int = 1287958061;
 export const WORD_SWEEPS: Int = 1747472896;
 export const WORD_USED: Int = 1436485;

@@ -1,0 +1,141 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { PROTOCOL_VERSION } from '../../shared/protocol/line-writer.js';
+import { InputError } from '../errors.js';
+import type { TrackedPose } from '../track/types.js';
+import { Conversation, type Requests } from './conversation.js';
+import { DroppingQueue } from './dropping-queue.js';
+import { LineParser, noLosses } from './parser.js';
+import { type Connection, openPort, type Port } from './ports.js';
+import type { BoardMessage, Losses } from './types.js';
+
+export interface BoardOptions extends Requests {
+  /** Left out, the one attached Espruino is found. */
+  port?: Port;
+  baud?: number;
+  /** Ends the stream this long after the port has opened. */
+  seconds?: number;
+  /** Ends the stream, without an error. */
+  signal?: AbortSignal;
+  /** Whether to wait for a lost port to come back. It is true unless given; if false, the stream ends. */
+  reconnect?: boolean;
+  /** How many messages may wait for a slow consumer before the oldest are dropped. */
+  queueLength?: number;
+}
+
+/** Each loop over it opens the port, and leaving the loop closes it. */
+export interface BoardStream<T> extends AsyncIterable<T> {
+  readonly losses: Readonly<Losses>;
+}
+
+const DEFAULT_QUEUE_LENGTH = 4096;
+const RETRY_MILLISECONDS = 200;
+/** A running board reports every second. */
+const SILENCE_MILLISECONDS = 3000;
+const FAREWELL_MILLISECONDS = 200;
+const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
+
+/** Everything that a board says. A port that cannot be opened at first is an InputError; a later loss is waited out. */
+export function readBoard(options: BoardOptions = {}): BoardStream<BoardMessage> {
+  return streamOf(options, (message) => message);
+}
+
+/** A board's poses as they come, and nothing while it has no fix. */
+export function readPoses(options: BoardOptions = {}): BoardStream<TrackedPose> {
+  return streamOf(options, (message) => (message.kind === 'pose' ? message.pose : undefined));
+}
+
+function streamOf<T>(options: BoardOptions, select: (message: BoardMessage) => T | undefined): BoardStream<T> {
+  const losses = noLosses();
+  async function* iterate(): AsyncGenerator<T> {
+    const first = await openPort(options.port, options.baud);
+    const queue = new DroppingQueue<T>(options.queueLength ?? DEFAULT_QUEUE_LENGTH, () => losses.skipped++);
+    const link = new Link(options, new LineParser(losses), (message) => {
+      const item = select(message);
+      if (item !== undefined) queue.push(item);
+    });
+    const running = link.run(first).finally(() => queue.end());
+    // A failure is thrown below, once the consumer has had what came before it.
+    running.catch(() => {});
+    try {
+      yield* queue;
+    } finally {
+      link.stop();
+      await running;
+    }
+  }
+  return { losses, [Symbol.asyncIterator]: iterate };
+}
+
+/** Keeps reading a port, through one connection after another, until it is stopped. */
+class Link {
+  private stopped = false;
+  private interrupt?: () => void;
+
+  constructor(
+    private readonly options: BoardOptions,
+    private readonly parser: LineParser,
+    private readonly emit: (message: BoardMessage) => void,
+  ) {}
+
+  readonly stop = (): void => {
+    this.stopped = true;
+    this.interrupt?.();
+  };
+
+  async run(first: Connection): Promise<void> {
+    const { signal, seconds = Number.POSITIVE_INFINITY, reconnect = true } = this.options;
+    const timer = seconds * 1000 <= LONGEST_TIMER_MILLISECONDS ? setTimeout(this.stop, seconds * 1000) : undefined;
+    signal?.addEventListener('abort', this.stop);
+    if (signal?.aborted) this.stop();
+    let connection: Connection | undefined = first;
+    while (connection) {
+      await this.listen(connection);
+      if (!this.stopped) this.emit({ kind: 'link', state: 'lost', port: connection.name });
+      connection = reconnect ? await this.reopen() : undefined;
+    }
+    clearTimeout(timer);
+    signal?.removeEventListener('abort', this.stop);
+    if (this.parser.foreignVersion !== undefined)
+      throw new InputError(
+        `the board speaks version ${this.parser.foreignVersion} of the protocol, and this program version ${PROTOCOL_VERSION}. Update pharos-tracker, or run pharos flash.`,
+      );
+  }
+
+  private async listen({ name, stream }: Connection): Promise<void> {
+    const conversation = new Conversation(stream, this.options);
+    const silence = setTimeout(() => this.emit({ kind: 'link', state: 'silent', port: name }), SILENCE_MILLISECONDS);
+    const onData = (bytes: Uint8Array): void => {
+      const messages = this.parser.push(bytes);
+      if (messages.length > 0) silence.refresh();
+      for (const message of messages) {
+        this.emit(message);
+        conversation.onMessage(message);
+      }
+      if (this.parser.foreignVersion !== undefined) this.stop();
+    };
+    this.parser.resume();
+    this.emit({ kind: 'link', state: 'open', port: name });
+    await new Promise<void>((resolve) => {
+      this.interrupt = resolve;
+      stream
+        .on('data', onData)
+        .on('error', () => resolve())
+        .on('end', resolve)
+        .on('close', resolve);
+      if (this.stopped || stream.destroyed) resolve();
+    });
+    stream.off('data', onData);
+    clearTimeout(silence);
+    if (this.stopped) await Promise.race([conversation.finish(), sleep(FAREWELL_MILLISECONDS)]);
+    stream.destroy();
+  }
+
+  private async reopen(): Promise<Connection | undefined> {
+    while (!this.stopped) {
+      await sleep(RETRY_MILLISECONDS);
+      const connection = await openPort(this.options.port, this.options.baud).catch(() => undefined);
+      if (connection) return connection;
+    }
+    return undefined;
+  }
+}

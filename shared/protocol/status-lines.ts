@@ -1,0 +1,122 @@
+import {
+  DIODE_FIELDS,
+  DIODE_PULSES,
+  LightCounters,
+  SLOT_FIELDS,
+  SLOT_SYNCS,
+  TOTAL_FIELDS,
+} from '../lighthouse/light-counters.js';
+import { StationTable } from '../lighthouse/station.js';
+import { Instant } from '../math/instant.js';
+import { Int, Ints, sqrt } from '../math/numeric.js';
+import {
+  OUTCOME_COUNT,
+  OUTCOME_FIX,
+  OUTCOME_POOR_FIT,
+  OUTCOME_UNPLACED,
+  SolverCounters,
+} from '../pose/solver-counters.js';
+import { COMMA, EQUALS, LineWriter, SEVEN_PLACES, SPACE } from './line-writer.js';
+import { writeStations } from './setup-lines.js';
+import {
+  WORD_ASTRAY,
+  WORD_DARK,
+  WORD_DIODE,
+  WORD_FIX,
+  WORD_GAPS,
+  WORD_HIDDEN,
+  WORD_LATEST,
+  WORD_LOST,
+  WORD_MISFIT,
+  WORD_NOSYNC,
+  WORD_ODD,
+  WORD_PINS,
+  WORD_RAW,
+  WORD_REJECT,
+  WORD_RMS,
+  WORD_SLOT,
+  WORD_STATUS,
+  WORD_SWEEPS,
+  WORD_SYNCS,
+  WORD_TOTALS,
+  WORD_UNSENT,
+  WORD_USED,
+  WORD_WORLD,
+} from './words.js';
+
+/** Writes the report of each second: a `slot` line for each station, then `status`. The firmware sets the fields. */
+export class StatusLines {
+  /** Edges or deck bytes that were lost before the decoder, as far as the board can count them. */
+  lost: Int = 0;
+  /** How often input was lost, by any amount. */
+  gaps: Int = 0;
+  /** Bit i is the level of diode i's pin in the dark; -1 where that is not known. */
+  pins: Int = -1;
+  raw: boolean = false;
+  /** The slot whose frame is the world, or -1. */
+  world: Int = -1;
+  private pulses: Int = 0;
+  private syncs: Int = 0;
+  private sweeps: Int = 0;
+  private fixes: Int = 0;
+  private readonly out: LineWriter;
+
+  constructor(out: LineWriter) {
+    this.out = out;
+  }
+
+  write(now: Instant, table: StationTable, light: LightCounters, solver: SolverCounters): void {
+    const out: LineWriter = this.out;
+    writeStations(out, WORD_SLOT, table.slots);
+    out.begin(WORD_STATUS);
+    out.time(now);
+    out.word(SPACE, this.state(light, solver));
+    out.count(WORD_LOST, this.lost);
+    out.count(WORD_GAPS, this.gaps);
+    out.count(WORD_UNSENT, out.dropped);
+    out.count(WORD_RAW, this.raw ? 1 : 0);
+    if (this.pins >= 0) out.count(WORD_PINS, this.pins);
+    if (this.world >= 0) out.count(WORD_WORLD, this.world);
+    out.rows(WORD_TOTALS, light.totals, TOTAL_FIELDS);
+    out.rows(WORD_DIODE, light.diodes, DIODE_FIELDS);
+    out.rows(WORD_SYNCS, light.slots, SLOT_FIELDS);
+    writeSolverCounters(out, solver);
+    out.end();
+  }
+
+  /** The furthest that the light got since the last report. */
+  private state(light: LightCounters, solver: SolverCounters): Int {
+    const pulses: Int = sumOfColumn(light.diodes, DIODE_PULSES, DIODE_FIELDS);
+    const syncs: Int = sumOfColumn(light.slots, SLOT_SYNCS, SLOT_FIELDS);
+    const sweeps: Int = sumOfColumn(solver.outcomes, 0, 1);
+    let state: Int = WORD_DARK;
+    if (pulses !== this.pulses) state = WORD_NOSYNC;
+    if (syncs !== this.syncs || sweeps !== this.sweeps) state = WORD_HIDDEN;
+    if (sweeps !== this.sweeps && solver.outcome === OUTCOME_POOR_FIT) state = WORD_MISFIT;
+    if (sweeps !== this.sweeps && solver.outcome === OUTCOME_UNPLACED) state = WORD_ASTRAY;
+    if (solver.outcomes[OUTCOME_FIX] !== this.fixes) state = WORD_FIX;
+    this.pulses = pulses;
+    this.syncs = syncs;
+    this.sweeps = sweeps;
+    this.fixes = solver.outcomes[OUTCOME_FIX];
+    return state;
+  }
+}
+
+function sumOfColumn(values: Ints, column: Int, width: Int): Int {
+  let sum: Int = 0;
+  for (let at: Int = column; at < values.length; at += width) sum = (sum + values[at]) | 0;
+  return sum;
+}
+
+function writeSolverCounters(out: LineWriter, solver: SolverCounters): void {
+  const slotCount: Int = solver.usedHits.length;
+  out.count(WORD_LATEST, solver.outcome);
+  out.rows(WORD_SWEEPS, solver.outcomes, OUTCOME_COUNT);
+  out.rows(WORD_USED, solver.usedHits, slotCount);
+  out.rows(WORD_REJECT, solver.rejectedHits, slotCount);
+  out.rows(WORD_ODD, solver.rejectedByDiode, solver.rejectedByDiode.length);
+  out.word(SPACE, WORD_RMS);
+  for (let slot: Int = 0; slot < slotCount; slot++)
+    out.decimal(slot === 0 ? EQUALS : COMMA, sqrt(solver.meanSquares[slot]), SEVEN_PLACES);
+}
