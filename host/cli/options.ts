@@ -1,6 +1,7 @@
 // Options that several commands share, and parsers for option values.
 import { InvalidArgumentError, Option } from 'commander';
 import { parseNumber } from '../formats/number-text.js';
+import { POSE_FORMATS } from '../formats/pose-writer.js';
 
 function numberParser(wanted: string, accepts: (value: number) => boolean): (text: string) => number {
   return (text) => {
@@ -40,5 +41,4 @@ export const rigOption = (): Option =>
 export const stationsOption = (): Option =>
   new Option('--stations <file>', "a stations file (the Crazyflie client's YAML), which sets the world frame");
 
-export const formatOption = (): Option =>
-  choiceOption('--format <format>', 'how poses are written', ['csv', 'jsonl', 'tum', 'vrduino']);
+export const formatOption = (): Option => choiceOption('--format <format>', 'how poses are written', POSE_FORMATS);

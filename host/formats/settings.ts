@@ -21,6 +21,8 @@ export const decimal = z.preprocess(
   z.number(),
 );
 
+export const vector = z.tuple([decimal, decimal, decimal]);
+
 const JSON_START = /^(\s|(\/\/|#|```)[^\r\n]*[\r\n]|\/\*([^*]|\*(?!\/))*\*\/)*(\{|\[\s*[[{\]])/;
 const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 
@@ -49,7 +51,7 @@ export function parseSettings<T>(name: string, text: string, schema: z.ZodType<T
   const [error] = document.errors;
   if (error) throw fault(error.pos[0], `${error.message.slice(0, 200)}. Correct it: ${kind} is JSON or YAML.`);
   respellKeys(document, schema, fault);
-  const result = schema.safeParse(valueOf(name, document), { reportInput: true });
+  const result = schema.safeParse(contentOf(name, document), { reportInput: true });
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   throw fault(offsetOf(document, issue.path), describeIssue(issue, kind));
@@ -103,7 +105,7 @@ function respellKeys(document: Document, schema: z.ZodType, fault: (at: number, 
   });
 }
 
-function valueOf(name: string, document: Document): unknown {
+function contentOf(name: string, document: Document): unknown {
   try {
     return document.toJS();
   } catch (error) {

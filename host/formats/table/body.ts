@@ -53,7 +53,7 @@ export class TableBody {
   }
 
   finish(): void {
-    if (this.open && this.open.text.includes('\n')) throw this.openQuoteFault(this.open.line);
+    if (this.open?.text.includes('\n')) throw this.openQuoteFault(this.open.line);
     if (this.short && this.rows === 0) throw this.short.fault;
     const cut = this.open ?? this.short;
     if (cut) this.warn(cut.line, CUT_OFF);
