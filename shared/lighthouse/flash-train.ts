@@ -1,0 +1,103 @@
+import { Crc32 } from '../math/crc32.js';
+import { abs, Int, Ints, int, ints, Real, real } from '../math/numeric.js';
+import { Flash } from './flash.js';
+import { CODE_AXIS, CODE_SKIP } from './flash-code.js';
+import { OotxReader, VERSION_1_BYTES } from './ootx.js';
+import { RhythmFinder } from './rhythm-finder.js';
+
+/** 0.1 s. By then a real rotor has wandered about 0.3 mrad from its prediction. */
+export const MOST_BRIDGED: Int = 12;
+/** A minute. The prediction drifts by some 100 ticks a second, and the flashes of a pair are 20000 apart. */
+const MOST_PREDICTED: Int = 7200;
+/** A real flash comes within about 10 ticks of its prediction. */
+const ON_TIME_TICKS: Real = 100;
+/** A clean flash may be further off, but one that starts 1000 ticks late looks clean too, with a wrong data bit. */
+const CLEAN_ON_TIME_TICKS: Real = 850;
+const TURNS_AVERAGED: Int = 64;
+
+/** The flashes of one station. Each of its two rotors keeps a phase of its own, and they flash in turn. */
+export class FlashTrain {
+  slot: Int;
+  /** False while this may be the other slot's station. */
+  recognised: boolean = true;
+  /** Flashes since the last one seen. */
+  missed: Int = MOST_PREDICTED;
+  /** The time and the axis of the next flash. */
+  due: Int = 0;
+  axis: Int = 0;
+  /** The rotors' period, in ticks of the input. */
+  turn: Real = 0;
+  /** By axis: ticks of the input from the flash to the last hit of the latest sweep; 0 before the first. */
+  readonly reach: Ints = ints(2);
+  readonly ootx: OotxReader;
+  private dueAfter: Int = 0;
+  private turnsMeasured: Int = 0;
+  /** The latest skip bits, the newest lowest. */
+  private skips: Int = 0;
+
+  constructor(slot: Int, crc: Crc32) {
+    this.slot = slot;
+    this.ootx = new OotxReader(VERSION_1_BYTES, crc);
+  }
+
+  /** Starts from the two flashes that the finder found before `flash`, which is then due. */
+  lock(finder: RhythmFinder, flash: Flash): void {
+    this.turn = real((flash.start - finder.firstStart) | 0);
+    this.turnsMeasured = 0;
+    this.skips = 0;
+    this.missed = 0;
+    this.axis = finder.firstCode & CODE_AXIS;
+    this.step(finder.firstStart, (finder.firstCode & CODE_SKIP) !== 0);
+    this.step(finder.secondStart, (finder.secondCode & CODE_SKIP) !== 0);
+  }
+
+  forget(): void {
+    this.missed = MOST_PREDICTED;
+  }
+
+  isPredicted(): boolean {
+    return this.missed < MOST_PREDICTED;
+  }
+
+  /** Whether it leaves cycles to a partner, as every station does but a lone one in mode A. */
+  takesTurns(): boolean {
+    return (this.skips & 15) !== 0;
+  }
+
+  /** A station that takes turns sweeps twice and then skips twice. */
+  willSkip(): boolean {
+    return this.takesTurns() && (this.skips & 2) === 0;
+  }
+
+  expects(flash: Flash): boolean {
+    if (!this.isPredicted() || (flash.code() & CODE_AXIS) !== this.axis) return false;
+    return abs(flash.ticksAfter(this.due)) < (flash.isClean() ? CLEAN_ON_TIME_TICKS : ON_TIME_TICKS);
+  }
+
+  see(flash: Flash): void {
+    if (this.turnsMeasured < TURNS_AVERAGED) this.turnsMeasured++;
+    // `due` was predicted with a whole number of ticks, over one turn and those missed.
+    const measured: Real = real(this.wholeTurn()) + real((flash.start - this.due) | 0) / real((this.missed >> 1) + 1);
+    // After a long gap the error is drift that both rotors share, rather than a measure of one turn.
+    if (this.missed <= MOST_BRIDGED) this.turn += (measured - this.turn) / real(this.turnsMeasured);
+    else this.dueAfter = (this.dueAfter + flash.start - this.due) | 0;
+    this.missed = 0;
+    this.step(flash.start, (flash.code() & CODE_SKIP) !== 0);
+  }
+
+  miss(): void {
+    this.missed++;
+    this.step(this.due, this.willSkip());
+  }
+
+  private wholeTurn(): Int {
+    return int(this.turn + 0.5);
+  }
+
+  private step(start: Int, skipped: boolean): void {
+    this.due = this.dueAfter;
+    this.dueAfter = (start + this.wholeTurn()) | 0;
+    this.axis ^= 1;
+    this.skips = (this.skips << 1) | (skipped ? 1 : 0);
+  }
+}
