@@ -72,7 +72,12 @@ const FLAG_NAMES: [number, PoseFlag][] = [
   [FLAG_CONFLICT, 'conflict'],
 ];
 
+/** Bits that have no name are ignored. */
+export const flagNames = (bits: number): PoseFlag[] => FLAG_NAMES.filter(([bit]) => bits & bit).map(([, name]) => name);
+
+export const flagBits = (names: readonly PoseFlag[]): number =>
+  FLAG_NAMES.reduce((bits, [bit, name]) => (names.includes(name) ? bits | bit : bits), 0);
+
 export function trackedPose({ time, worldFromRig, rms, hits, flags }: Fix): TrackedPose {
-  const names = flags === 0 ? [] : FLAG_NAMES.filter(([bit]) => flags & bit).map(([, name]) => name);
-  return { t: secondsOf(time), pose: poseOfTransform(worldFromRig), rms, hits, flags: names };
+  return { t: secondsOf(time), pose: poseOfTransform(worldFromRig), rms, hits, flags: flagNames(flags) };
 }

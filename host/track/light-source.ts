@@ -1,0 +1,26 @@
+// What a reader of recordings gives to openRecording.
+import type { LightCounters } from '../../shared/lighthouse/light-counters.js';
+import type { StationTable } from '../../shared/lighthouse/station.js';
+import type { SweepSink } from '../../shared/lighthouse/sweep.js';
+import type { RigDescription, StationDescription } from './types.js';
+
+export type RecordingKind = 'pulses' | 'ticks' | 'vrduino' | 'angles' | 'libsurvive' | 'deck' | 'mcap';
+
+/** Where a reader puts what it decodes. */
+export interface Receiver {
+  rig: RigDescription;
+  table: StationTable;
+  counters: LightCounters;
+  sink: SweepSink;
+}
+
+export interface LightSource {
+  kind: RecordingKind;
+  /** Whether it holds raw light, in which the stations broadcast their ids and calibration. */
+  raw: boolean;
+  /** What the recording itself implies. The user's choice comes first. */
+  rig?: RigDescription;
+  stations?: StationDescription[];
+  /** Decodes one piece of the input at each step, and ends the decoder after the last. */
+  decode(receiver: Receiver): AsyncIterable<void>;
+}
