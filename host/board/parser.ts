@@ -6,9 +6,16 @@ import { Framer } from './framing.js';
 import { parseKnown, parseSetup, parseSlot, parseStatus, poseOfNumbers } from './reports.js';
 import type { BoardMessage, Losses, RawPulse, SlotReport } from './types.js';
 
-type Numbered = 'poses' | 'pulses' | 'deckBytes';
+type Numbered = 'poses' | 'pulses' | 'deckBytes' | 'captureGaps';
 
-export const noLosses = (): Losses => ({ damagedLines: 0, poses: 0, pulses: 0, deckBytes: 0, skipped: 0 });
+export const noLosses = (): Losses => ({
+  damagedLines: 0,
+  poses: 0,
+  pulses: 0,
+  deckBytes: 0,
+  skipped: 0,
+  captureGaps: 0,
+});
 
 /** Turns the bytes from a board into messages. Whatever the bytes, it neither throws nor gives a NaN. */
 export class LineParser {
@@ -53,7 +60,7 @@ export class LineParser {
     if (kind === 'pose') return this.pose(fields);
     if (kind === 'pulses') return this.pulses(fields);
     if (kind === 'deck') return this.deck(fields);
-    if (kind === 'status') return { kind, status: parseStatus(fields, takeAll(this.slots)) };
+    if (kind === 'status') return this.status(fields);
     if (kind === 'note') {
       const text = fields
         .slice(1)
@@ -83,6 +90,12 @@ export class LineParser {
     };
     if (fields.length < 12) return { kind: 'pose', pose };
     return { kind: 'pose', pose, number: this.follow('poses', unsigned(fields[11]), 1) };
+  }
+
+  private status(fields: string[]): BoardMessage {
+    const status = parseStatus(fields, takeAll(this.slots));
+    this.follow('captureGaps', status.gaps, 0);
+    return { kind: 'status', status };
   }
 
   private pulses([t, number, ...fields]: string[]): BoardMessage {

@@ -66,6 +66,8 @@ export interface Losses {
   deckBytes: number;
   /** Messages that arrived, and were dropped because the reader fell behind. */
   skipped: number;
+  /** How often the board itself lost light, before it could number it. */
+  captureGaps: number;
 }
 
 /** For raw light, `t` is the board's time after the last item, and `number` counts the items before the first. */

@@ -11,6 +11,7 @@ import {
   WORD_FIRST,
   WORD_ID,
   WORD_INPUT,
+  WORD_KEY,
   WORD_KNOWN,
   WORD_MODE,
   WORD_MODEL,
@@ -56,6 +57,7 @@ export function writeStations(out: LineWriter, kind: Int, stations: List<Station
 function writeStation(out: LineWriter, station: Station): void {
   out.count(WORD_MODEL, station.version);
   out.count(WORD_EPOCH, station.epoch);
+  if (station.key >= 0) out.count(WORD_KEY, station.key);
   if (station.id !== 0) {
     out.word(SPACE, WORD_ID);
     out.put(EQUALS);
