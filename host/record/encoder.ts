@@ -1,0 +1,107 @@
+import { Timeline } from '../board/timeline.js';
+import type { BoardMessage, BoardStatus, Losses } from '../board/types.js';
+import { identityPose, type Pose } from '../math/pose.js';
+import { LOG_LEVELS, type Topic } from './format.js';
+import type { McapFile } from './mcap-file.js';
+import { channelOf } from './topics.js';
+
+type RawMessage = Extract<BoardMessage, { kind: 'pulses' | 'deck' }>;
+
+/** The board sends hundreds of short raw lines a second. Joined, they take a fraction of the room. */
+const MOST_JOINED = { pulses: 256, deck: 2048 };
+const NANOSECONDS = 1_000_000_000n;
+const WORLD = 'world';
+
+const countOf = (raw: RawMessage): number => (raw.kind === 'pulses' ? raw.pulses : raw.bytes).length;
+const vectorOf = ([x, y, z]: Pose) => ({ x, y, z });
+const quaternionOf = ([, , , w, x, y, z]: Pose) => ({ x, y, z, w });
+
+/** Writes a board's messages as the topics of a recording. */
+export class Encoder {
+  private readonly timeline = new Timeline();
+  private readonly start = BigInt(Date.now()) * 1_000_000n;
+  /** The instant of the latest message, and the latest instant of any. */
+  private instant = this.start;
+  private logTime = this.start;
+  private sequence = 0;
+  private raw?: RawMessage;
+
+  constructor(private readonly file: McapFile) {}
+
+  /** Returns how long the recording is by now. */
+  add(message: BoardMessage): number {
+    if (message.kind === 'pulses' || message.kind === 'deck') this.join(message);
+    const seconds = this.timeline.place(message);
+    this.instant = this.start + BigInt(Math.round(seconds * 1e6)) * 1000n;
+    if (message.kind === 'pose') {
+      const { pose, ...rest } = message.pose;
+      const inFrame = { frame_id: WORLD, pose: { position: vectorOf(pose), orientation: quaternionOf(pose) } };
+      this.write('/pose', { timestamp: this.timestamp(), ...inFrame, ...rest });
+    }
+    if (message.kind === 'status') this.addStatus(message.status);
+    if (message.kind === 'setup') this.write('/setup', message.setup);
+    if (message.kind === 'note') this.log('board', message.level, message.text);
+    if (message.kind === 'link') this.log('link', message.state === 'open' ? 'info' : 'error', `port ${message.state}`);
+    return seconds;
+  }
+
+  addLosses(losses: Losses): void {
+    this.write('/losses', losses);
+  }
+
+  /** Writes the raw light that is waiting to be joined. */
+  release(): void {
+    const { raw } = this;
+    this.raw = undefined;
+    if (raw?.kind === 'deck')
+      this.write('/deck', { t: raw.t, number: raw.number, bytes: Buffer.from(raw.bytes).toString('base64') });
+    if (raw?.kind !== 'pulses') return;
+    const [sensor, start, width] = [0, 1, 2].map((column) => raw.pulses.map((pulse) => pulse[column]));
+    this.write('/pulses', { t: raw.t, number: raw.number, sensor, start, width });
+  }
+
+  private join(next: RawMessage): void {
+    const { raw } = this;
+    const follows = raw && (raw.number + countOf(raw)) >>> 0 === next.number && countOf(raw) < MOST_JOINED[raw.kind];
+    if (follows && raw.kind === 'pulses' && next.kind === 'pulses')
+      this.raw = { ...raw, t: next.t, pulses: raw.pulses.concat(next.pulses) };
+    else if (follows && raw.kind === 'deck' && next.kind === 'deck')
+      this.raw = { ...raw, t: next.t, bytes: Buffer.concat([raw.bytes, next.bytes]) };
+    else {
+      this.release();
+      this.raw = next;
+    }
+  }
+
+  private addStatus(status: BoardStatus): void {
+    // No joined message then spans a long darkness, in which the board's clock may wrap unseen.
+    this.release();
+    this.write('/status', status);
+    for (const { slot, id, worldFromStation } of status.stations) {
+      const pose = slot === status.world ? identityPose() : worldFromStation;
+      const frames = { parent_frame_id: WORLD, child_frame_id: `station_${id ?? slot}` };
+      if (pose)
+        this.write('/tf', {
+          timestamp: this.timestamp(),
+          ...frames,
+          translation: vectorOf(pose),
+          rotation: quaternionOf(pose),
+        });
+    }
+  }
+
+  private log(name: string, level: keyof typeof LOG_LEVELS, message: string): void {
+    this.write('/log', { timestamp: this.timestamp(), level: LOG_LEVELS[level], message, name, file: '', line: 0 });
+  }
+
+  private timestamp(): { sec: number; nsec: number } {
+    return { sec: Number(this.instant / NANOSECONDS), nsec: Number(this.instant % NANOSECONDS) };
+  }
+
+  private write(topic: Topic, content: object): void {
+    if (this.instant > this.logTime) this.logTime = this.instant;
+    const times = { logTime: this.logTime, publishTime: this.instant };
+    const data = Buffer.from(JSON.stringify(content));
+    this.file.add({ channelId: channelOf(topic), sequence: this.sequence++ >>> 0, ...times, data });
+  }
+}
