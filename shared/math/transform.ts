@@ -5,7 +5,7 @@ import {
   normalizeQuaternion,
   quaternionFromRotationVector,
 } from './rotation.js';
-import { addScaled, applyMatrix, applyTranspose, copy } from './vector.js';
+import { addScaled, applyMatrix, applyTranspose, copy, dot, swap } from './vector.js';
 
 /** A rigid motion. `matrix` follows `quaternion`: call `refresh` after writing to the quaternion. */
 export class Transform {
@@ -34,6 +34,18 @@ export class Transform {
     copy(this.position, other.position);
     copy(this.quaternion, other.quaternion);
     copy(this.matrix, other.matrix);
+  }
+
+  swapWith(other: Transform): void {
+    swap(this.position, other.position);
+    swap(this.quaternion, other.quaternion);
+    swap(this.matrix, other.matrix);
+  }
+
+  /** The squared sine of half the angle between the two orientations. */
+  squaredHalfTurnTo(other: Transform): Real {
+    const cosine: Real = dot(this.quaternion, other.quaternion) + this.quaternion[3] * other.quaternion[3];
+    return -cosine * cosine + 1;
   }
 
   /** Shifts by step[0..2] and turns about its own origin by step[3..5], both times `scale` and in the outer frame. */

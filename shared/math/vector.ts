@@ -58,3 +58,11 @@ export function copy(out: Reals, source: Reals): void {
 export function clear(out: Reals): void {
   for (let i: Int = 0; i < out.length; i++) out[i] = 0;
 }
+
+export function swap(a: Reals, b: Reals): void {
+  for (let i: Int = 0; i < a.length; i++) {
+    const held: Real = a[i];
+    a[i] = b[i];
+    b[i] = held;
+  }
+}

@@ -6,7 +6,7 @@ import { addScaled, applyMatrix, crossInto, dot } from '../math/vector.js';
 import { Rig } from './rig.js';
 
 /** A diode still answers to light from a little behind its rim: the cosine of 105 degrees. */
-const REARMOST_COSINE: Real = -0.26;
+export const REARMOST_COSINE: Real = -0.26;
 
 /** The angle at which a sweep should hit a diode, and how it changes with the pose. */
 export class HitModel {

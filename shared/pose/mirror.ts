@@ -7,6 +7,11 @@ import { addScaled, applyMatrix, clear, crossInto, dot, normalize } from '../mat
 import { Rig } from './rig.js';
 import { Triangle } from './triangle.js';
 
+/** With less `tilt` than this, sin^2 of 3 degrees, a pose and its mirror image count as one. */
+export const SAME_POSE_TILT: Real = 0.0027;
+/** The log of the odds at which one of the two is believed. */
+export const DECISIVE_EVIDENCE: Real = 8;
+
 export class Mirror {
   /** The mirrored pose. */
   readonly worldFromRig: Transform = new Transform();

@@ -1,4 +1,5 @@
-import { Int, List, list, Reals, reals } from '../math/numeric.js';
+import { Int, List, list, max, Real, Reals, reals } from '../math/numeric.js';
+import { squaredDistance } from '../math/vector.js';
 
 /** Where the diodes sit on the tracked body. */
 export class Rig {
@@ -13,5 +14,14 @@ export class Rig {
       this.positions[i] = reals(3);
       this.normals[i] = reals(3);
     }
+  }
+
+  /** About the square of half its width. */
+  squaredRadius(): Real {
+    let widest: Real = 0;
+    for (let i: Int = 1; i < this.positions.length; i++) {
+      widest = max(widest, squaredDistance(this.positions[i], this.positions[0]));
+    }
+    return widest * 0.25;
   }
 }

@@ -1,4 +1,6 @@
-import { Int, Ints, ints, Reals, reals } from '../math/numeric.js';
+import { Sweep } from '../lighthouse/sweep.js';
+import { Int, Ints, ints, Real, Reals, reals } from '../math/numeric.js';
+import { SweepMatcher } from './sweep-matcher.js';
 
 // What became of the latest sweep.
 export const OUTCOME_NO_SWEEP: Int = 0;
@@ -34,5 +36,15 @@ export class SolverCounters {
   record(outcome: Int): void {
     this.outcome = outcome;
     this.outcomes[outcome]++;
+  }
+
+  /** The matcher holds the hits of this sweep that were used. */
+  countHits(sweep: Sweep, matcher: SweepMatcher, meanSquare: Real): void {
+    const slot: Int = sweep.slot;
+    this.usedHits[slot] += matcher.count;
+    this.rejectedHits[slot] += sweep.count - matcher.count;
+    for (let i: Int = 0; i < sweep.count; i++) this.rejectedByDiode[sweep.sensors[i]]++;
+    for (let i: Int = 0; i < matcher.count; i++) this.rejectedByDiode[matcher.sensors[i]]--;
+    if (matcher.count > 0) this.meanSquares[slot] += (meanSquare - this.meanSquares[slot]) * 0.02;
   }
 }

@@ -1,0 +1,39 @@
+import { Int, max, min, Real, Reals, reals } from '../math/numeric.js';
+import { dot } from '../math/vector.js';
+
+/**
+ * How freely a velocity, linear or angular, is expected to change: the spectral density of its white acceleration.
+ * It follows the filter's own corrections, so that it is tiny at rest and large in motion.
+ */
+export class Agility {
+  density: Real = 0;
+  /** The corrections to the velocity, low-passed. */
+  readonly acceleration: Reals = reals(3);
+  private readonly least: Real;
+  private readonly most: Real;
+
+  constructor(least: Real, most: Real) {
+    this.least = least;
+    this.most = most;
+  }
+
+  /** After `seconds`, the filter has added correction[first..first + 2] to a velocity of this squared size. */
+  follow(correction: Reals, first: Int, squaredSpeed: Real, seconds: Real): void {
+    const acceleration: Reals = this.acceleration;
+    for (let i: Int = 0; i < 3; i++) {
+      acceleration[i] += (correction[first + i] - acceleration[i] * seconds) / (seconds + 0.05);
+    }
+    const wanted: Real = dot(acceleration, acceleration) * 0.01 + squaredSpeed * 0.1 + this.least;
+    this.density *= 0.1 / (seconds + 0.1);
+    this.raise(wanted);
+  }
+
+  /** A sweep came this far, squared, from where the filter thought possible. */
+  startle(squaredMiss: Real): void {
+    this.raise(squaredMiss * 40000);
+  }
+
+  raise(density: Real): void {
+    this.density = min(max(this.density, density), this.most);
+  }
+}

@@ -1,0 +1,58 @@
+import { StationTable } from '../lighthouse/station.js';
+import { Sweep } from '../lighthouse/sweep.js';
+import { Int, Real, real } from '../math/numeric.js';
+import { FixSink, FLAG_AMBIGUOUS, FLAG_CONFLICT } from './fix.js';
+import { LinearPose } from './linear-pose.js';
+import { DECISIVE_EVIDENCE } from './mirror.js';
+import { UNSEEN_COST } from './refine.js';
+import { Rig } from './rig.js';
+import { ONE_ROUND, PoseSearch, STATION_SHIFT } from './search.js';
+import { Solver } from './solver.js';
+import { OUTCOME_FEW_DIODES, OUTCOME_FIX, OUTCOME_POOR_FIT } from './solver-counters.js';
+
+/** The methods `homography` and `refined`: each pose from the latest angles alone, as if they were simultaneous. */
+export class FrameSolver extends Solver {
+  /** `linear.plane.flat` says whether the rig suits the homography. */
+  readonly linear: LinearPose;
+  private readonly refine: boolean;
+
+  constructor(rig: Rig, stations: StationTable, sink: FixSink, refine: boolean) {
+    super(rig, stations, sink);
+    this.linear = new LinearPose(rig);
+    this.refine = refine;
+  }
+
+  protected override solve(sweep: Sweep): Int {
+    const search: PoseSearch = this.search;
+    if (search.gather(sweep.slot, ONE_ROUND) < 4) return OUTCOME_FEW_DIODES;
+    // The homography cannot tell a false hit or a wrong rig from a true one, so the search vouches for its angles.
+    const outcome: Int = search.find(sweep.slot);
+    if (outcome !== OUTCOME_FIX) return outcome;
+    search.match(search.worldFromRig, sweep.slot * 2 + sweep.axis, 0);
+    this.counters.countHits(sweep, search.matcher, search.cost / real(search.angles.count));
+    let flags: Int = 0;
+    if (search.evidence < DECISIVE_EVIDENCE) flags = FLAG_AMBIGUOUS;
+    if (this.refine) flags |= this.addOtherStations(sweep.slot);
+    else if (!this.linear.solve(search.worldFromRig, this.stations.slots[sweep.slot], search.angles)) {
+      return OUTCOME_FEW_DIODES;
+    }
+    const cost: Real = search.refiner.cost(search.worldFromRig, search.angles);
+    if (cost >= UNSEEN_COST) return OUTCOME_POOR_FIT;
+    return this.deliver(sweep, search.worldFromRig, cost, search.angles.count, flags);
+  }
+
+  /** Fits the pose to the other stations' angles too, where they agree. Returns flags. */
+  private addOtherStations(slot: Int): Int {
+    const search: PoseSearch = this.search;
+    const own: Int = search.angles.count;
+    let flags: Int = 0;
+    for (let plane: Int = 0; plane < this.latest.planes.length; plane++) {
+      if (plane >> 1 === slot || !this.latest.isFresh(plane, ONE_ROUND)) continue;
+      search.match(search.worldFromRig, plane, STATION_SHIFT);
+      if (search.matcher.count * 2 > search.matcher.lit) search.keepMatches(plane);
+      else if (search.matcher.lit >= 3) flags = FLAG_CONFLICT;
+    }
+    if (search.angles.count > own) search.refiner.refine(search.worldFromRig, search.angles);
+    return flags;
+  }
+}

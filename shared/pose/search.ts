@@ -1,0 +1,156 @@
+import { Station, StationTable } from '../lighthouse/station.js';
+import { Sweep } from '../lighthouse/sweep.js';
+import { Int, max, Real, Reals, real, reals } from '../math/numeric.js';
+import { Transform } from '../math/transform.js';
+import { AngleList } from './angle-list.js';
+import { FIT_TOLERANCE, FirstGuess } from './first-guess.js';
+import { HitModel } from './hit-model.js';
+import { LatestSweeps } from './latest-sweeps.js';
+import { Mirror, SAME_POSE_TILT } from './mirror.js';
+import { PoseRefiner, UNSEEN_COST } from './refine.js';
+import { Sightings } from './sightings.js';
+import { OUTCOME_FEW_DIODES, OUTCOME_FIX, OUTCOME_POOR_FIT } from './solver-counters.js';
+import { ANGLE_SLACK, SweepMatcher } from './sweep-matcher.js';
+
+/** The variance of one angle from a still diode: 30 to 43 urad were measured on real receivers. */
+export const ANGLE_VARIANCE: Real = 35e-6 * 35e-6;
+/** With two version 1 stations, each plane comes back after 33 ms. */
+export const ONE_ROUND: Real = 0.03;
+/** How far another station may place the rig, in metres: one station's range is weak, and the sweeps are not at once. */
+export const STATION_SHIFT: Real = 0.25;
+
+/** Finds the pose that best fits the latest sweeps of one station, as if they were simultaneous, with no history. */
+export class PoseSearch {
+  readonly worldFromRig: Transform = new Transform();
+  /** The angles that agree with the pose, and their sum of squared residuals. */
+  readonly angles: AngleList;
+  cost: Real = 0;
+  /** `cost`, plus a penalty for each diode that disagrees: comparable between poses. */
+  misfit: Real = 0;
+  /** The log of the odds for this pose against its mirror image. */
+  evidence: Real = 0;
+  readonly mirror: Mirror;
+  readonly sightings: Sightings;
+  readonly matcher: SweepMatcher;
+  readonly refiner: PoseRefiner;
+  private readonly stations: StationTable;
+  private readonly latest: LatestSweeps;
+  private readonly guess: FirstGuess;
+  private readonly atRest: Reals = reals(6);
+  private lit: Int = 0;
+
+  constructor(model: HitModel, stations: StationTable, latest: LatestSweeps) {
+    const diodes: Int = model.rig.positions.length;
+    const sightings: Sightings = new Sightings(diodes);
+    this.angles = new AngleList(diodes * latest.planes.length);
+    this.mirror = new Mirror(model.rig);
+    this.sightings = sightings;
+    this.matcher = new SweepMatcher(model);
+    this.refiner = new PoseRefiner(model, stations);
+    this.stations = stations;
+    this.latest = latest;
+    this.guess = new FirstGuess(model.rig, sightings);
+  }
+
+  /** Pairs up the station's two sweeps, if neither is older than `oldest`. Returns how many diodes saw both. */
+  gather(slot: Int, oldest: Real): Int {
+    if (!this.latest.isFresh(slot * 2, oldest) || !this.latest.isFresh(slot * 2 + 1, oldest)) return 0;
+    this.sightings.gather(this.stations.slots[slot], this.latest.planes[slot * 2], this.latest.planes[slot * 2 + 1]);
+    return this.sightings.diodes;
+  }
+
+  /** After `gather`. Returns the outcome. */
+  find(slot: Int): Int {
+    if (!this.guess.find()) return OUTCOME_FEW_DIODES;
+    const pose: Transform = this.worldFromRig;
+    pose.copyFrom(this.guess.stationFromRig);
+    pose.prepend(this.stations.slots[slot].worldFromStation);
+    this.settle(pose, slot);
+    // Three diodes fit anything, so they are believed only when there is no other.
+    const count: Int = this.angles.count;
+    if (this.cost >= UNSEEN_COST || count < (this.sightings.diodes > 3 ? 8 : 6) || count * 5 < this.lit * 3) {
+      return OUTCOME_POOR_FIT;
+    }
+    this.weighMirror(slot);
+    return OUTCOME_FIX;
+  }
+
+  /** Chooses the station's angles that agree with a rough pose, and fits the pose to them. */
+  settle(worldFromRig: Transform, slot: Int): void {
+    const angles: AngleList = this.angles;
+    for (let round: Int = 0; round < 2; round++) {
+      angles.count = 0;
+      this.lit = 0;
+      for (let plane: Int = slot * 2; plane < slot * 2 + 2; plane++) {
+        this.match(worldFromRig, plane, FIT_TOLERANCE);
+        this.keepMatches(plane);
+        this.lit += this.matcher.lit;
+      }
+      this.cost = this.refiner.refine(worldFromRig, angles);
+      if (angles.count === this.lit) break;
+    }
+    while (angles.count > 8 && this.worstStandsOut(worldFromRig)) {
+      angles.remove(this.refiner.worstAt);
+      this.cost = this.refiner.refine(worldFromRig, angles);
+    }
+    this.misfit = this.cost + real(this.lit - angles.count) * ANGLE_SLACK * ANGLE_SLACK * 4;
+  }
+
+  /** Leaves in `matcher` the hits of the plane's latest sweep that agree with the pose. */
+  match(worldFromRig: Transform, plane: Int, shift: Real): void {
+    const station: Station = this.stations.slots[plane >> 1];
+    this.matcher.match(worldFromRig, this.atRest, station, this.latest.planes[plane], shift, FIT_TOLERANCE * 2);
+  }
+
+  /** Adds the matcher's hits to `angles`. */
+  keepMatches(plane: Int): void {
+    const sweep: Sweep = this.latest.planes[plane];
+    for (let i: Int = 0; i < this.matcher.count; i++) {
+      this.angles.add(plane, this.matcher.sensors[i], sweep.angles[this.matcher.hits[i]]);
+    }
+  }
+
+  private worstStandsOut(worldFromRig: Transform): boolean {
+    const cost: Real = this.refiner.cost(worldFromRig, this.angles);
+    const worst: Real = this.refiner.worst;
+    return worst > ANGLE_SLACK && worst * worst * real(this.angles.count) > cost * 3;
+  }
+
+  /** Refines the mirrored pose too, and keeps the better of the two. The loser stays in `mirror`. */
+  private weighMirror(slot: Int): void {
+    const pose: Transform = this.worldFromRig;
+    const mirror: Mirror = this.mirror;
+    const rival: Transform = mirror.worldFromRig;
+    const viewpoint: Reals = this.stations.slots[slot].worldFromStation.position;
+    mirror.fitPlane(this.angles.sensors, this.angles.count);
+    mirror.reflect(pose, viewpoint);
+    const rivalCost: Real = this.refiner.refine(rival, this.angles);
+    const ownTotal: Real = this.cost + this.costElsewhere(pose, slot);
+    const rivalTotal: Real = rivalCost + this.costElsewhere(rival, slot);
+    if (rivalTotal < ownTotal) {
+      pose.swapWith(rival);
+      this.misfit += rivalCost - this.cost;
+      this.cost = rivalCost;
+    }
+    const least: Real = rivalTotal < ownTotal ? rivalTotal : ownTotal;
+    const variance: Real = max(least / real(this.angles.count - 5), ANGLE_VARIANCE);
+    const distinct: boolean = pose.squaredHalfTurnTo(rival) > SAME_POSE_TILT;
+    this.evidence = distinct ? (ownTotal + rivalTotal - least * 2) / (variance * 2) : UNSEEN_COST;
+  }
+
+  /** How badly the pose explains the shape that the other stations see. Where they see it does not count. */
+  private costElsewhere(worldFromRig: Transform, slot: Int): Real {
+    const matcher: SweepMatcher = this.matcher;
+    let cost: Real = 0;
+    for (let plane: Int = 0; plane < this.latest.planes.length; plane++) {
+      if (plane >> 1 === slot || !this.latest.isFresh(plane, ONE_ROUND)) continue;
+      this.match(worldFromRig, plane, STATION_SHIFT);
+      const mean: Real = matcher.mean();
+      for (let i: Int = 0; i < matcher.count; i++)
+        cost += (matcher.residuals[i] - mean) * (matcher.residuals[i] - mean);
+      const gate: Real = (FIT_TOLERANCE * 2) / matcher.range;
+      cost += real(matcher.lit - matcher.count) * gate * gate;
+    }
+    return cost;
+  }
+}
