@@ -47,6 +47,10 @@ export class SweepBuilder {
     this.diodesHit |= 1 << sensor;
   }
 
+  hitEveryDiode(): boolean {
+    return this.diodesHit === ~(-2 << (this.counters.diodeCount - 1));
+  }
+
   /** Passes the sweep on, unless it is empty, and begins the next. */
   deliver(slot: Int, axis: Int): void {
     const sweep: Sweep = this.sweep;
