@@ -1,0 +1,74 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { inTemporaryFolder, ROOT, runPackageTool, runProgram } from './workshop.js';
+
+const BUILD_FOLDER = join(ROOT, 'firmware', 'build');
+const TOOL_PREFIX = process.env.PHAROS_ARM_PREFIX ?? 'arm-none-eabi-';
+
+const COMPILER_FLAGS = [
+  ...['-mcpu=cortex-m4', '-mthumb', '-mfpu=fpv4-sp-d16', '-mfloat-abi=hard', '-Os', '-fpie'],
+  // Without fused multiplications the chip gives the same bits as the WebAssembly.
+  ...['-ffp-contract=off', '-fsingle-precision-constant', '-fno-math-errno', '-fno-strict-aliasing'],
+  ...['-fno-tree-loop-distribute-patterns', '-fno-delete-null-pointer-checks', '-Werror=implicit-function-declaration'],
+  ...['-nostdlib', '-ffunction-sections', '-Wl,--gc-sections', '-Wl,--entry=entry'],
+];
+
+export interface MachineCode {
+  code: Buffer;
+  functions: { name: string; bytes: number }[];
+}
+
+function constantsOf(translated: string): string {
+  const bytes: string[] = [];
+  for (const [, start, name] of translated.matchAll(/LOAD_DATA\(\S+, (\d+)u, (\w+),/g)) {
+    const listed = translated.split(`${name}[] = {`)[1].split('}')[0].match(/0x\w+/g) ?? [];
+    listed.forEach((byte, at) => {
+      bytes[Number(start) + at] = byte;
+    });
+  }
+  const start = Math.max(bytes.findIndex(Boolean), 0);
+  // Trailing zeros of the last literal are not in the WebAssembly.
+  const values = [...Array.from(bytes.slice(start), (byte) => byte ?? '0'), '0', '0', '0'];
+  return `#define CONSTANTS_START ${start}\nstatic const u8 CONSTANTS[] = {${values}};`;
+}
+
+/** Keeps the module's own functions, and leaves out wasm2c's sandbox, which needs a C library. */
+function bareProgram(translated: string): string {
+  const prototypes = translated.match(/^static \w+ w2c_core_\w+\(w2c_core\*.*\);$/gm) ?? [];
+  const definitions = translated.match(/^\w+ w2c_core_\w+\(w2c_core\* instance[^)]*\) \{$[\s\S]*?^\}$/gm) ?? [];
+  const run = /^u32 w2c_core_run\([\s\S]*? = (w2c_core_\w+)\(/m.exec(translated)?.[1];
+  return [
+    '#include "wasm-rt.h"',
+    constantsOf(translated),
+    ...prototypes,
+    ...definitions.filter((definition) => definition.includes('FUNC_PROLOGUE')),
+    '__attribute__((section(".entry"))) u32 entry(u32 command, w2c_core *memory, u32 argument) {',
+    `  return ${run}(memory, command, (u32)&memory->root, argument);`,
+    '}',
+  ].join('\n');
+}
+
+/** wasm2c writes other characters than letters and digits in hex, and gcc marks its clones. */
+const readableName = (symbol: string): string =>
+  symbol
+    .replace(/^w2c_core_|\..*/g, '')
+    .replace(/0x([0-9A-F]{2})/g, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+
+/** Thumb code that starts with `int entry(int command, void *memory, int argument)`, which calls the module's `run`. */
+export function compileToMachineCode(module: Uint8Array, inline = true): Promise<MachineCode> {
+  return inTemporaryFolder(async (folder) => {
+    const runArmTool = (name: string, words: string[]) => runProgram(TOOL_PREFIX + name, words, folder);
+    writeFileSync(join(folder, 'core.wasm'), module);
+    await runPackageTool('wabt/bin/wasm2c', ['core.wasm', '--module-name', 'core', '-o', 'core.c'], folder);
+    writeFileSync(join(folder, 'bare.c'), bareProgram(readFileSync(join(folder, 'core.c'), 'utf8')));
+    const flags = [...COMPILER_FLAGS, ...(inline ? [] : ['-fno-inline-functions-called-once'])];
+    const inputs = ['-I', BUILD_FOLDER, '-T', join(BUILD_FOLDER, 'core.ld'), 'bare.c'];
+    await runArmTool('gcc', [...flags, ...inputs, '-o', 'core.elf']);
+    await runArmTool('objcopy', ['-O', 'binary', 'core.elf', 'core.bin']);
+    const symbols = (await runArmTool('nm', ['--size-sort', '--radix=d', 'core.elf'])).trim().split('\n');
+    return {
+      code: readFileSync(join(folder, 'core.bin')),
+      functions: symbols.map((line) => ({ name: readableName(line.split(' ')[2]), bytes: Number.parseInt(line, 10) })),
+    };
+  });
+}

@@ -1,0 +1,62 @@
+// What wasm2c's functions need in order to run bare on the Cortex-M4F.
+//
+// An address in the WebAssembly is an address on the chip, so a field is one load with no base to add. The price is
+// that the core's memory must stay where it is. Nothing is bounds-checked.
+#include <stdint.h>
+
+typedef uint8_t u8;
+typedef int8_t s8;
+typedef uint16_t u16;
+typedef int16_t s16;
+typedef uint32_t u32;
+typedef int32_t s32;
+typedef float f32;
+// wasm2c widens each address before it adds the offset. Here addresses wrap at 32 bits.
+typedef uint32_t u64;
+
+// The start of the core's memory. `allocate` hands out what follows.
+typedef struct {
+  u32 used;
+  u32 root;
+} w2c_core;
+
+#define FUNC_PROLOGUE
+#define FUNC_EPILOGUE
+#define UNREACHABLE __builtin_unreachable()
+#define INFINITY __builtin_inff()
+
+#define AT(type, address) (*(type *)(address))
+#define i32_load_default32(memory, address) AT(u32, address)
+#define i32_load8_u_default32(memory, address) AT(u8, address)
+#define i32_load8_s_default32(memory, address) AT(s8, address)
+#define i32_load16_u_default32(memory, address) AT(u16, address)
+#define i32_load16_s_default32(memory, address) AT(s16, address)
+#define f32_load_default32(memory, address) AT(f32, address)
+#define i32_store_default32(memory, address, value) (AT(u32, address) = (value))
+#define i32_store8_default32(memory, address, value) (AT(u8, address) = (value))
+#define i32_store16_default32(memory, address, value) (AT(u16, address) = (value))
+#define f32_store_default32(memory, address, value) (AT(f32, address) = (value))
+
+// The chip's division gives 0 for a zero divisor, and its conversion saturates as WebAssembly's does.
+#define I32_DIV_S(a, b) ((s32)(a) / (s32)(b))
+#define I32_REM_S(a, b) ((s32)(a) % (s32)(b))
+#define DIV_U(a, b) ((a) / (b))
+#define REM_U(a, b) ((a) % (b))
+#define I32_TRUNC_SAT_S_F32(x) ((s32)(x))
+#define I32_CLZ(x) ((x) ? __builtin_clz(x) : 32)
+#define I32_ROTL(x, count) ((x) << ((count) & 31) | (x) >> (-(count) & 31))
+// Only a NaN in the first operand comes through.
+#define FMIN(a, b) ((b) < (a) ? (b) : (a))
+#define FMAX(a, b) ((b) > (a) ? (b) : (a))
+#define wasm_fabsf __builtin_fabsf
+#define wasm_sqrtf __builtin_sqrtf
+#define i32_reinterpret_f32(x) (((union { f32 from; u32 to; }){x}).to)
+#define f32_reinterpret_i32(x) (((union { u32 from; f32 to; }){x}).to)
+
+// The only copy that the core makes is of an array literal, out of the constants in flash.
+#define memory_copy(to_memory, from_memory, to, from, size) \
+  for (u32 i = 0; i < (size); i++) AT(u8, (to) + i) = CONSTANTS[(from) - CONSTANTS_START + i]
+
+// The core's imports.
+#define w2c_runtime_allocate(module, size) ((u32)(instance + 1) + (instance->used += (size)) - (size))
+#define w2c_board_readRegister(module, address) AT(volatile u32, address)

@@ -1,0 +1,58 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { inTemporaryFolder, ROOT, runPackageTool } from './workshop.js';
+
+const SOURCE_FOLDERS = ['shared', 'firmware'];
+const NUMERIC = join('shared', 'math', 'numeric.ts');
+const BUILT_IN_NAMES = /\b(abs|max|min|sqrt)\b,?/g;
+/** A field that the constructor sets. Without a `!`, `this` may not be used until all of them are. */
+const LATE_FIELD = /^( {2}(?:\w+ )*\w+)(?=: (?!Int;|Real;)[A-Z][\w<>]*;$)/gm;
+
+function adapted(path: string, source: string): string {
+  if (path === NUMERIC) return "export * from '../../firmware/native/numeric';";
+  // A module's own array would lie at a fixed address, and the core has none.
+  if (/^(export )?(const|let) .*= (\[|new |reals\(|ints\()/m.test(source))
+    return `${source}\nERROR("module-level state");`;
+  return source
+    .replace(/import \{[^}]*\} from '.*\/numeric\.js'/, (line) => line.replace(BUILT_IN_NAMES, ''))
+    .replace(LATE_FIELD, '$1!')
+    .replaceAll('for (;;)', 'while (true)')
+    .replace(/(from '.*)\.js';/g, "$1';");
+}
+
+function copySources(folder: string): void {
+  for (const top of SOURCE_FOLDERS) {
+    for (const name of readdirSync(join(ROOT, top), { recursive: true, encoding: 'utf8' })) {
+      if (!name.endsWith('.ts')) continue;
+      const path = join(top, name);
+      mkdirSync(dirname(join(folder, path)), { recursive: true });
+      writeFileSync(join(folder, path), adapted(path, readFileSync(join(ROOT, path), 'utf8')));
+    }
+  }
+}
+
+function refuseDoubles(text: string): void {
+  const functions = text.split(/^ \(func /m).slice(1);
+  const culprits = functions.filter((body) => /\bf64\b/.test(body)).map((body) => body.split(/\s/, 1)[0]);
+  if (culprits.length === 0) return;
+  throw new Error(`The chip has no double precision. Look for a float literal on the left in\n${culprits.join('\n')}`);
+}
+
+/** Compiles `entry` and all that it imports, in float32. With `inline` off, each function keeps its own name. */
+export function compileToWebAssembly(entry: string, inline = true): Promise<Uint8Array> {
+  return inTemporaryFolder(async (folder) => {
+    copySources(folder);
+    await runPackageTool(
+      'assemblyscript/bin/asc.js',
+      [
+        ...[entry, '--outFile', 'core.wasm', '--textFile', 'core.wat', '--debug', '--noColors', '--noAssert'],
+        ...['--runtime', 'stub', '--uncheckedBehavior', 'always', '--use', 'abort=', '--disableWarning=233'],
+        ...['firmware/native/runtime.ts', '--use', '__new=firmware/native/runtime/__new'],
+        ...(inline ? ['-O3z'] : ['--runPasses', 'simplify-globals,precompute,remove-unused-module-elements']),
+      ],
+      folder,
+    );
+    if (inline) refuseDoubles(readFileSync(join(folder, 'core.wat'), 'utf8'));
+    return readFileSync(join(folder, 'core.wasm'));
+  });
+}

@@ -1,0 +1,77 @@
+import { EdgePairer } from '../../shared/lighthouse/edge-pairer.js';
+import { PulseSink } from '../../shared/lighthouse/pulse.js';
+import { PulseDecoder } from '../../shared/lighthouse/pulse-decoder.js';
+import { StationTable } from '../../shared/lighthouse/station.js';
+import { Instant } from '../../shared/math/instant.js';
+import { Int, Ints, ints } from '../../shared/math/numeric.js';
+import { Rig } from '../../shared/pose/rig.js';
+import { RawLines } from '../../shared/protocol/raw-lines.js';
+import { WORD_PULSES } from '../../shared/protocol/words.js';
+import { CLOCK_HZ, DIODE_COUNT, EDGE_RING_WORDS } from './layout.js';
+import { Program } from './program.js';
+import { Ring } from './ring.js';
+
+const QUEUED_PULSES: Int = 32;
+
+/** Version 1 light, from a ring of edge times for each diode. */
+export class PulseProgram extends Program implements PulseSink {
+  private readonly decoder: PulseDecoder;
+  private readonly raw: RawLines;
+  private readonly pairer: EdgePairer;
+  private readonly lastEdges: Ints = ints(DIODE_COUNT);
+  private polledAt: Int = 0;
+
+  constructor(rig: Rig, table: StationTable) {
+    super(rig, table, DIODE_COUNT, EDGE_RING_WORDS);
+    this.decoder = new PulseDecoder(table, this.counters, CLOCK_HZ, this.tracker, QUEUED_PULSES);
+    this.raw = new RawLines(this.outbox.lines, this.decoder.now);
+    this.pairer = new EdgePairer(this.counters, CLOCK_HZ, this);
+  }
+
+  onPulse(sensor: Int, start: Int, width: Int): void {
+    this.raw.onPulse(sensor, start, width);
+    this.decoder.onPulse(sensor, start, width);
+  }
+
+  protected drain(ticks: Int): void {
+    // After more than half a wrap of the timer, the decoder would take the present for the past.
+    if (((ticks - this.polledAt) | 0) < 0) this.decoder.finish();
+    this.polledAt = ticks;
+    this.raw.enabled = this.status.raw;
+    for (let diode: Int = this.earliest(ticks); diode >= 0; diode = this.earliest(ticks)) {
+      this.lastEdges[diode] = this.rings[diode].take();
+      this.pairer.onEdge(diode, this.lastEdges[diode]);
+    }
+    this.decoder.advance(ticks);
+    this.raw.flushPulses();
+  }
+
+  protected ticksToDeadline(ticks: Int): Int {
+    return this.decoder.ticksToDeadline(ticks);
+  }
+
+  protected now(): Instant {
+    return this.decoder.now;
+  }
+
+  protected input(): Int {
+    return WORD_PULSES;
+  }
+
+  /** The diode whose waiting edge is the oldest, or -1. */
+  private earliest(ticks: Int): Int {
+    let found: Int = -1;
+    let oldest: Int = 0;
+    for (let diode: Int = 0; diode < DIODE_COUNT; diode++) {
+      const ring: Ring = this.rings[diode];
+      if (ring.isEmpty()) continue;
+      // The stream that hears two channels copies its last capture again, however old that is.
+      if (ring.peek() === this.lastEdges[diode]) return diode;
+      const age: Int = (ticks - ring.peek()) | 0;
+      if (found >= 0 && age <= oldest) continue;
+      found = diode;
+      oldest = age;
+    }
+    return found;
+  }
+}
