@@ -3,10 +3,11 @@ import { asin, atan2, cos, Int, max, min, PI, Real, Reals, sin, sqrt } from '../
 import { setVector } from '../math/vector.js';
 import { SweepCalibration } from './calibration.js';
 import { Station } from './station.js';
+import { isVersion2 } from './version.js';
 
 /** `point` is in the station's frame. `gradient` receives the angle's derivative by it, and may be the same array. */
 export function sweepAngle(station: Station, axis: Int, point: Reals, gradient: Reals): Real {
-  if (station.version === 2) return tiltedPlaneAngle(station.calibration(axis), axis, point, gradient);
+  if (isVersion2(station)) return tiltedPlaneAngle(station.calibration(axis), axis, point, gradient);
   return rotorAngle(station.calibration(axis), axis, point, gradient);
 }
 
