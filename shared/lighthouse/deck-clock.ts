@@ -11,20 +11,18 @@ const WRAP_MASK: Int = 0x1ffffff;
  * one cannot add a wrap. In the dark, the sync frames count the wraps.
  */
 export class DeckClock {
-  started: boolean = false;
+  private started: boolean = false;
   /** The time is known to be at least this. */
-  private floor: Int = 0;
+  private floor: Int = LOOK_BACK_TICKS;
   /** And the last sync frame's at least this. */
-  private syncFloor: Int = 0;
+  private syncFloor: Int = LOOK_BACK_TICKS - SYNC_FRAME_TICKS;
 
   widen(timestamp: Int): Int {
-    if (!this.started) {
-      this.started = true;
-      this.floor = timestamp * 2;
-      this.syncFloor = this.floor - SYNC_FRAME_TICKS;
-    }
     const earliest: Int = this.surelyPast();
-    return (earliest + ((timestamp * 2 - earliest) & WRAP_MASK)) | 0;
+    const time: Int = (earliest + ((timestamp * 2 - earliest) & WRAP_MASK)) | 0;
+    if (!this.started) this.restartAt(time);
+    this.started = true;
+    return time;
   }
 
   surelyPast(): Int {
@@ -36,9 +34,18 @@ export class DeckClock {
     if (((this.syncFloor - time) | 0) > 0) this.syncFloor = time;
   }
 
+  skip(ticks: Int): void {
+    this.restartAt((this.floor + ticks) | 0);
+  }
+
   onSyncFrame(): void {
     const expected: Int = (this.syncFloor + SYNC_FRAME_TICKS) | 0;
     if (((expected - this.floor) | 0) > 0) this.floor = expected;
     this.syncFloor = this.floor;
+  }
+
+  private restartAt(time: Int): void {
+    this.floor = time;
+    this.syncFloor = (time - SYNC_FRAME_TICKS) | 0;
   }
 }

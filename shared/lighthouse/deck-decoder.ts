@@ -1,8 +1,9 @@
 import { Instant } from '../math/instant.js';
-import { Int } from '../math/numeric.js';
+import { Int, int, min, Real } from '../math/numeric.js';
 import { DeckBlock } from './deck-block.js';
 import { DeckClock } from './deck-clock.js';
 import { DeckFramer, DeckFrameSink, polynomialOf } from './deck-framer.js';
+import { STATION_HZ } from './flash-code.js';
 import { LightCounters } from './light-counters.js';
 import { StationTable } from './station.js';
 import { SweepSink } from './sweep.js';
@@ -14,17 +15,16 @@ const TICKS_PER_BIT: Int = 8;
 class DeckFrames implements DeckFrameSink {
   readonly turns: TurnDecoder;
   readonly block: DeckBlock;
-  private readonly clock: DeckClock = new DeckClock();
+  readonly clock: DeckClock = new DeckClock();
 
   constructor(turns: TurnDecoder, counters: LightCounters) {
     this.turns = turns;
     this.block = new DeckBlock(turns, counters);
+    turns.advance(0);
   }
 
   onFrame(head: Int, offset: Int, timestamp: Int): void {
-    const isFirst: boolean = !this.clock.started;
     const time: Int = this.clock.widen(timestamp);
-    if (isFirst) this.turns.advance(time);
     this.block.makeRoom(time);
     const polynomial: Int = polynomialOf(head);
     const proves: boolean =
@@ -34,7 +34,6 @@ class DeckFrames implements DeckFrameSink {
   }
 
   onSyncFrame(): void {
-    if (!this.clock.started) return;
     this.clock.onSyncFrame();
     const time: Int = this.clock.surelyPast();
     this.block.endIfBefore(time);
@@ -59,7 +58,21 @@ export class DeckDecoder {
     this.framer.onByte(byte);
   }
 
-  /** Decodes all that is held: at the end of the input, or after bytes were lost. More input may follow. */
+  /** Whether the latest bytes were a deck's frames. In the dark, its sync frames are enough. */
+  hearsDeck(): boolean {
+    return this.framer.aligned;
+  }
+
+  /** Bytes were lost, over at least this many seconds and at most 0.5 more. */
+  skip(seconds: Real): void {
+    this.finish();
+    for (let left: Real = seconds; left > 0; left -= 1) {
+      this.frames.clock.skip(int(min(left, 1) * STATION_HZ));
+      this.frames.turns.advance(this.frames.clock.surelyPast());
+    }
+  }
+
+  /** Decodes all that is held: at the end of the input. More may follow all the same. */
   finish(): void {
     this.framer.reset();
     this.frames.block.end();

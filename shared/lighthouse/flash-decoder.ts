@@ -1,6 +1,6 @@
 import { Int, int, Real, real } from '../math/numeric.js';
 import { Flash } from './flash.js';
-import { CODE_DATA, CODE_SKIP, CYCLE_TICKS, SHORTEST_FLASH_TICKS } from './flash-code.js';
+import { CODE_DATA, CYCLE_TICKS, SHORTEST_FLASH_TICKS } from './flash-code.js';
 import { FlashTrain, MOST_BRIDGED } from './flash-train.js';
 import { DIODE_SYNCS, LightCounters, SLOT_LOST_SYNCS, SLOT_SYNCS, TOTAL_STRAYS } from './light-counters.js';
 import { BIT_LOST } from './ootx.js';
@@ -56,8 +56,8 @@ export class FlashDecoder implements PulseSink {
       return usual > 0 ? usual : (this.window.deadline(false) - now) | 0;
     }
     const one: FlashTrain = this.pair.one;
-    const train: FlashTrain = one.missed < MOST_BRIDGED && !one.willSkip() ? one : this.pair.other;
-    if (train.missed >= MOST_BRIDGED || train.willSkip()) return int(CYCLE_TICKS / 2 / this.flash.scale);
+    const train: FlashTrain = one.canBridge() ? one : this.pair.other;
+    if (!train.canBridge()) return int(CYCLE_TICKS / 2 / this.flash.scale);
     return (train.due + usualWait(train, train.axis) - now) | 0;
   }
 
@@ -86,20 +86,19 @@ export class FlashDecoder implements PulseSink {
   }
 
   private follow(train: FlashTrain, flash: Flash): void {
-    const code: Int = flash.code();
     this.counters.addToSlot(train.slot, SLOT_SYNCS, 1);
     if (train.missed <= MOST_BRIDGED) this.counters.addToSlot(train.slot, SLOT_LOST_SYNCS, train.missed);
     for (let diode: Int = 0; diode < this.counters.diodeCount; diode++) {
       this.counters.addToDiode(diode, DIODE_SYNCS, (flash.diodes >> diode) & 1);
     }
-    this.pair.hear(train, (code & CODE_DATA) === 0 ? 0 : 1);
-    if ((code & CODE_SKIP) === 0) this.window.begin(train, flash.start);
+    this.pair.hear(train, (flash.code() & CODE_DATA) === 0 ? 0 : 1);
+    if (train.announcesSweep(flash)) this.window.begin(train, flash.start);
     train.see(flash);
   }
 
   private bridge(train: FlashTrain): void {
     this.pair.hear(train, BIT_LOST);
-    if (train.missed < MOST_BRIDGED && !train.willSkip()) this.window.begin(train, train.due);
+    if (train.canBridge()) this.window.begin(train, train.due);
     train.miss();
   }
 }

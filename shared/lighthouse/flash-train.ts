@@ -14,6 +14,7 @@ const ON_TIME_TICKS: Real = 100;
 /** A clean flash may be further off, but one that starts 1000 ticks late looks clean too, with a wrong data bit. */
 const CLEAN_ON_TIME_TICKS: Real = 850;
 const TURNS_AVERAGED: Int = 64;
+const MOST_SURPRISES: Int = 2;
 
 /** The flashes of one station. Each of its two rotors keeps a phase of its own, and they flash in turn. */
 export class FlashTrain {
@@ -34,6 +35,10 @@ export class FlashTrain {
   private turnsMeasured: Int = 0;
   /** The latest skip bits, the newest lowest. */
   private skips: Int = 0;
+  /** Flashes that should have skipped and did not, since the last that did. */
+  private surprises: Int = 0;
+  /** By axis. */
+  private readonly turnsUnseen: Ints = ints(2);
 
   constructor(slot: Int, crc: Crc32) {
     this.slot = slot;
@@ -45,7 +50,10 @@ export class FlashTrain {
     this.turn = real((flash.start - finder.firstStart) | 0);
     this.turnsMeasured = 0;
     this.skips = 0;
+    this.surprises = MOST_SURPRISES;
     this.missed = 0;
+    this.turnsUnseen[0] = 0;
+    this.turnsUnseen[1] = 0;
     this.axis = finder.firstCode & CODE_AXIS;
     this.step(finder.firstStart, (finder.firstCode & CODE_SKIP) !== 0);
     this.step(finder.secondStart, (finder.secondCode & CODE_SKIP) !== 0);
@@ -74,19 +82,32 @@ export class FlashTrain {
     return abs(flash.ticksAfter(this.due)) < (flash.isClean() ? CLEAN_ON_TIME_TICKS : ON_TIME_TICKS);
   }
 
+  /** Whether the due flash's time is known well enough for angles, should it be missed. */
+  canBridge(): boolean {
+    return this.isPredicted() && this.turnsUnseen[this.axis] * 2 < MOST_BRIDGED && !this.willSkip();
+  }
+
+  /** A flash can be cut short, which clears its skip bit, so it takes several to end the taking of turns. */
+  announcesSweep(flash: Flash): boolean {
+    return (flash.code() & CODE_SKIP) === 0 && (!this.willSkip() || this.surprises >= MOST_SURPRISES);
+  }
+
   see(flash: Flash): void {
     if (this.turnsMeasured < TURNS_AVERAGED) this.turnsMeasured++;
-    // `due` was predicted with a whole number of ticks, over one turn and those missed.
-    const measured: Real = real(this.wholeTurn()) + real((flash.start - this.due) | 0) / real((this.missed >> 1) + 1);
-    // After a long gap the error is drift that both rotors share, rather than a measure of one turn.
-    if (this.missed <= MOST_BRIDGED) this.turn += (measured - this.turn) / real(this.turnsMeasured);
-    else this.dueAfter = (this.dueAfter + flash.start - this.due) | 0;
+    // `due` was predicted with a whole number of ticks a turn.
+    const error: Real = real((flash.start - this.due) | 0) / real(this.turnsUnseen[this.axis] + 1);
+    this.turn += (real(this.wholeTurn()) + error - this.turn) / real(this.turnsMeasured);
+    this.turnsUnseen[this.axis] = 0;
     this.missed = 0;
-    this.step(flash.start, (flash.code() & CODE_SKIP) !== 0);
+    const sweeps: boolean = this.announcesSweep(flash);
+    if ((flash.code() & CODE_SKIP) !== 0) this.surprises = 0;
+    else if (!sweeps) this.surprises++;
+    this.step(flash.start, !sweeps);
   }
 
   miss(): void {
     this.missed++;
+    this.turnsUnseen[this.axis]++;
     this.step(this.due, this.willSkip());
   }
 

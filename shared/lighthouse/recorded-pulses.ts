@@ -7,7 +7,7 @@ import { PulseQueue } from './pulse-queue.js';
 import { StationTable } from './station.js';
 import { SweepSink } from './sweep.js';
 
-/** Rows may be this far out of order. The worst in real recordings is 3 ms. */
+/** Rows may be this far out of order. The worst in real recordings is 6 ms. */
 const DISORDER: Real = 0.02;
 /** The pulses of that time on 32 diodes, with reflections. */
 const QUEUE_LENGTH: Int = 1024;
