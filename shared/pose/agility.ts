@@ -21,16 +21,16 @@ export class Agility {
   follow(correction: Reals, first: Int, squaredSpeed: Real, seconds: Real): void {
     const acceleration: Reals = this.acceleration;
     for (let i: Int = 0; i < 3; i++) {
-      acceleration[i] += (correction[first + i] - acceleration[i] * seconds) / (seconds + 0.05);
+      acceleration[i] += (correction[first + i] - acceleration[i] * seconds) / (seconds + 0.07);
     }
-    const wanted: Real = dot(acceleration, acceleration) * 0.01 + squaredSpeed * 0.1 + this.least;
-    this.density *= 0.1 / (seconds + 0.1);
+    const wanted: Real = dot(acceleration, acceleration) * 0.008 + squaredSpeed * 0.1 + this.least;
+    this.density *= 0.06 / (seconds + 0.06);
     this.raise(wanted);
   }
 
   /** A sweep came this far, squared, from where the filter thought possible. */
   startle(squaredMiss: Real): void {
-    this.raise(squaredMiss * 40000);
+    this.raise(squaredMiss * 100000.0);
   }
 
   raise(density: Real): void {

@@ -21,10 +21,11 @@ export class MotionFilter {
   /** The variance of one hit, and that which all hits of a sweep share. Both are learnt from the light. */
   hitNoise: Real = 0;
   sweepNoise: Real = 0;
-  /** The mean Jacobian of the hits given to `prepare`. */
+  /** The mean Jacobian of the hits given to `prepare`, and the variance of their predicted mean angle. */
   readonly meanRow: Reals = reals(6);
+  meanVariance: Real = 0;
   private readonly covariance: FactoredCovariance = new FactoredCovariance(12);
-  private readonly moving: Agility = new Agility(1e-6, 100);
+  private readonly moving: Agility = new Agility(1e-6, 30);
   private readonly turning: Agility = new Agility(2e-5, 3000);
   private readonly correction: Reals = reals(12);
   private readonly direction: Reals = reals(12);
@@ -41,8 +42,8 @@ export class MotionFilter {
     this.covariance.reset();
     this.loosen(POSITION, range * range * 4e-4);
     this.loosen(TURN, 0.003);
-    this.loosen(VELOCITY, 1);
-    this.loosen(SPIN, 9);
+    this.loosen(VELOCITY, 0.5);
+    this.loosen(SPIN, 4);
     this.moving.density = 0.01;
     this.turning.density = 0.01 * 10;
   }
@@ -56,20 +57,27 @@ export class MotionFilter {
       this.direction[i + VELOCITY] = 1;
       this.covariance.addNoise(this.direction, (i < TURN ? this.moving.density : this.turning.density) * seconds);
     }
+    for (let first: Int = 0; first < 6; first += 3) {
+      const acceleration: Reals = first === 0 ? this.moving.acceleration : this.turning.acceleration;
+      for (let i: Int = 0; i < 3; i++) {
+        this.direction[first + i] = acceleration[i] * seconds * 0.5;
+        this.direction[first + i + VELOCITY] = acceleration[i];
+      }
+      this.covariance.addNoise(this.direction, seconds * (first === 0 ? 0.08 : 0.05));
+    }
   }
 
   turnVariance(): Real {
     return this.covariance.variance(TURN) + this.covariance.variance(TURN + 1) + this.covariance.variance(TURN + 2);
   }
 
-  /** Returns the variance of the matched hits' predicted mean angle. */
-  prepare(matcher: SweepMatcher): Real {
+  prepare(matcher: SweepMatcher): void {
     clear(this.meanRow);
     for (let i: Int = 0; i < matcher.count; i++) {
       const jacobian: Reals = matcher.jacobians[matcher.hits[i]];
       for (let k: Int = 0; k < 6; k++) this.meanRow[k] += jacobian[k] / real(matcher.count);
     }
-    return this.covariance.varianceAlong(this.meanRow);
+    this.meanVariance = this.covariance.varianceAlong(this.meanRow);
   }
 
   /**
@@ -80,7 +88,7 @@ export class MotionFilter {
     const count: Int = matcher.count;
     const squaredRange: Real = matcher.range * matcher.range;
     // The linear model misses the square of the error in orientation.
-    const noise: Real = this.hitNoise + squaredSize * turnVariance * turnVariance * 0.1;
+    const noise: Real = this.hitNoise + squaredSize * min(turnVariance * turnVariance * 0.2, 1e-5);
     clear(this.correction);
 
     const miss: Real = matcher.mean() - offset;

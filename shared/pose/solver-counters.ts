@@ -25,12 +25,19 @@ export class SolverCounters {
   readonly meanSquares: Reals;
   /** By diode: hits that did not agree with the pose. */
   readonly rejectedByDiode: Ints;
+  /** By slot, and within it by diode: all hits, used or not. */
+  readonly seen: Ints;
 
   constructor(slotCount: Int, diodeCount: Int) {
     this.usedHits = ints(slotCount);
     this.rejectedHits = ints(slotCount);
     this.meanSquares = reals(slotCount);
     this.rejectedByDiode = ints(diodeCount);
+    this.seen = ints(slotCount * diodeCount);
+  }
+
+  see(sweep: Sweep): void {
+    for (let i: Int = 0; i < sweep.count; i++) this.seen[sweep.slot * this.rejectedByDiode.length + sweep.sensors[i]]++;
   }
 
   record(outcome: Int): void {

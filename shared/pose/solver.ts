@@ -41,6 +41,7 @@ export abstract class Solver implements SweepSink {
 
   onSweep(sweep: Sweep): void {
     const station: Station = this.stations.slots[sweep.slot];
+    this.counters.see(sweep);
     if (!this.frame.admits(sweep.slot)) {
       this.latest.forget(sweep.slot);
       this.counters.record(OUTCOME_UNPLACED);
