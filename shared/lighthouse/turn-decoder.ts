@@ -2,6 +2,7 @@
 import { Crc32 } from '../math/crc32.js';
 import { Instant } from '../math/instant.js';
 import { Int, Ints, int, ints, List, list, Real, real } from '../math/numeric.js';
+import { CHANNEL_COUNT, turnTicks } from './channels.js';
 import { DIODE_PULSES, LightCounters, SLOT_LOST_SYNCS, SLOT_SYNCS, TOTAL_STRAYS } from './light-counters.js';
 import { BIT_LOST } from './ootx.js';
 import { Rotor, wholeTurns } from './rotor.js';
@@ -12,7 +13,6 @@ import { SweepBuilder } from './sweep-builder.js';
 import { TickClock } from './tick-clock.js';
 
 const CLOCK_HZ: Int = 48000000;
-const CHANNELS: Int = 16;
 /** 1.5 ms, or 27 degrees, without a hit ends a sweep. */
 const QUIET_TICKS: Int = 72000;
 
@@ -24,14 +24,11 @@ export class TurnDecoder {
   readonly rotors: List<Rotor>;
   private readonly table: StationTable;
   private readonly counters: LightCounters;
-  /** By channel, in thousands of ticks. */
-  private readonly periods: List<Int> = [
-    959, 957, 953, 949, 947, 943, 941, 939, 937, 929, 919, 911, 907, 901, 893, 887,
-  ];
+  private readonly periods: Ints = ints(CHANNEL_COUNT);
   /** By channel: the last start that fitted no rhythm. */
-  private readonly doubtedStarts: Ints = ints(CHANNELS);
+  private readonly doubtedStarts: Ints = ints(CHANNEL_COUNT);
   /** By channel: how many such starts in a row were whole periods after the one before. */
-  private readonly agreements: Ints = ints(CHANNELS);
+  private readonly agreements: Ints = ints(CHANNEL_COUNT);
   private running: boolean = false;
   private latest: Int = 0;
   /** A hit before this would put the sweeps out of order. */
@@ -44,6 +41,7 @@ export class TurnDecoder {
     this.counters = counters;
     this.rotors = rotors;
     this.now = this.clock.now;
+    for (let channel: Int = 0; channel < CHANNEL_COUNT; channel++) this.periods[channel] = turnTicks(channel);
     for (let slot: Int = 0; slot < rotors.length; slot++) {
       rotors[slot] = new Rotor(new SweepBuilder(counters, this.clock, sink), counters.diodeCount, crc);
     }
@@ -57,7 +55,7 @@ export class TurnDecoder {
 
   /** False if the start does not fit the channel's period, which is how a wrong label shows. A turn may be told twice. */
   onTurn(channel: Int, start: Int, bit: Int): boolean {
-    if (channel < 0 || channel >= CHANNELS) return false;
+    if (channel < 0 || channel >= CHANNEL_COUNT) return false;
     let slot: Int = this.slotOf(channel);
     let turns: Int = -1;
     if (slot >= 0 && this.rotors[slot].locked) {
@@ -137,7 +135,7 @@ export class TurnDecoder {
 
   /** Gives the channel's slot, or -1. A known one needs two starts whole periods apart, and a new one three. */
   private acquire(channel: Int, start: Int): Int {
-    const period: Real = real(this.periods[channel] * 1000);
+    const period: Real = real(this.periods[channel]);
     const turns: Int = wholeTurns((start - this.doubtedStarts[channel]) | 0, period);
     this.doubtedStarts[channel] = start;
     if (turns < 0) this.agreements[channel] = 0;
