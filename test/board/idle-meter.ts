@@ -3,6 +3,7 @@
 import { HERTZ } from './chip/clock.js';
 import { REGISTER } from './chip/core.js';
 import { BASE, SRAM_BASE, SRAM_SIZE } from './chip/memory-map.js';
+import { RTC } from './chip/rtc.js';
 import { SCB } from './chip/scb.js';
 import { SYST } from './chip/systick.js';
 
@@ -28,7 +29,8 @@ export class IdleMeter {
     this.skipSeconds = skipSeconds;
     chip.onRead = (address) => {
       if (chip.nvic.active.length > 0) return;
-      if (address === BASE.SysTick + SYST.CVR) this.onTimeRead();
+      // For its first two seconds Espruino takes the time from the RTC.
+      if (address === BASE.SysTick + SYST.CVR || address === BASE.RTC + RTC.SSR) this.onTimeRead();
       if (address === BASE.SCB + SCB.ICSR) this.onStateRead();
     };
   }

@@ -9,7 +9,7 @@ const STEP_SECONDS = 0.005;
  * output is read only while a program has the port open. Nothing else may run the board until `close()` has settled.
  */
 export async function serve(pico, port = 0) {
-  let client;
+  let client = null;
   const server = createServer({ noDelay: true }, (socket) => {
     client?.destroy();
     client = socket;

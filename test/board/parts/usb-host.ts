@@ -73,7 +73,7 @@ export class UsbHost {
   *control(request, value, length = 0) {
     this.otg.setup([...request, value & 0xff, value >> 8, 0, 0, length, 0]);
     const answer = [];
-    let packet;
+    let packet = [];
     do {
       packet = yield* this.frames(() => this.otg.take(0));
       answer.push(...packet);
