@@ -1,5 +1,5 @@
 // What the board's messages mean, in words for people.
-import type { BoardMessage, BoardStatus, Losses } from './types.js';
+import type { BoardMessage, BoardStatus } from './types.js';
 
 const REASONS = new Map([
   [
@@ -29,22 +29,6 @@ export const explainState = (state: string): string =>
 
 export const explainSilence = (port: string): string =>
   `no Pharos lines come from ${port}. Check that it is the board's port, and run pharos flash.`;
-
-/** For example "3 damaged lines, 1 pose". It is empty when nothing was lost. */
-export function describeLosses(losses: Losses): string {
-  const counts: [number, string][] = [
-    [losses.damagedLines, 'damaged line'],
-    [losses.poses, 'pose'],
-    [losses.pulses, 'pulse'],
-    [losses.deckBytes, 'deck byte'],
-    [losses.skipped, 'unread message'],
-    [losses.captureGaps, "gap in the board's capture"],
-  ];
-  return counts
-    .filter(([count]) => count > 0)
-    .map(([count, what]) => `${count} ${count === 1 ? what : what.replace(/( in .*)?$/, 's$1')}`)
-    .join(', ');
-}
 
 /** Follows a board's messages, and says something only when there is news. */
 export class Commentary {

@@ -4,9 +4,10 @@ import { InputError } from '../errors.js';
 import type { TrackedPose } from '../track/types.js';
 import { Conversation, type Requests } from './conversation.js';
 import { DroppingQueue } from './dropping-queue.js';
-import { LineParser, noLosses } from './parser.js';
+import { eachLoss, type Losses } from './losses.js';
+import { LineParser } from './parser.js';
 import { type Connection, openPort, type Port } from './ports.js';
-import type { BoardMessage, Losses } from './types.js';
+import type { BoardMessage } from './types.js';
 
 export interface BoardOptions extends Requests {
   /** Left out, the one attached Espruino is found. */
@@ -45,7 +46,7 @@ export function readPoses(options: BoardOptions = {}): BoardStream<TrackedPose> 
 }
 
 function streamOf<T>(options: BoardOptions, select: (message: BoardMessage) => T | undefined): BoardStream<T> {
-  const losses = noLosses();
+  const losses = eachLoss(0);
   async function* iterate(): AsyncGenerator<T> {
     const first = await openPort(options.port, options.baud);
     const queue = new DroppingQueue<T>(options.queueLength ?? DEFAULT_QUEUE_LENGTH, () => losses.skipped++);

@@ -3,30 +3,20 @@ import { flagNames } from '../track/core.js';
 import type { StationDescription } from '../track/types.js';
 import { decimal, ensure, MalformedLine, unsigned } from './fields.js';
 import { Framer } from './framing.js';
+import { eachLoss, type Losses } from './losses.js';
 import { parseKnown, parseSetup, parseSlot, parseStatus, poseOfNumbers } from './reports.js';
-import type { BoardMessage, Losses, RawPulse, SlotReport } from './types.js';
-
-type Numbered = 'poses' | 'pulses' | 'deckBytes' | 'captureGaps';
-
-export const noLosses = (): Losses => ({
-  damagedLines: 0,
-  poses: 0,
-  pulses: 0,
-  deckBytes: 0,
-  skipped: 0,
-  captureGaps: 0,
-});
+import type { BoardMessage, RawPulse, SlotReport } from './types.js';
 
 /** Turns the bytes from a board into messages. Whatever the bytes, it neither throws nor gives a NaN. */
 export class LineParser {
   /** Set once a sound line has come in a version of the protocol that this code does not speak. */
   foreignVersion?: number;
   private framer = this.newFramer();
-  private readonly expected: Partial<Record<Numbered, number>> = {};
+  private readonly expected: Partial<Record<keyof Losses, number>> = {};
   private readonly slots = new Map<number, SlotReport>();
   private readonly known = new Map<number, StationDescription>();
 
-  constructor(readonly losses: Losses = noLosses()) {}
+  constructor(readonly losses: Losses = eachLoss(0)) {}
 
   push(bytes: Uint8Array): BoardMessage[] {
     const messages: BoardMessage[] = [];
@@ -95,6 +85,7 @@ export class LineParser {
   private status(fields: string[]): BoardMessage {
     const status = parseStatus(fields, takeAll(this.slots));
     this.follow('captureGaps', status.gaps, 0);
+    this.follow('unsentLines', status.unsent, 0);
     return { kind: 'status', status };
   }
 
@@ -115,7 +106,7 @@ export class LineParser {
   }
 
   /** Counts the items missing before `number`. A step back is a board that has restarted, and no loss. */
-  private follow(items: Numbered, number: number, count: number): number {
+  private follow(items: keyof Losses, number: number, count: number): number {
     this.losses[items] += Math.max(0, (number - (this.expected[items] ?? number)) | 0);
     this.expected[items] = number + count;
     return number;

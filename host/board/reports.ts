@@ -58,6 +58,7 @@ function countersOf(fields: KeyedFields): BoardCounters {
     rejectedHits: row('reject'),
     rms: fields.rows('rms', decimal)[0] ?? [],
     rejectedByDiode: row('odd'),
+    seen: fields.rows('seen', unsigned),
   };
 }
 

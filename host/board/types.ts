@@ -24,6 +24,8 @@ export interface BoardCounters {
   rejectedHits: number[];
   rms: number[];
   rejectedByDiode: number[];
+  /** A row for each slot: its hits on each diode. */
+  seen: number[][];
 }
 
 export interface BoardStatus {
@@ -56,20 +58,6 @@ export interface BoardSetup {
 /** In ticks of the board's clock. The start wraps at 2^32. */
 export type RawPulse = [sensor: number, start: number, width: number];
 
-/** What was lost on the way from the board to its reader, since reading began. */
-export interface Losses {
-  /** Lines that failed their checksum, or made no sense. */
-  damagedLines: number;
-  /** Numbered by the board but never received, whatever the cause. */
-  poses: number;
-  pulses: number;
-  deckBytes: number;
-  /** Messages that arrived, and were dropped because the reader fell behind. */
-  skipped: number;
-  /** How often the board itself lost light, before it could number it. */
-  captureGaps: number;
-}
-
 /** For raw light, `t` is the board's time after the last item, and `number` counts the items before the first. */
 export type BoardMessage =
   | { kind: 'pose'; pose: TrackedPose; number?: number }
@@ -79,3 +67,5 @@ export type BoardMessage =
   | { kind: 'setup'; setup: BoardSetup }
   | { kind: 'note'; level: 'info' | 'error'; text: string }
   | { kind: 'link'; state: 'open' | 'silent' | 'lost'; port: string };
+
+export type RawMessage = Extract<BoardMessage, { kind: 'pulses' | 'deck' }>;

@@ -1,5 +1,6 @@
-import { Commentary, describeLosses } from '../board/commentary.js';
-import type { BoardMessage, Losses } from '../board/types.js';
+import { Commentary } from '../board/commentary.js';
+import { describeLosses, type Losses } from '../board/losses.js';
+import type { BoardMessage } from '../board/types.js';
 import { NoAnswerError } from '../errors.js';
 import { type PoseFormat, poseWriter } from '../formats/pose-writer.js';
 import { note, warn } from './messages.js';

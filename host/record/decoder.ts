@@ -1,6 +1,7 @@
 // From the JSON of a recording's messages back to what the board said. A file may have been edited, so all is checked.
 import { z } from 'zod';
-import type { BoardMessage, Losses, RawPulse } from '../board/types.js';
+import { eachLoss, type Losses } from '../board/losses.js';
+import type { BoardMessage, RawPulse } from '../board/types.js';
 import { LIMITS } from '../formats/limits.js';
 import type { Pose } from '../math/pose.js';
 import type { PoseFlag } from '../track/types.js';
@@ -68,18 +69,12 @@ const status = z.object({
       rejectedHits: numbers,
       rms: numbers,
       rejectedByDiode: numbers,
+      seen: z.array(numbers).max(LIMITS.stations),
     })
     .optional(),
 });
 
-const losses = z.object({
-  damagedLines: number,
-  poses: number,
-  pulses: number,
-  deckBytes: number,
-  skipped: number,
-  captureGaps: number,
-});
+const losses = z.object(eachLoss(number));
 const deck = z.object({ t: number, number, bytes: z.base64() });
 const pulses = z.object({ t: number, number, sensor: numbers, start: numbers, width: numbers });
 const log = z.object({ level: number, message: z.string(), name: z.string() });

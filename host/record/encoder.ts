@@ -1,18 +1,16 @@
+import type { Losses } from '../board/losses.js';
 import { Timeline } from '../board/timeline.js';
-import type { BoardMessage, BoardStatus, Losses } from '../board/types.js';
+import type { BoardMessage, BoardStatus, RawMessage } from '../board/types.js';
 import { identityPose, type Pose } from '../math/pose.js';
-import { LOG_LEVELS, type Topic } from './format.js';
+import { countOf, LOG_LEVELS, LONGEST_RAW_SECONDS, type Topic } from './format.js';
 import type { McapFile } from './mcap-file.js';
 import { channelOf } from './topics.js';
 
-type RawMessage = Extract<BoardMessage, { kind: 'pulses' | 'deck' }>;
-
 /** The board sends hundreds of short raw lines a second. Joined, they take a fraction of the room. */
-const MOST_JOINED = { pulses: 256, deck: 2048 };
+const MOST_JOINED = 4096;
 const NANOSECONDS = 1_000_000_000n;
 const WORLD = 'world';
 
-const countOf = (raw: RawMessage): number => (raw.kind === 'pulses' ? raw.pulses : raw.bytes).length;
 const vectorOf = ([x, y, z]: Pose) => ({ x, y, z });
 const quaternionOf = ([, , , w, x, y, z]: Pose) => ({ x, y, z, w });
 
@@ -25,6 +23,7 @@ export class Encoder {
   private logTime = this.start;
   private sequence = 0;
   private raw?: RawMessage;
+  private rawSince = 0;
 
   constructor(private readonly file: McapFile) {}
 
@@ -62,7 +61,11 @@ export class Encoder {
 
   private join(next: RawMessage): void {
     const { raw } = this;
-    const follows = raw && (raw.number + countOf(raw)) >>> 0 === next.number && countOf(raw) < MOST_JOINED[raw.kind];
+    const follows =
+      raw &&
+      (raw.number + countOf(raw)) >>> 0 === next.number &&
+      countOf(raw) < MOST_JOINED &&
+      Math.abs(next.t - this.rawSince) < LONGEST_RAW_SECONDS;
     if (follows && raw.kind === 'pulses' && next.kind === 'pulses')
       this.raw = { ...raw, t: next.t, pulses: raw.pulses.concat(next.pulses) };
     else if (follows && raw.kind === 'deck' && next.kind === 'deck')
@@ -70,11 +73,11 @@ export class Encoder {
     else {
       this.release();
       this.raw = next;
+      this.rawSince = next.t;
     }
   }
 
   private addStatus(status: BoardStatus): void {
-    // No joined message then spans a long darkness, in which the board's clock may wrap unseen.
     this.release();
     this.write('/status', status);
     for (const { slot, id, worldFromStation } of status.stations) {

@@ -1,3 +1,4 @@
+import type { RawMessage } from '../board/types.js';
 import { type Input, startsWith } from '../formats/input.js';
 
 /** Goes up only for a change that an older reader would misread. New topics and fields do not need it. */
@@ -6,6 +7,11 @@ export const FORMAT_VERSION = 1;
 export const FORMAT_KEY = 'pharos.version';
 
 export type Topic = '/pose' | '/tf' | '/log' | '/pulses' | '/deck' | '/status' | '/setup' | '/losses';
+
+/** No message of raw light spans more than this, which is under half a wrap of the deck's clock. */
+export const LONGEST_RAW_SECONDS = 0.2;
+
+export const countOf = (raw: RawMessage): number => (raw.kind === 'pulses' ? raw.pulses : raw.bytes).length;
 
 /** Foxglove's LogLevel. */
 export const LOG_LEVELS = { info: 2, error: 4 };

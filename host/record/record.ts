@@ -1,7 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { Commentary } from '../board/commentary.js';
+import type { Losses } from '../board/losses.js';
 import { type BoardOptions, readBoard } from '../board/messages.js';
-import type { BoardMessage, Losses } from '../board/types.js';
+import type { BoardMessage } from '../board/types.js';
 import { InputError, NoAnswerError } from '../errors.js';
 import { fileFault } from '../formats/faults.js';
 import { checkWritable } from '../formats/output.js';

@@ -1,5 +1,6 @@
 // The layout of a recording. docs/streaming.md describes it for other programs.
 import { FrameTransform, Log, PoseInFrame } from '@foxglove/schemas/jsonschema.js';
+import { eachLoss } from '../board/losses.js';
 import { FORMAT_KEY, FORMAT_VERSION, type Topic } from './format.js';
 import type { McapLayout } from './mcap-file.js';
 
@@ -37,14 +38,7 @@ const SCHEMAS: Record<Topic, { title: string }> = {
     raw: 'boolean',
   }),
   '/setup': ownSchema('Setup', { engine: 'string', input: 'string', clockHz: 'number' }),
-  '/losses': ownSchema('Losses', {
-    damagedLines: 'number',
-    poses: 'number',
-    pulses: 'number',
-    deckBytes: 'number',
-    skipped: 'number',
-    captureGaps: 'number',
-  }),
+  '/losses': ownSchema('Losses', eachLoss('number')),
 };
 
 const TOPICS = Object.keys(SCHEMAS) as Topic[];

@@ -34,6 +34,7 @@ import {
   WORD_RAW,
   WORD_REJECT,
   WORD_RMS,
+  WORD_SEEN,
   WORD_SLOT,
   WORD_STATUS,
   WORD_SWEEPS,
@@ -116,6 +117,7 @@ function writeSolverCounters(out: LineWriter, solver: SolverCounters): void {
   out.rows(WORD_USED, solver.usedHits, slotCount);
   out.rows(WORD_REJECT, solver.rejectedHits, slotCount);
   out.rows(WORD_ODD, solver.rejectedByDiode, solver.rejectedByDiode.length);
+  out.rows(WORD_SEEN, solver.seen, solver.rejectedByDiode.length);
   out.word(SPACE, WORD_RMS);
   for (let slot: Int = 0; slot < slotCount; slot++)
     out.decimal(slot === 0 ? EQUALS : COMMA, sqrt(solver.meanSquares[slot]), SEVEN_PLACES);

@@ -51,3 +51,4 @@ export const WORD_USED: Int = 1436485;
 export const WORD_REJECT: Int = 1657006445;
 export const WORD_RMS: Int = 35812;
 export const WORD_ODD: Int = 31585;
+export const WORD_SEEN: Int = 1325039;

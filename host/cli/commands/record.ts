@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { describeLosses } from '../../board/commentary.js';
+import { describeLosses } from '../../board/losses.js';
 import type { RecordSummary } from '../../record/record.js';
 import { note, progress, warn } from '../messages.js';
 import { jsonOption, outOption } from '../options.js';
