@@ -80,14 +80,16 @@ async function* decode(input: Input, options: ReadOptions): AsyncGenerator<strin
   }
 }
 
+export function refuseWorkbook({ name, head }: Input): void {
+  if (startsWith(head, 'PK\x03\x04') || startsWith(head, '\xd0\xcf\x11\xe0'))
+    throw new InputError(`${name} is a workbook or an archive. Save it as CSV, or unpack it.`);
+}
+
 async function refuseBinary(input: Input): Promise<void> {
-  const workbook = startsWith(input.head, 'PK\x03\x04') || startsWith(input.head, '\xd0\xcf\x11\xe0');
-  if (!workbook && looksLikeText(input)) return;
+  if (looksLikeText(input)) return;
   await input.close();
-  const cause = workbook
-    ? 'is a workbook or an archive. Save it as CSV'
-    : 'is not text. Check that it is the right file';
-  throw new InputError(`${input.name} ${cause}.`);
+  refuseWorkbook(input);
+  throw new InputError(`${input.name} is not text. Check that it is the right file.`);
 }
 
 export async function* streamLines(input: Input, options: ReadOptions): AsyncGenerator<LineBatch> {

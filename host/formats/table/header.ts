@@ -67,7 +67,7 @@ function matchCells(cells: readonly string[], separator: string, form: TableForm
 const foundCount = (match: Match): number => match.layout.fields.filter(Boolean).length;
 
 /** The line as a header, with the separator that finds the most columns. */
-export function matchHeader(line: string, form: TableForm): Match {
+function matchHeader(line: string, form: TableForm): Match {
   const text = line.slice(0, LONGEST_HEADER).replace(COMMENT, '');
   const matches = SEPARATORS.map((separator) => {
     // Between spaces, "x (mm)" is still one heading.
@@ -77,6 +77,19 @@ export function matchHeader(line: string, form: TableForm): Match {
   const best = matches.reduce((a, b) => (foundCount(b) > foundCount(a) ? b : a));
   best.layout.header = line;
   return best;
+}
+
+/** The form that one of the opening lines comes nearest to being the header of, if it has half the columns. */
+export function nearestForm(text: string, forms: readonly TableForm[]): TableForm | undefined {
+  let best: { form?: TableForm; share: number } = { share: 0.5 };
+  for (const line of text.split(/[\r\n]+/, LONGEST_PREAMBLE).filter((line) => /\p{L}/u.test(line))) {
+    for (const form of forms) {
+      const share = foundCount(matchHeader(line, form)) / Object.keys(form.columns).length;
+      if (share > best.share) best = { form, share };
+    }
+    if (best.share === 1) break;
+  }
+  return best.form;
 }
 
 const isNumeric = (cell: string): boolean => isGap(cell) || parseNumber(cell) !== undefined;

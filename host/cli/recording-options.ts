@@ -1,0 +1,26 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { positiveNumber, rigOption, stationsOption } from './options.js';
+
+const MULTIPLES: Record<string, number> = { k: 1e3, m: 1e6 };
+
+function hertz(text: string): number {
+  const [, number = text, prefix = ''] = /^(.*?)\s*([km]?)hz$/i.exec(text) ?? [];
+  return positiveNumber(number) * (MULTIPLES[prefix.toLowerCase()] ?? 1);
+}
+
+function stationVersion(text: string): number {
+  if (text !== '1' && text !== '2') throw new InvalidArgumentError('Give 1 or 2.');
+  return Number(text);
+}
+
+/** The options of every command that reads a recording. Their values are RecordingOptions as they stand. */
+export function addRecordingOptions(command: Command): Command {
+  const lighthouse =
+    "the stations' version in an angle file (default: from the stations file, or the rate of the rows)";
+  return command
+    .addOption(rigOption())
+    .addOption(stationsOption())
+    .addOption(new Option('--clock <hz>', 'ticks a second in a pulse or tick file (default: 48MHz)').argParser(hertz))
+    .option('--device <name>', 'the name or serial number of one device in a libsurvive recording')
+    .addOption(new Option('--lighthouse <1|2>', lighthouse).argParser(stationVersion));
+}

@@ -1,0 +1,34 @@
+// Tells the kinds of recording apart by their content.
+import { InputError } from '../../errors.js';
+import { isMcap } from '../../record/format.js';
+import type { LightSource } from '../../track/light-source.js';
+import type { Input } from '../input.js';
+import { nearestForm } from '../table/header.js';
+import { headText, looksLikeText, refuseWorkbook } from '../text.js';
+import { ANGLES, openAngles } from './angles.js';
+import { looksLikeDeckBytes, openDeckBytes } from './deck.js';
+import { LIBSURVIVE_LINE, openLibsurvive } from './libsurvive.js';
+import type { LightOptions } from './options.js';
+import { openPulses, PULSES } from './pulses.js';
+import { openPdLines, openTicks, PD_LINE, TICKS } from './vrduino.js';
+
+/** What a VRduino prints while it has no pose. */
+const VRDUINO_LINE = /^(BS|NP|QC)( -?[\d.]+){3}/m;
+
+const KINDS =
+  'pulses (timestamp,sensor,length), angles (t_us,sensor,station,sweep,angle), VRduino ticks (h0,v0,...,h3,v3) or ' +
+  'PD lines, a libsurvive .rec, Lighthouse deck bytes, or an MCAP file from pharos record';
+
+export async function openLight(input: Input, options: LightOptions): Promise<LightSource> {
+  if (isMcap(input)) return (await import('../../record/replay.js')).openMcap(input, options);
+  if (looksLikeDeckBytes(input)) return openDeckBytes(input);
+  const text = headText(input);
+  if (LIBSURVIVE_LINE.test(text)) return openLibsurvive(input, options);
+  const form = looksLikeText(input) ? nearestForm(text, [PULSES, ANGLES, TICKS]) : undefined;
+  if (form === PULSES) return openPulses(input, options);
+  if (form === ANGLES) return openAngles(input, options);
+  if (form === TICKS) return openTicks(input, options);
+  if (PD_LINE.test(text) || VRDUINO_LINE.test(text)) return openPdLines(input, options);
+  refuseWorkbook(input);
+  throw new InputError(`${input.name} is no recording of Lighthouse light. Give ${KINDS}.`);
+}

@@ -1,0 +1,165 @@
+import { STATION_HZ } from '../../shared/lighthouse/flash-code.js';
+import { LightCounters } from '../../shared/lighthouse/light-counters.js';
+import type { PulseSink } from '../../shared/lighthouse/pulse.js';
+import type { StationTable } from '../../shared/lighthouse/station.js';
+import type { SweepSink } from '../../shared/lighthouse/sweep.js';
+import { HITS_PER_DIODE } from '../../shared/pose/sweep-matcher.js';
+import { InputError } from '../errors.js';
+import { type Input, openInput, type Source } from '../formats/input.js';
+import { LIMITS } from '../formats/limits.js';
+import { openLight } from '../formats/recordings/detect.js';
+import type { LightOptions } from '../formats/recordings/options.js';
+import { readRig } from '../formats/rig-file.js';
+import { readStations } from '../formats/stations-file.js';
+import { BUILT_IN_RIGS } from './built-in-rigs.js';
+import { checkRig } from './check-rig.js';
+import { coreStations, idOfHex, SLOT_COUNT } from './core.js';
+import type { LightSource, Receiver, RecordingKind } from './light-source.js';
+import { ReadAhead } from './read-ahead.js';
+import type { RigDescription, StationDescription } from './types.js';
+
+export interface RecordingOptions extends LightOptions {
+  /** A rig, a built-in rig's name or a path. Left out, it is the recording's own, or else the VRduino. */
+  rig?: RigDescription | string;
+  /** Stations, or the path of a stations file. Left out, they are those that the recording carries, if any. */
+  stations?: StationDescription[] | string;
+  /** Without a stations file: the id, in hex, of the station whose frame is the world. */
+  station?: string;
+}
+
+/** Keeps the poses of one step few when a long wait for a station's id ends. */
+const SWEEPS_A_STEP = 2048;
+/** Below, a flash's bits cannot be told apart. Above, the 32-bit count wraps too often. */
+const CLOCK_RANGE = [1e6, 1e9];
+
+/** For diagnosis, which must see the light as it is. */
+export interface ProbeOptions {
+  /** Sees each version 1 pulse before the decoder does. */
+  tap?: PulseSink;
+  /** Sensors that the rig lacks are decoded and counted, not refused. Their hits are left out of the sweeps. */
+  anyRig?: boolean;
+  /** False gives each sweep at once, with what a board would know of its station by then. */
+  readAhead?: boolean;
+}
+
+/** The kinds whose sensor numbers come from any device. */
+const ANY_DEVICE: RecordingKind[] = ['pulses', 'angles', 'libsurvive'];
+
+function withinRig(diodeCount: number, sink: SweepSink): SweepSink {
+  return {
+    onSweep(sweep) {
+      const { count, sensors, angles, offsets } = sweep;
+      sweep.count = 0;
+      for (let hit = 0; hit < count; hit++)
+        if (sensors[hit] < diodeCount) sweep.add(sensors[hit], angles[hit], offsets[hit]);
+      if (sweep.count > 0) sink.onSweep(sweep);
+    },
+  };
+}
+
+/** Any recording of Lighthouse light, as sweeps. It can be played once. */
+export class Recording {
+  readonly name: string;
+  readonly kind: RecordingKind;
+  readonly rig: RigDescription;
+  /** Those of the stations file, or else of the recording. */
+  readonly stations: StationDescription[];
+  /** Whether `stations` set the world frame. */
+  readonly placed: boolean;
+  /** Otherwise, the id of the station whose frame is to be the world, if one was chosen. */
+  readonly station?: string;
+  /** Of its pulses or ticks. */
+  readonly clockHz: number;
+  /** When a sink gets a sweep, the sweep's slot here has its station, identified and calibrated if the light allows. */
+  readonly table: StationTable;
+  /** What the decoder has seen. It runs ahead of the sweeps. */
+  readonly counters: LightCounters;
+
+  constructor(
+    private readonly input: Input,
+    private readonly source: LightSource,
+    private readonly options: RecordingOptions &
+      ProbeOptions & { rig?: RigDescription; stations?: StationDescription[] },
+  ) {
+    this.name = input.name;
+    this.kind = source.kind;
+    this.rig = options.rig ?? source.rig ?? BUILT_IN_RIGS.vrduino;
+    this.stations = options.stations ?? (options.station ? [] : (source.stations ?? []));
+    this.placed = this.stations.some(({ worldFromStation }) => worldFromStation);
+    this.station = this.placed ? undefined : (options.station ?? source.station);
+    this.clockHz = source.clockHz ?? options.clock ?? STATION_HZ;
+    this.table = coreStations(this.stations);
+    const widened = options.anyRig && !this.rig.channelMap && ANY_DEVICE.includes(this.kind);
+    this.counters = new LightCounters(SLOT_COUNT, widened ? LIMITS.diodes : this.rig.sensors.length);
+  }
+
+  async play(sink: SweepSink): Promise<void> {
+    for await (const _ of this.steps(sink));
+  }
+
+  /** Gives the sink a piece of the recording at each step. Leaving the loop closes the input. */
+  async *steps(sink: SweepSink): AsyncGenerator<void> {
+    const { rig, table, counters, source } = this;
+    const { tap, anyRig, readAhead = true } = this.options;
+    const receiver = { rig, table, counters, tap, sink: anyRig ? withinRig(rig.sensors.length, sink) : sink };
+    try {
+      yield* source.raw && readAhead ? this.readAhead(receiver) : source.decode(receiver);
+      yield;
+    } finally {
+      await this.close();
+    }
+  }
+
+  /** For a recording that will not be played after all. */
+  close(): Promise<void> {
+    return this.input.close();
+  }
+
+  private async *readAhead(receiver: Receiver): AsyncGenerator<void> {
+    const table = coreStations(this.stations);
+    const ahead = new ReadAhead(table, this.table, receiver.sink, this.counters.diodeCount * HITS_PER_DIODE);
+    for await (const _ of this.source.decode({ ...receiver, table, sink: ahead })) {
+      while (ahead.release(SWEEPS_A_STEP, false)) yield;
+      yield;
+    }
+    while (ahead.release(SWEEPS_A_STEP, true)) yield;
+  }
+}
+
+function checkClock(clock: number | undefined): void {
+  if (clock === undefined || (clock >= CLOCK_RANGE[0] && clock <= CLOCK_RANGE[1])) return;
+  throw new InputError(
+    `a clock of ${clock} Hz cannot time the light. Give ticks a second, from 1e6 to 1e9, such as 48e6.`,
+  );
+}
+
+function warnOfUnusedOptions({ name, kind, station }: Recording, options: RecordingOptions): void {
+  const { clock, device, lighthouse, warn } = options;
+  const unused = [
+    options.station !== undefined && !station && '--station is for use without a stations file',
+    clock !== undefined && kind !== 'pulses' && kind !== 'ticks' && '--clock is for pulse and tick files',
+    device !== undefined && kind !== 'libsurvive' && '--device is for libsurvive recordings',
+    lighthouse !== undefined && kind !== 'angles' && '--lighthouse is for angle files',
+  ];
+  for (const text of unused) if (text) warn?.(`${text}, and is ignored for ${name}.`);
+}
+
+export async function openRecording(source: Source, options: RecordingOptions & ProbeOptions = {}): Promise<Recording> {
+  checkClock(options.clock);
+  if (options.station !== undefined && !idOfHex(options.station))
+    throw new InputError(`${options.station} is no station's id. Give its eight hex digits.`);
+  if (typeof options.rig === 'object') checkRig('the rig', options.rig);
+  const rig = typeof options.rig === 'string' ? await readRig(options.rig, options) : options.rig;
+  const stations =
+    typeof options.stations === 'string' ? await readStations(options.stations, options) : options.stations;
+  const input = await openInput(source);
+  try {
+    const light = await openLight(input, options);
+    const recording = new Recording(input, light, { ...options, rig, stations });
+    warnOfUnusedOptions(recording, options);
+    return recording;
+  } catch (error) {
+    await input.close();
+    throw error;
+  }
+}

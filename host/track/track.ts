@@ -1,0 +1,87 @@
+import type { FixSink } from '../../shared/pose/fix.js';
+import { FrameSolver } from '../../shared/pose/frame-solver.js';
+import type { Solver } from '../../shared/pose/solver.js';
+import { Tracker } from '../../shared/pose/tracker.js';
+import { InputError, NoAnswerError } from '../errors.js';
+import type { Source } from '../formats/input.js';
+import { coreRig, idOfHex, trackedPose } from './core.js';
+import { openRecording, type Recording, type RecordingOptions } from './recording.js';
+import { PoseTally, type TrackSummary } from './summary.js';
+import type { TrackedPose } from './types.js';
+
+export const TRACK_METHODS = ['tracked', 'refined', 'homography'] as const;
+export type TrackMethod = (typeof TRACK_METHODS)[number];
+
+export interface TrackOptions extends RecordingOptions {
+  method?: TrackMethod;
+}
+
+function solverOf(method: TrackMethod, { rig, table }: Recording, sink: FixSink): Solver {
+  if (method === 'tracked') return new Tracker(coreRig(rig), table, sink);
+  const solver = new FrameSolver(coreRig(rig), table, sink, method === 'refined');
+  if (method === 'refined' || solver.linear.plane.flat) return solver;
+  throw new InputError(
+    'the homography needs coplanar diodes, and this rig is not flat. Use --method refined or tracked.',
+  );
+}
+
+/** The solver of the chosen method and the recording's world frame, to play the recording into. */
+export function makeSolver(recording: Recording, method: TrackMethod, sink: FixSink): Solver {
+  if (!TRACK_METHODS.includes(method))
+    throw new InputError(`no method is called ${method}. Use ${TRACK_METHODS.join(', ')}.`);
+  const solver = solverOf(method, recording, sink);
+  if (recording.station) solver.frame.id = idOfHex(recording.station);
+  return solver;
+}
+
+function noFix(recording: Recording, solver: Solver, { stations }: TrackSummary): Error {
+  const { name, station: wanted } = recording;
+  const ids = stations.flatMap(({ id }) => id ?? []);
+  if (solver.frame.id !== 0 && stations.length > 0 && !ids.map(idOfHex).includes(solver.frame.id)) {
+    const remedy = ids.length > 0 ? `Choose ${ids.join(' or ')}` : 'No station in it tells its id: leave --station out';
+    return new NoAnswerError(`no fix in ${name}: it has no station ${wanted}. ${remedy}.`);
+  }
+  return new NoAnswerError(`no fix in ${name}: run pharos doctor on it for the cause.`);
+}
+
+/** The poses of a recording. They are solved as they are asked for, and can be gone through once. */
+export class Tracking implements AsyncIterable<TrackedPose> {
+  private summarise?: () => TrackSummary;
+
+  constructor(
+    private readonly source: Source,
+    private readonly options: TrackOptions,
+  ) {}
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<TrackedPose> {
+    for await (const poses of this.batches()) yield* poses;
+  }
+
+  /** The same poses with far fewer awaits. Throws NoAnswerError at the end of a recording that gave none. */
+  async *batches(): AsyncGenerator<TrackedPose[]> {
+    const recording = await openRecording(this.source, this.options);
+    try {
+      const { method = 'tracked' } = this.options;
+      const poses: TrackedPose[] = [];
+      const solver = makeSolver(recording, method, { onFix: (fix) => poses.push(trackedPose(fix)) });
+      const tally = new PoseTally();
+      this.summarise = () => tally.summary(recording, solver, method);
+      for await (const _ of recording.steps(solver)) {
+        for (const pose of poses) tally.add(pose);
+        if (poses.length > 0) yield poses.splice(0);
+      }
+      if (tally.count === 0) throw noFix(recording, solver, this.summary());
+    } finally {
+      await recording.close();
+    }
+  }
+
+  /** Of the poses given so far. */
+  summary(): TrackSummary {
+    if (!this.summarise) throw new Error('A summary needs the poses to be read first.');
+    return this.summarise();
+  }
+}
+
+/** Solves the poses of any recording with the core that runs on the board: `for await (const pose of track(path))`. */
+export const track = (source: Source, options: TrackOptions = {}): Tracking => new Tracking(source, options);
