@@ -27,7 +27,7 @@ export function rawDecoder({ input, clockHz }: BoardSetup, receiver: Receiver): 
   return input === 'deck' ? deckDecoder(receiver) : pulseDecoder(receiver, clockHz);
 }
 
-function pulseDecoder({ table, counters, sink }: Receiver, clockHz: number): RawDecoder {
+function pulseDecoder({ table, counters, sink, tap }: Receiver, clockHz: number): RawDecoder {
   const decoder = new PulseDecoder(table, counters, clockHz, sink, QUEUED_PULSES);
   return {
     now: decoder.now,
@@ -35,6 +35,7 @@ function pulseDecoder({ table, counters, sink }: Receiver, clockHz: number): Raw
     feed(raw) {
       if (raw.kind !== 'pulses') return;
       for (const [sensor, start, width] of raw.pulses) {
+        tap?.onPulse(sensor, start | 0, width);
         decoder.onPulse(sensor, start | 0, width);
         decoder.advance((start - LONGEST_DISORDER * clockHz) | 0);
       }

@@ -15,6 +15,8 @@ export interface RecordOptions extends Omit<BoardOptions, 'setup' | 'raw' | 'que
   force?: boolean;
   /** Gets news in words, such as why there is no fix. */
   onNews?(text: string): void;
+  /** Gets each message too, as a live viewer wants them. */
+  onMessage?(message: BoardMessage, losses: Losses): void;
   /** Gets the running totals once a second. */
   onProgress?(summary: RecordSummary): void;
 }
@@ -48,6 +50,7 @@ export async function record(path: string, options: RecordOptions = {}): Promise
       const news = commentary.about(message);
       if (news) options.onNews?.(news);
       recorder.add(message);
+      options.onMessage?.(message, board.losses);
     }
   } finally {
     clearInterval(timer);
@@ -88,8 +91,8 @@ class Recorder {
   add(message: BoardMessage): void {
     if (!this.output && message.kind === 'link') return;
     this.write((_, encoder) => {
-      this.summary.seconds = encoder.add(message);
       if (message.kind === 'status') encoder.addLosses(this.summary.losses);
+      this.summary.seconds = encoder.add(message);
     });
     if (message.kind === 'pose') this.summary.poses++;
     if (message.kind === 'pulses') this.summary.pulses += message.pulses.length;

@@ -35,7 +35,7 @@ export async function openMcap(input: Input, options: ReadOptions = {}): Promise
   }
   const station = status?.stations.find(({ slot }) => slot === status.world)?.id;
   const stations = setup.stations.length > 0 ? setup.stations : undefined;
-  return { kind: 'mcap', raw: true, rig: setup.rig, stations, station, decode };
+  return { kind: 'mcap', raw: true, clockHz: setup.clockHz, rig: setup.rig, stations, station, decode };
 }
 
 interface Opening {
@@ -58,7 +58,8 @@ async function readOpening(batches: AsyncIterator<RecordedEntry[]>): Promise<Ope
   return opening;
 }
 
-class Replay implements SweepSink {
+/** Decodes a board's raw light on the host, whether recorded or live. */
+export class Replay implements SweepSink {
   private readonly decoder: RawDecoder;
   private last?: RawMessage;
   /** Added to the board's time once it has restarted, so that time never runs back. */
@@ -73,7 +74,7 @@ class Replay implements SweepSink {
     this.decoder = rawDecoder(setup, { ...receiver, sink: this });
   }
 
-  play(entries: RecordedEntry[]): void {
+  play(entries: Pick<RecordedEntry, 'message'>[]): void {
     for (const { message } of entries) {
       if (message.kind === 'pulses' || message.kind === 'deck') this.feed(message);
       if (message.kind === 'status') this.reports = message.status.stations;
