@@ -1,0 +1,45 @@
+import { explainState } from '../board/commentary.js';
+import type { RigDescription } from '../track/types.js';
+import { findDiodeFaults, findDisturbances, findNoStation } from './light-findings.js';
+import { findPoorTracking, findStationFaults } from './pose-findings.js';
+import type { Reading } from './reading.js';
+import { tallyOf } from './tally.js';
+import type { Problem, ProblemCode } from './types.js';
+
+/** What is known beyond the counters. */
+export interface Circumstances {
+  /** Its normals tell a dead diode from one that faces away. */
+  rig?: RigDescription;
+  /** Whether a stations file sets the world frame. Left out, the counters are taken as a guide. */
+  placed?: boolean;
+}
+
+const CODES_OF_STATES = new Map<string, ProblemCode>([
+  ['dark', 'no-light'],
+  ['nosync', 'no-sync'],
+  ['hidden', 'few-diodes'],
+  ['misfit', 'rig-mismatch'],
+  ['astray', 'unknown-station'],
+]);
+
+/** The interpreted engine has no counters, only one word. */
+function problemsOfState(state = 'dark'): Problem[] {
+  if (state === 'fix') return [];
+  const message = explainState(state).replace(/^./, (letter) => letter.toUpperCase());
+  return [{ code: CODES_OF_STATES.get(state) ?? 'no-fix', message }];
+}
+
+/** The problems that the counters show between two readings, the most basic first. It is cheap enough for each status. */
+export function findProblems(after: Reading, before?: Reading, { rig, placed }: Circumstances = {}): Problem[] {
+  if (!after.counters) return problemsOfState(after.state);
+  const tally = tallyOf(after, before);
+  if (tally.stations.length === 0) return [findNoStation(tally)];
+  const nothingAdmitted = tally.unplaced > 0 && tally.fixes + tally.fewDiodes + tally.poorFits === 0;
+  const hasFile = placed ?? (nothingAdmitted || after.stations.some(({ worldFromStation }) => worldFromStation));
+  return [
+    ...findDiodeFaults(tally, rig),
+    ...findStationFaults(tally, hasFile),
+    ...findPoorTracking(tally),
+    ...findDisturbances(tally),
+  ];
+}

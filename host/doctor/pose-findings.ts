@@ -1,0 +1,68 @@
+// What the solver's counters say about the rig and the stations.
+import type { StationDescription } from '../track/types.js';
+import { FEWEST } from './light-findings.js';
+import { type StationTally, share, type Tally } from './tally.js';
+import type { Problem } from './types.js';
+import { listed, percent, stationName } from './words.js';
+
+/** Enough flashes or turns for three whole broadcasts. */
+const SYNCS_TO_CALIBRATE = 1400;
+/** Below this share of sweeps with a pose, the reason for the rest is worth telling. */
+const GOOD_POSE_SHARE = 0.5;
+
+export function movedStation(stations: readonly StationDescription[], evidence: string): Problem {
+  return {
+    code: 'moved-station',
+    message: `The light of ${listed(stations.map(stationName))} does not fit the stations file: ${evidence}. A station has moved, or the file is wrong (another room's, or with a rotation transposed). Run pharos calibrate stations.`,
+  };
+}
+
+export function rigMismatch(evidence: string): Problem {
+  return {
+    code: 'rig-mismatch',
+    message: `The rig does not match the light: ${evidence}. Check --rig (positions in metres), and that the diodes are not swapped.`,
+  };
+}
+
+function unknownStation(station: StationDescription): Problem {
+  const name = stationName(station);
+  return {
+    code: 'unknown-station',
+    message:
+      station.id || station.version === 2
+        ? `The stations file has no place for ${name}, so its light is not used. If this is the wrong stations file, give the right one; else run pharos calibrate stations.`
+        : `The stations file cannot be matched to ${name} before it has sent its id. Keep it in view for 3 s or more, or leave out --stations.`,
+  };
+}
+
+/** `placed` says whether a stations file sets the world frame. */
+export function* findStationFaults({ stations }: Tally, placed: boolean): Generator<Problem> {
+  for (const { station, syncs, sweeps, badFrames } of stations) {
+    if (placed && !station.worldFromStation && sweeps > 0) yield unknownStation(station);
+    if (!station.calibration && (badFrames > 1 || syncs > SYNCS_TO_CALIBRATE) && sweeps > 0) {
+      yield {
+        code: 'uncalibrated',
+        message: `The factory calibration of ${stationName(station)} has not arrived, so positions may be off by centimetres. Keep the diodes in its full view for 10 s, or give a stations file that has it.`,
+      };
+    }
+  }
+  const isOdd = ({ usedHits, rejectedHits }: StationTally): boolean => rejectedHits > FEWEST + usedHits * 4;
+  const odd = stations.filter(isOdd);
+  if (odd.length > 0 && stations.some(({ usedHits, rejectedHits }) => usedHits > FEWEST + rejectedHits)) {
+    const names = odd.map(({ station }) => station);
+    yield movedStation(names, "its hits miss the pose that another station's give");
+  }
+}
+
+export function* findPoorTracking({ fixes, fewDiodes, poorFits, unplaced }: Tally): Generator<Problem> {
+  const sweeps = fixes + fewDiodes + poorFits;
+  if (share(fixes, sweeps) >= GOOD_POSE_SHARE || (sweeps === 0 && unplaced > 0)) return;
+  if (poorFits > fewDiodes || (fixes === 0 && poorFits >= FEWEST)) {
+    yield rigMismatch(`no pose explains ${percent(share(poorFits, sweeps))} of the sweeps`);
+    return;
+  }
+  yield {
+    code: 'few-diodes',
+    message: `Too few diodes see both sweeps of one station, so ${percent(share(fixes, sweeps))} of the sweeps give a pose. Turn the diodes towards a station, within its 120 degree view, and clear the line of sight.`,
+  };
+}

@@ -1,0 +1,11 @@
+import type { Source } from '../formats/input.js';
+import { openRecording, type RecordingOptions } from '../track/recording.js';
+import { examine } from './examine.js';
+import { PulseSample } from './pulse-sample.js';
+import type { Diagnosis } from './types.js';
+
+/** What the diodes saw in any recording that `track` reads, and what stands in the way of good poses. */
+export async function diagnoseRecording(source: Source, options: RecordingOptions = {}): Promise<Diagnosis> {
+  const tap = new PulseSample();
+  return examine(await openRecording(source, { ...options, tap, anyRig: true }), tap);
+}
