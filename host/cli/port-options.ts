@@ -11,6 +11,8 @@ export const portOption = (): Option =>
     'a device, tcp://HOST:PORT, or sim for the virtual board (default: the attached Espruino)',
   );
 
+export const portName = ({ port = 'the board' }: PortFlags): string => (port === 'sim' ? 'the virtual board' : port);
+
 export const baudOption = (): Option =>
   new Option('--baud <rate>', 'for a board behind a serial adapter (default: 115200)').argParser(positiveInteger);
 

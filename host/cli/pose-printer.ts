@@ -14,15 +14,21 @@ export class PosePrinter {
   private readonly writer: ReturnType<typeof poseWriter>;
   private poses = 0;
   private skipped = 0;
+  private lastTime = Number.NEGATIVE_INFINITY;
 
-  constructor(format: PoseFormat) {
+  /** Poses less than `secondsApart` after the last printed one are left out. */
+  constructor(
+    format: PoseFormat,
+    private readonly secondsApart = 0,
+  ) {
     this.writer = poseWriter(format);
   }
 
   onMessage(message: BoardMessage): void {
     const news = this.commentary.about(message);
     if (news) note(`pharos: ${news}`);
-    if (message.kind !== 'pose') return;
+    if (message.kind !== 'pose' || Math.abs(message.pose.t - this.lastTime) < this.secondsApart) return;
+    this.lastTime = message.pose.t;
     if (process.stdout.writableLength > MOST_BYTES_WAITING) this.skipped++;
     else process.stdout.write((this.poses++ === 0 ? this.writer.header : '') + this.writer.line(message.pose));
   }

@@ -1,0 +1,57 @@
+import { Commentary } from '../board/commentary.js';
+import { describeLosses, type Losses } from '../board/losses.js';
+import type { BoardMessage, BoardStatus } from '../board/types.js';
+import { findProblems } from '../doctor/findings.js';
+import { BUILT_IN_RIGS } from '../track/built-in-rigs.js';
+import type { Finding, Moment } from './feed.js';
+import type { History } from './history.js';
+import { Watcher } from './watcher.js';
+
+/** The doctor judges this many seconds at a time: enough for steady shares, and short enough to follow a repair. */
+const JUDGED_STATUSES = 3;
+
+/** Watches what a board says, live or as recorded. */
+export class BoardWatcher {
+  private readonly watcher: Watcher;
+  private readonly commentary = new Commentary();
+  private recent: BoardStatus[] = [];
+  private fault?: Finding;
+  private moment?: Moment;
+
+  constructor(private readonly history: History) {
+    this.watcher = new Watcher(history);
+    this.watcher.setStage(BUILT_IN_RIGS.vrduino, []);
+  }
+
+  onMessage(seconds: number, message: BoardMessage, losses: Losses): void {
+    const news = this.commentary.about(message);
+    if (message.kind === 'pose') this.watcher.addPose(seconds, message.pose);
+    if (message.kind === 'setup')
+      this.watcher.setStage(message.setup.rig ?? BUILT_IN_RIGS.vrduino, message.setup.stations);
+    if (message.kind === 'note' && message.level === 'error') this.fault = { code: 'board', message: message.text };
+    if (message.kind === 'status') {
+      const findings = this.judge(message.status);
+      this.show({ ...this.watcher.observe(seconds, message.status), findings, losses: describeLosses(losses) });
+    }
+    if (message.kind === 'link' && message.state !== 'open' && news) {
+      const stations = this.moment?.stations.map((station) => ({ ...station, sight: undefined })) ?? [];
+      const findings = [{ code: message.state, message: news }];
+      this.show({ losses: '', ...this.moment, seconds, stations, findings, offline: true });
+    }
+  }
+
+  private judge(status: BoardStatus): Finding[] {
+    // A restart sets the clock and the counters back.
+    this.recent = this.recent.filter(({ t }) => t < status.t).slice(-JUDGED_STATUSES);
+    const problems: Finding[] = findProblems(status, this.recent[0], this.watcher.circumstances);
+    this.recent.push(status);
+    if (status.state === 'fix') this.fault = undefined;
+    else if (problems.length === 0) problems.push({ code: status.state, message: `No fix: ${this.commentary.reason}` });
+    return this.fault ? [this.fault, ...problems] : problems;
+  }
+
+  private show(moment: Moment): void {
+    this.moment = moment;
+    this.history.add({ kind: 'moment', moment });
+  }
+}

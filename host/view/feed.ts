@@ -1,0 +1,66 @@
+// What the server sends to the page. Both sides import this file, so it holds nothing of Node or of the browser.
+import type { Pose } from '../math/pose.js';
+import type { Vector } from '../math/vector.js';
+
+/** A binary message is rows of doubles: seconds, the pose's seven numbers, rms, hits and the bits of the flags. */
+export const ROW = { seconds: 0, pose: 1, rms: 8, hits: 9, flags: 10, length: 11 } as const;
+
+export const FEED_PATH = '/feed';
+
+/** How much of a live session is kept to be scrubbed. */
+export const LIVE_SECONDS = 600;
+
+export interface StationView {
+  name: string;
+  version: number;
+  calibrated: boolean;
+  /** Absent while it has no place in the world frame. */
+  worldFromStation?: Pose;
+  /** For each diode, the share of this station's sweeps that hit it. Absent where the board does not count them. */
+  sight?: number[];
+}
+
+export interface Finding {
+  code: string;
+  message: string;
+}
+
+export interface CoverageView {
+  /** How many of the visited cells there were by then. */
+  cellCount: number;
+  /** From 0 to 1, which is enough to calibrate. */
+  share: number;
+  advice: string;
+  next?: Vector;
+}
+
+/** The state of things over the second or so that ends at `seconds`. */
+export interface Moment {
+  seconds: number;
+  stations: StationView[];
+  findings: Finding[];
+  /** In words; empty when nothing was lost. */
+  losses: string;
+  coverage?: CoverageView;
+  /** The board cannot be heard. */
+  offline?: boolean;
+}
+
+export interface Stage {
+  diodes: Vector[];
+  /** A station's frame has y up, and a room's z. */
+  up: 'y' | 'z';
+}
+
+export interface Cell {
+  centre: Vector;
+  size: number;
+}
+
+/** The text messages. `start` comes first, and `loaded` once all that there is so far has been sent. */
+export type FeedEvent =
+  | { kind: 'start'; source: string; live: boolean }
+  | { kind: 'stage'; stage: Stage }
+  | { kind: 'moment'; moment: Moment }
+  | { kind: 'cells'; cells: Cell[] }
+  | { kind: 'loaded' };

@@ -1,0 +1,66 @@
+// The side of the page: all that is words and numbers.
+import { flagNames } from '../../track/core.js';
+import { type Moment, ROW, type StationView } from '../feed.js';
+import { byId, element, setText } from './dom.js';
+import type { Session } from './session.js';
+
+const MOST_DIODES_IN_FULL = 8;
+
+const percent = (share: number): string => `${Math.round(share * 100)} %`;
+
+function figure(label: string, value: number | undefined, decimals: number): HTMLElement {
+  return element(
+    'div',
+    '',
+    element('dt', '', label),
+    element('dd', '', value?.toFixed(decimals).replace('-', '−') ?? '–'),
+  );
+}
+
+export function showPose(session: Session, seconds: number): void {
+  const fix = session.fixAt(seconds);
+  const value = (column: number, scale: number): number | undefined =>
+    fix === undefined ? fix : session.value(fix, column) * scale;
+  byId('readout').replaceChildren(
+    ...['x', 'y', 'z'].map((name, axis) => figure(`${name}, mm`, value(ROW.pose + axis, 1000), 1)),
+    figure('residual, µrad', value(ROW.rms, 1e6), 0),
+    figure('angles', value(ROW.hits, 1), 0),
+    figure('poses a second', session.rateAt(seconds), 0),
+  );
+  setText('flags', flagNames(value(ROW.flags, 1) ?? 0).join(', '));
+}
+
+export function showState(text: string, good: boolean): void {
+  setText('state', text);
+  byId('state').classList.toggle('good', good);
+}
+
+function stationBlock({ name, version, calibrated, worldFromStation, sight }: StationView): HTMLElement {
+  const facts = [
+    `version ${version}`,
+    calibrated ? 'calibrated' : 'uncalibrated',
+    ...(worldFromStation ? [] : ['not placed']),
+  ];
+  const many = (sight?.length ?? 0) > MOST_DIODES_IN_FULL;
+  const diodes = (sight ?? []).map((share, diode) => {
+    const cell = element('span', '', many ? `${diode}` : `${diode}: ${percent(share)}`);
+    cell.title = `Diode ${diode} is hit by ${percent(share)} of the sweeps`;
+    cell.style.setProperty('--share', String(share));
+    return cell;
+  });
+  const title = element('p', '', name, element('small', '', facts.join(', ')));
+  return element('div', '', title, element('div', many ? 'diodes many' : 'diodes', ...diodes));
+}
+
+export function showMoment(moment: Moment | undefined): void {
+  const { stations = [], findings = [], losses, coverage } = moment ?? {};
+  const items = [...findings.map(({ message }) => message), ...(losses ? [`Lost so far: ${losses}.`] : [])];
+  const calm = element('li', 'good', moment ? 'Nothing is wrong.' : 'Waiting for the first report.');
+  byId('findings').replaceChildren(...(items.length > 0 ? items.map((text) => element('li', '', text)) : [calm]));
+  byId('sight').replaceChildren(
+    ...(stations.length > 0 ? stations.map(stationBlock) : [element('small', '', 'No station is in sight.')]),
+  );
+  byId<HTMLProgressElement>('coverage').value = coverage?.share ?? 0;
+  setText('covered', coverage ? percent(coverage.share) : '');
+  setText('advice', coverage?.advice ?? 'This starts with the first fix.');
+}

@@ -1,0 +1,52 @@
+import type { Circumstances } from '../doctor/findings.js';
+import type { Reading } from '../doctor/reading.js';
+import { identityPose } from '../math/pose.js';
+import type { RigDescription, StationDescription, TrackedPose } from '../track/types.js';
+import type { Moment, StationView } from './feed.js';
+import type { History } from './history.js';
+
+/** A reading, with the slot whose frame is the world if there is one. */
+export type WorldReading = Reading & { world?: number };
+
+/** Turns poses and readings, from a board or from a file, into what the page shows. */
+export class Watcher {
+  /** For the doctor. */
+  circumstances: Circumstances = {};
+  private previous?: Reading;
+
+  constructor(private readonly history: History) {}
+
+  setStage(rig: RigDescription, stations: StationDescription[]): void {
+    const placed = stations.some(({ worldFromStation }) => worldFromStation);
+    const up = placed ? 'z' : 'y';
+    this.circumstances = { rig, placed };
+    this.history.add({ kind: 'stage', stage: { diodes: rig.sensors.map(({ position }) => position), up } });
+  }
+
+  addPose(seconds: number, pose: TrackedPose): void {
+    this.history.addPose(seconds, pose);
+  }
+
+  /** What has happened since the last call. */
+  observe(seconds: number, reading: WorldReading): Omit<Moment, 'findings' | 'losses'> {
+    const stations = stationViews(reading, this.previous && this.previous.t < reading.t ? this.previous : undefined);
+    this.previous = reading;
+    return { seconds, stations };
+  }
+}
+
+function stationViews({ stations, counters, world }: WorldReading, before?: Reading): StationView[] {
+  return stations.map(({ slot, id, version, calibration, worldFromStation }) => {
+    const hits = counters?.seen[slot]?.map(
+      (count, diode) => (count - (before?.counters?.seen[slot]?.[diode] ?? 0)) >>> 0,
+    );
+    const most = Math.max(1, ...(hits ?? []));
+    return {
+      name: id ?? `Station ${slot + 1}`,
+      version,
+      calibrated: calibration !== undefined,
+      worldFromStation: slot === world ? identityPose() : worldFromStation,
+      sight: hits?.map((count) => Math.round((count / most) * 100) / 100),
+    };
+  });
+}
