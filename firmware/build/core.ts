@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { COMMAND_START } from '../program/layout.js';
 import { compileToMachineCode } from './machine-code.js';
-import { compileToWebAssembly } from './webassembly.js';
+import { type Build, compileToWebAssembly } from './webassembly.js';
 import { ROOT } from './workshop.js';
 
 /** The allocator's count and the root, as in wasm-rt.h. */
@@ -32,15 +32,15 @@ async function measureMemory(module: Uint8Array): Promise<number> {
 }
 
 /** A word that holds the bytes of memory that the core needs, and then its code. */
-async function buildCore(entry: string): Promise<Buffer> {
-  const module = await compileToWebAssembly(entry);
+async function buildCore(build: Build): Promise<Buffer> {
+  const module = await compileToWebAssembly(build);
   const header = Buffer.alloc(4);
   header.writeUInt32LE(await measureMemory(module));
   return Buffer.concat([header, (await compileToMachineCode(module)).code]);
 }
 
-async function printSizes(entry: string): Promise<void> {
-  const { functions } = await compileToMachineCode(await compileToWebAssembly(entry, false), false);
+async function printSizes(build: Build): Promise<void> {
+  const { functions } = await compileToMachineCode(await compileToWebAssembly(build, false), false);
   for (const { name, bytes } of functions) console.log(`${String(bytes).padStart(6)} ${name}`);
 }
 
@@ -50,10 +50,10 @@ const { values, positionals } = parseArgs({
 });
 try {
   for (const name of positionals.length > 0 ? positionals : ['pulses', 'deck']) {
-    const entry = `firmware/native/${name}.ts`;
+    const build: Build = { entry: `firmware/native/${name}.ts`, version: name === 'deck' ? 2 : 1 };
     const path = join(ROOT, 'firmware', 'compiled', `${name}.bin`);
-    if (values.sizes) await printSizes(entry);
-    const core = await buildCore(entry);
+    if (values.sizes) await printSizes(build);
+    const core = await buildCore(build);
     console.log(`${name}: ${core.length} bytes of flash, ${core.readUInt32LE()} bytes of RAM`);
     if (values.check && !(existsSync(path) && core.equals(readFileSync(path)))) {
       throw new Error(`${path} differs from what the source gives. Run npm run build:core, and commit it.`);

@@ -2,13 +2,21 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { inTemporaryFolder, ROOT, runPackageTool } from './workshop.js';
 
+export interface Build {
+  entry: string;
+  /** The one version of Lighthouse that it tracks. */
+  version: 1 | 2;
+}
+
 const SOURCE_FOLDERS = ['shared', 'firmware'];
 const NUMERIC = join('shared', 'math', 'numeric.ts');
+const VERSION = join('shared', 'lighthouse', 'version.ts');
 const BUILT_IN_NAMES = /\b(abs|max|min|sqrt)\b,?/g;
 /** A field that the constructor sets. Without a `!`, `this` may not be used until all of them are. */
 const LATE_FIELD = /^( {2}(?:\w+ )*\w+)(?=: (?!Int;|Real;)[A-Z][\w<>]*;$)/gm;
 
-function adapted(path: string, source: string): string {
+function adapted(path: string, source: string, { version }: Build): string {
+  if (path === VERSION) return `export function isVersion2<T>(station: T): bool { return ${version === 2}; }`;
   if (path === NUMERIC) return "export * from '../../firmware/native/numeric';";
   // A module's own array would lie at a fixed address, and the core has none.
   if (/^(export )?(const|let) .*= (\[|new |reals\(|ints\()/m.test(source))
@@ -20,13 +28,13 @@ function adapted(path: string, source: string): string {
     .replace(/(from '.*)\.js';/g, "$1';");
 }
 
-function copySources(folder: string): void {
+function copySources(folder: string, build: Build): void {
   for (const top of SOURCE_FOLDERS) {
     for (const name of readdirSync(join(ROOT, top), { recursive: true, encoding: 'utf8' })) {
       if (!name.endsWith('.ts')) continue;
       const path = join(top, name);
       mkdirSync(dirname(join(folder, path)), { recursive: true });
-      writeFileSync(join(folder, path), adapted(path, readFileSync(join(ROOT, path), 'utf8')));
+      writeFileSync(join(folder, path), adapted(path, readFileSync(join(ROOT, path), 'utf8'), build));
     }
   }
 }
@@ -38,14 +46,14 @@ function refuseDoubles(text: string): void {
   throw new Error(`The chip has no double precision. Look for a float literal on the left in\n${culprits.join('\n')}`);
 }
 
-/** Compiles `entry` and all that it imports, in float32. With `inline` off, each function keeps its own name. */
-export function compileToWebAssembly(entry: string, inline = true): Promise<Uint8Array> {
+/** Compiles the entry and all that it imports, in float32. With `inline` off, each function keeps its own name. */
+export function compileToWebAssembly(build: Build, inline = true): Promise<Uint8Array> {
   return inTemporaryFolder(async (folder) => {
-    copySources(folder);
+    copySources(folder, build);
     await runPackageTool(
       'assemblyscript/bin/asc.js',
       [
-        ...[entry, '--outFile', 'core.wasm', '--textFile', 'core.wat', '--debug', '--noColors', '--noAssert'],
+        ...[build.entry, '--outFile', 'core.wasm', '--textFile', 'core.wat', '--debug', '--noColors', '--noAssert'],
         ...['--runtime', 'stub', '--uncheckedBehavior', 'always', '--use', 'abort=', '--disableWarning=233'],
         ...['firmware/native/runtime.ts', '--use', '__new=firmware/native/runtime/__new'],
         ...(inline ? ['-O3z'] : ['--runPasses', 'simplify-globals,precompute,remove-unused-module-elements']),

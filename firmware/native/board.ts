@@ -1,10 +1,9 @@
 // Joins the program to the chip's registers and to the commands from JavaScript. AssemblyScript only.
-import { Int, min } from '../../shared/math/numeric.js';
+import { Int } from '../../shared/math/numeric.js';
 import { solveKnownCase } from '../program/known-case.js';
 import {
   ADDRESS_OUTPUT,
   ADDRESS_POSE,
-  CLOCK_HZ,
   COMMAND_ADDRESS,
   COMMAND_CHECK,
   COMMAND_DESCRIBE,
@@ -13,10 +12,9 @@ import {
   COMMAND_SERIAL,
   DIODE_COUNT,
   POLL_BYTES_SHIFT,
-  POLL_DELAY_MASK,
-  POLL_DELAYS_A_MILLISECOND,
   POLL_NEW_POSE,
 } from '../program/layout.js';
+import { Pacer } from '../program/pacer.js';
 import { Program } from '../program/program.js';
 import { Ring } from '../program/ring.js';
 import { GPIO_IDR, GPIO_PORT_SPACING, GPIOA, TIM2_CNT } from '../registers.js';
@@ -25,12 +23,11 @@ import { Setup } from './setup.js';
 /** A volatile read. */
 declare function readRegister(address: usize): Int;
 
-const DELAY_TICKS: Int = CLOCK_HZ / 1000 / POLL_DELAYS_A_MILLISECOND;
-
 export class Board {
   private readonly program: Program;
   private readonly setup: Setup;
   private readonly knownAnswer: Int;
+  private readonly pacer: Pacer = new Pacer();
   private lastLevels: Int = -1;
 
   constructor(program: Program, setup: Setup, version: Int) {
@@ -65,9 +62,11 @@ export class Board {
       ring.end = -readRegister(this.setup.countRegisters[i]) & (ring.words.length - 1);
     }
     if (program.rings.length === DIODE_COUNT) this.readPins();
+    this.pacer.wake(ticks);
     program.poll(ticks);
     const count: Int = program.outbox.handOut(room);
-    const delay: Int = min(program.ticksToNextPoll(readRegister(TIM2_CNT)) / DELAY_TICKS + 1, POLL_DELAY_MASK);
+    const done: Int = readRegister(TIM2_CNT);
+    const delay: Int = this.pacer.delay(done, program.ticksToNextPoll(done));
     return (count << POLL_BYTES_SHIFT) | (program.posed ? POLL_NEW_POSE : 0) | delay;
   }
 

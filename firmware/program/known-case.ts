@@ -3,8 +3,8 @@ import { Station } from '../../shared/lighthouse/station.js';
 import { Int, int, Reals, reals } from '../../shared/math/numeric.js';
 
 /** What `solveKnownCase` gives in double precision, and how far float32 may be from that. */
-export const KNOWN_ANSWER_VERSION_1: Int = 0;
-export const KNOWN_ANSWER_VERSION_2: Int = 0;
+export const KNOWN_ANSWER_VERSION_1: Int = 698409;
+export const KNOWN_ANSWER_VERSION_2: Int = 572221;
 export const KNOWN_TOLERANCE: Int = 2;
 
 /** Turns two angles into a ray through a station's calibration, which takes all of the core's trigonometry. */

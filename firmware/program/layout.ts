@@ -28,7 +28,7 @@ export const COMMAND_DESCRIBE: Int = 5;
 export const COMMAND_CHECK: Int = 6;
 
 export const ADDRESS_OUTPUT: Int = -1;
-/** Whole seconds, their fraction, x, y, z, qw, qx, qy, qz, rms, hits and flags, as float32. */
+/** x, y, z, qw, qx, qy, qz, rms, hits, flags, whole seconds and their fraction, as float32. */
 export const ADDRESS_POSE: Int = -2;
 export const POSE_NUMBERS: Int = 12;
 

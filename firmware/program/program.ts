@@ -15,7 +15,7 @@ import { Ring } from './ring.js';
 const MILLISECOND_TICKS: Int = CLOCK_HZ / 1000;
 /** USB takes two frames to send a line. */
 const LINE_TICKS: Int = MILLISECOND_TICKS * 2;
-const LONGEST_WAIT_TICKS: Int = MILLISECOND_TICKS * 15;
+const LONGEST_WAIT_TICKS: Int = MILLISECOND_TICKS * 10;
 
 /** All that the board does between its rings and its console. It touches no hardware, so it also runs on the host. */
 export abstract class Program implements FixSink {
@@ -28,6 +28,8 @@ export abstract class Program implements FixSink {
   posed: boolean = false;
   protected readonly counters: LightCounters;
   protected readonly tracker: Tracker;
+  /** The timer at the poll before the one under way. */
+  protected polledAt: Int = 0;
   private readonly rig: Rig;
   private readonly table: StationTable;
   private readonly poseLines: PoseLines;
@@ -63,6 +65,7 @@ export abstract class Program implements FixSink {
       if (lost > 0) status.gaps++;
     }
     this.drain(ticks);
+    this.polledAt = ticks;
     const since: Int = (ticks - this.reportedAt) | 0;
     if (since >= 0 && since < CLOCK_HZ) return;
     this.reportedAt = since >= 0 && since < CLOCK_HZ * 2 ? (this.reportedAt + CLOCK_HZ) | 0 : ticks;
@@ -81,13 +84,13 @@ export abstract class Program implements FixSink {
 
   onFix(fix: Fix): void {
     const pose: Reals = this.pose;
-    pose[0] = real(fix.time.whole);
-    pose[1] = fix.time.fraction;
-    for (let i: Int = 0; i < 3; i++) pose[i + 2] = fix.worldFromRig.position[i];
-    for (let i: Int = 0; i < 4; i++) pose[i + 5] = fix.worldFromRig.quaternion[i];
-    pose[9] = fix.rms;
-    pose[10] = real(fix.hits);
-    pose[11] = real(fix.flags);
+    for (let i: Int = 0; i < 3; i++) pose[i] = fix.worldFromRig.position[i];
+    for (let i: Int = 0; i < 4; i++) pose[i + 3] = fix.worldFromRig.quaternion[i];
+    pose[7] = fix.rms;
+    pose[8] = real(fix.hits);
+    pose[9] = real(fix.flags);
+    pose[10] = real(fix.time.whole);
+    pose[11] = fix.time.fraction;
     this.posed = true;
     if (!this.outbox.enabled) return;
     if (this.outbox.isCongested()) this.outbox.lines.dropped++;

@@ -19,7 +19,6 @@ export class PulseProgram extends Program implements PulseSink {
   private readonly raw: RawLines;
   private readonly pairer: EdgePairer;
   private readonly lastEdges: Ints = ints(DIODE_COUNT);
-  private polledAt: Int = 0;
 
   constructor(rig: Rig, table: StationTable) {
     super(rig, table, DIODE_COUNT, EDGE_RING_WORDS);
@@ -36,7 +35,6 @@ export class PulseProgram extends Program implements PulseSink {
   protected drain(ticks: Int): void {
     // After more than half a wrap of the timer, the decoder would take the present for the past.
     if (((ticks - this.polledAt) | 0) < 0) this.decoder.finish();
-    this.polledAt = ticks;
     this.raw.enabled = this.status.raw;
     for (let diode: Int = this.earliest(ticks); diode >= 0; diode = this.earliest(ticks)) {
       this.lastEdges[diode] = this.rings[diode].take();

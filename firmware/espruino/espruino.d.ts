@@ -1,0 +1,40 @@
+// The part of Espruino's global API that the firmware uses.
+
+declare class Pin {
+  constructor(name: string);
+}
+
+interface WatchEvent {
+  time: number;
+}
+
+interface EspruinoSerial {
+  setup(baud: number, options: { tx: Pin; rx: Pin }): void;
+  write(data: string | number[]): void;
+}
+
+declare const Serial2: EspruinoSerial;
+
+declare function peek32(address: number): number;
+declare function poke32(address: number, value: number): void;
+declare function pinMode(pin: Pin, mode: 'input' | 'input_pullup' | 'input_pulldown' | 'output'): void;
+declare function digitalRead(pins: Pin | Pin[]): number;
+declare function digitalWrite(pin: Pin, level: number): void;
+declare function getTime(): number;
+declare function setWatch(
+  callback: (event: WatchEvent) => void,
+  pin: Pin,
+  options: { edge: 'rising' | 'falling' | 'both'; repeat?: boolean },
+): number;
+declare function clearWatch(id: number): void;
+
+declare const E: {
+  CRC32(data: string): number;
+  getAddressOf(data: string, flat: true): number;
+  getConsole(): string;
+  memoryArea(address: number, length: number): string;
+  nativeCall<Signature>(address: number, signature: string): Signature;
+  on(event: 'kill', listener: () => void): void;
+  toArrayBuffer(text: string): ArrayBuffer;
+  toFlatString(data: { data: number; count: number }): string | undefined;
+};

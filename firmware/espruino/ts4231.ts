@@ -1,0 +1,84 @@
+// Triad's TS4231 wakes unconfigured, and takes its configuration over its two outputs, E and D, once it has seen
+// light. This is a module of its own, so that other front ends do not pay flash for it.
+//
+// A sequence is a string: E and e drive E high and low, D and d drive D, x and y release E and D, and r reads D.
+// Each step takes the interpreter far longer than the microsecond that the chip needs.
+
+const CONFIGURATION = 0x392b;
+const WRITTEN_BITS = 15;
+const READ_BITS = 14;
+
+const ENTER_CONFIGURATION = 'eEeEdDxy';
+const START = 'EDde';
+const STOP = 'dEDxy';
+const READ = `${START}DEye${'Ere'.repeat(READ_BITS)}${STOP}`;
+const ENTER_WATCH = 'EDedyEx';
+
+/** The idle levels, with E in bit 1 and D in bit 0. */
+const UNCONFIGURED = 0;
+const WATCHING = 2;
+const CONFIGURING = 3;
+const CHECK_MILLISECONDS = 500;
+
+/** Returns the bits that it read. */
+function play(sequence: string, envelope: Pin, data: Pin): number {
+  let bits = 0;
+  for (const step of sequence) {
+    const pin = 'Eex'.indexOf(step) < 0 ? data : envelope;
+    if (step === 'r') bits = bits * 2 + digitalRead(pin);
+    else if (step > 'r') pinMode(pin, 'input');
+    else {
+      digitalWrite(pin, +(step < 'a'));
+      pinMode(pin, 'output');
+    }
+  }
+  return bits;
+}
+
+function configure(envelope: Pin, data: Pin): boolean {
+  let write = START;
+  for (let bit = WRITTEN_BITS; bit--; ) write += (CONFIGURATION >> bit) & 1 ? 'DEe' : 'dEe';
+  play(ENTER_CONFIGURATION, envelope, data);
+  if (digitalRead([envelope, data]) !== CONFIGURING) return false;
+  if (play(write + STOP + READ, envelope, data) !== CONFIGURATION) return false;
+  play(ENTER_WATCH, envelope, data);
+  return true;
+}
+
+/**
+ * Keeps each chip watching, whenever it first sees light and however often it loses power. `restore` is called with
+ * the E pin after that has been driven. Returns what stops it.
+ */
+export function tend(
+  pins: string[],
+  dataPins: string[],
+  restore: (pin: string) => void,
+  note: (words: string) => void,
+): () => void {
+  const watches: number[] = [];
+  const complained: boolean[] = [];
+  const check = (name: string, diode: number): void => {
+    if (watches[diode]) return;
+    const envelope = new Pin(name);
+    const data = new Pin(dataPins[diode]);
+    const read = (): number => digitalRead([envelope, data]);
+    const shakeHands = (): void => {
+      watches[diode] = 0;
+      const failed = !configure(envelope, data);
+      restore(name);
+      if (failed && !complained[diode]) note(`the TS4231 on ${name} does not answer. Check its D line to ${data}.`);
+      complained[diode] = failed;
+    };
+    // Light changes the levels for a moment, so one look is not enough.
+    if (read() === WATCHING || read() === WATCHING || read() === WATCHING) return;
+    if (read() === UNCONFIGURED) watches[diode] = setWatch(shakeHands, data, { edge: 'falling' });
+    else shakeHands();
+  };
+  for (const name of dataPins) pinMode(new Pin(name), 'input');
+  pins.forEach(check);
+  const timer = setInterval(() => pins.forEach(check), CHECK_MILLISECONDS);
+  return () => {
+    clearInterval(timer);
+    for (const watch of watches) if (watch) clearWatch(watch);
+  };
+}

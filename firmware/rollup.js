@@ -1,0 +1,41 @@
+// The JavaScript that runs on the board, one bundle for each engine and input, and the compiled cores beside them.
+import { readFileSync } from 'node:fs';
+import terser from '@rollup/plugin-terser';
+import esbuild from 'rollup-plugin-esbuild';
+
+const FOLDER = 'dist/firmware';
+
+/** Espruino has no destructuring. */
+const plainConstants = {
+  name: 'plain-constants',
+  transform: (code) =>
+    code.replace(/export const \{([^}]*)\} = Math;/, (_, names) =>
+      names.replace(/(\w+),?/g, 'export const $1 = Math.$1;'),
+    ),
+};
+
+const cores = {
+  name: 'cores',
+  generateBundle() {
+    for (const fileName of ['pulses.bin', 'deck.bin'])
+      this.emitFile({ type: 'asset', fileName, source: readFileSync(`firmware/compiled/${fileName}`) });
+  },
+};
+
+/** Espruino parses a function's text at every call, skipped branches included, so functions must not be merged. */
+const minify = () =>
+  terser({
+    ecma: 5,
+    toplevel: true,
+    compress: { passes: 3, inline: 1, reduce_funcs: false, loops: false, pure_getters: true },
+    maxWorkers: 1,
+  });
+
+const bundle = (input, plugins = []) => ({
+  input: `firmware/espruino/${input}.ts`,
+  treeshake: { moduleSideEffects: false, propertyReadSideEffects: false },
+  plugins: [plainConstants, esbuild({ target: 'es2018' }), minify(), ...plugins],
+  output: { dir: FOLDER, format: 'cjs', strict: false, esModule: false },
+});
+
+export default [bundle('entries/native-pulses', [cores]), bundle('entries/native-deck'), bundle('ts4231')];

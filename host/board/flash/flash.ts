@@ -1,0 +1,88 @@
+import { OLDEST_VERSION, PICO_BOARD, versionNumber } from '../../../firmware/espruino/self-check.js';
+import { InputError } from '../../errors.js';
+import { quoted } from '../../formats/faults.js';
+import { FILE_NAMES, type StorageFile } from './files.js';
+import type { FirmwareOptions } from './plan.js';
+import { Repl, type ReplOptions } from './repl.js';
+import {
+  buildFirmware,
+  CHUNK_BYTES,
+  FILE_HEADER_BYTES,
+  type Firmware,
+  REMOVE_OLD,
+  STORAGE,
+  writeCalls,
+} from './script.js';
+
+export interface FlashOptions extends FirmwareOptions, ReplOptions {
+  /** Called with the share that is done, from 0 to 1. */
+  onProgress?: (share: number) => void;
+}
+
+export interface FlashResult {
+  port: string;
+  /** As Espruino names them. */
+  board: string;
+  version: string;
+  flashBytes: number;
+}
+
+async function identify(
+  repl: Repl,
+  { board: wanted = 'pico' }: FirmwareOptions,
+): Promise<[board: string, version: string]> {
+  const [board, version] = await repl.evaluate<[string, string]>('[process.env.BOARD,process.env.VERSION]');
+  if (!(versionNumber(version) >= OLDEST_VERSION))
+    throw new InputError(
+      `the board runs Espruino ${quoted(version)}. Update it to 2v18 or later with the Espruino IDE.`,
+    );
+  if (wanted === 'pico' && board !== PICO_BOARD)
+    throw new InputError(`the board is a ${quoted(board)}, not a Pico. Add --board generic, and --pins for its pins.`);
+  return [board, version];
+}
+
+/** Before anything is erased. Other files in Storage are left alone. */
+async function checkRoom(repl: Repl, { flashBytes }: Firmware): Promise<void> {
+  const sizes = `${STORAGE}.list().map(n=>[n,${STORAGE}.read(n).length])`;
+  const [total, files] = await repl.evaluate<[number, [string, number][]]>(`[process.env.STORAGE,${sizes}]`);
+  const others = files.filter(([name]) => !FILE_NAMES.includes(name));
+  const free = others.reduce((left, [, bytes]) => left - bytes - FILE_HEADER_BYTES, total);
+  if (free >= flashBytes) return;
+  throw new InputError(
+    `the firmware takes ${flashBytes} bytes, and the board's Storage has ${free} free beside ${others.map(([name]) => quoted(name)).join(', ') || 'nothing'}. Save those elsewhere and erase them, as with ${STORAGE}.eraseAll().`,
+  );
+}
+
+async function verify(repl: Repl, { name, content }: StorageFile, at: number): Promise<void> {
+  const read = await repl.evaluate<string>(`btoa(${STORAGE}.read("${name}",${at},${CHUNK_BYTES}))`);
+  if (read === content.subarray(at, at + CHUNK_BYTES).toString('base64')) return;
+  throw new InputError(`${name} reads back wrong from byte ${at}. Flash again, over another cable if it repeats.`);
+}
+
+async function store(repl: Repl, { files, flashBytes }: Firmware, onProgress?: (share: number) => void): Promise<void> {
+  let done = 0;
+  for (const file of files) {
+    for (const [index, call] of writeCalls(file).entries()) {
+      await repl.evaluate(call);
+      await verify(repl, file, index * CHUNK_BYTES);
+      onProgress?.((done + index * CHUNK_BYTES) / flashBytes);
+    }
+    done += file.content.length;
+  }
+}
+
+/** Stores the firmware, reads it back, and sees it start. Cut off halfway, it leaves a board that starts no tracker. */
+export async function flash(options: FlashOptions = {}): Promise<FlashResult> {
+  const firmware = buildFirmware(options);
+  return Repl.use(options, async (repl) => {
+    const [board, version] = await identify(repl, options);
+    await checkRoom(repl, firmware);
+    for (const call of REMOVE_OLD) await repl.evaluate(call);
+    await store(repl, firmware, options.onProgress);
+    const first = await repl.typeAndWatch('load()', (message) =>
+      message.kind === 'setup' || message.kind === 'status' || message.kind === 'note' ? message : undefined,
+    );
+    if (first.kind === 'note') throw new InputError(`the firmware is stored, but reports: ${first.text}`);
+    return { port: repl.name, board, version, flashBytes: firmware.flashBytes };
+  });
+}

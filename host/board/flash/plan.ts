@@ -1,0 +1,126 @@
+// From what the user asks for to a checked plan of what goes on the board.
+import { DIODE_COUNT, KNOWN_COUNT } from '../../../firmware/program/layout.js';
+import { InputError } from '../../errors.js';
+import { BUILT_IN_RIGS } from '../../track/built-in-rigs.js';
+import { checkRig } from '../../track/check-rig.js';
+import type { RigDescription, StationDescription } from '../../track/types.js';
+import {
+  checkDistinct,
+  checkFreeOnPico,
+  checkWatchable,
+  DECK_PINS,
+  DEFAULT_DATA_PINS,
+  DEFAULT_PINS,
+  pinNames,
+  timerChannels,
+} from './pins.js';
+
+export const BOARDS = ['pico', 'generic'] as const;
+export const ENGINES = ['native', 'js'] as const;
+export const FRONT_ENDS = ['ts3633', 'ts4231', 'comparator', 'deck'] as const;
+export const POLARITIES = ['low', 'high'] as const;
+
+export interface FirmwareOptions {
+  /** `pico` unless given. */
+  board?: (typeof BOARDS)[number];
+  /** `native` on the Pico and `js` on a generic board, unless given. */
+  engine?: (typeof ENGINES)[number];
+  /** `deck` for the Lighthouse deck's rig and `ts3633` for others, unless given. */
+  frontEnd?: (typeof FRONT_ENDS)[number];
+  /** The level of a pin during light: `low` unless given. */
+  polarity?: (typeof POLARITIES)[number];
+  /** By diode, the pin of its envelope. */
+  pins?: readonly string[];
+  /** By diode, the pin of its TS4231's D line. */
+  dataPins?: readonly string[];
+  /** The VRduino, or with a deck its own, unless given. */
+  rig?: RigDescription;
+  stations?: readonly StationDescription[];
+}
+
+export interface Plan extends Required<Omit<FirmwareOptions, 'pins' | 'dataPins'>> {
+  /** Empty for the deck. */
+  pins: string[];
+  dataPins?: string[];
+  /** With timer capture. */
+  channels?: number[];
+}
+
+function choice<T extends string>(name: string, value: T, choices: readonly T[]): T {
+  if (choices.includes(value)) return value;
+  throw new InputError(`there is no ${name} called ${JSON.stringify(value)}. Choose ${choices.join(' or ')}.`);
+}
+
+const isDeckRig = (rig?: RigDescription): boolean =>
+  JSON.stringify(rig) === JSON.stringify(BUILT_IN_RIGS['lighthouse-deck']);
+
+export function planFirmware(options: FirmwareOptions): Plan {
+  const board = choice('board', options.board ?? 'pico', BOARDS);
+  const engine = choice('engine', options.engine ?? (board === 'pico' ? 'native' : 'js'), ENGINES);
+  const frontEnd = choice('front end', options.frontEnd ?? (isDeckRig(options.rig) ? 'deck' : 'ts3633'), FRONT_ENDS);
+  const polarity = choice('polarity', options.polarity ?? 'low', POLARITIES);
+  const rig = options.rig ?? BUILT_IN_RIGS[frontEnd === 'deck' ? 'lighthouse-deck' : 'vrduino'];
+  const choices = { board, engine, frontEnd, polarity, rig, stations: options.stations ?? [] };
+  checkChoices(choices);
+  checkStations(choices);
+  return { ...choices, ...planPins(choices, options) };
+}
+
+function checkChoices({ board, engine, frontEnd, polarity, rig }: Omit<Plan, 'pins'>): void {
+  checkRig('the rig', rig);
+  if (rig.sensors.length !== DIODE_COUNT)
+    throw new InputError(
+      `the rig has ${rig.sensors.length} diodes, and the board takes ${DIODE_COUNT}. List those that are wired.`,
+    );
+  if (board === 'generic' && engine === 'native')
+    throw new InputError("the native engine needs the Pico's timer. Use --engine js with --board generic.");
+  if (frontEnd === 'deck' && engine === 'js')
+    throw new InputError(
+      "the interpreted engine cannot keep up with the deck's bytes. Use a Pico and --engine native.",
+    );
+  if (polarity === 'high' && frontEnd !== 'comparator')
+    throw new InputError(`--polarity high does not fit the ${frontEnd} front end. Add --front-end comparator.`);
+}
+
+function checkStations({ engine, frontEnd, stations }: Omit<Plan, 'pins'>): void {
+  if (stations.length > 0 && engine === 'js')
+    throw new InputError(
+      'the interpreted engine reads no station ids, so it cannot use a stations file. Leave --stations out.',
+    );
+  for (const { key, version } of stations) {
+    if (!(Number.isInteger(key) && key >= 0 && key < KNOWN_COUNT))
+      throw new InputError(`the stations file has a station ${key}. Number them from 0 to ${KNOWN_COUNT - 1}.`);
+    if (version === 2 && frontEnd !== 'deck')
+      throw new InputError(
+        'the stations file is for version 2, which only the deck can receive. Add --rig lighthouse-deck.',
+      );
+    if (version === 1 && frontEnd === 'deck')
+      throw new InputError(
+        'the stations file is for version 1, and the deck is read for version 2 only. Calibrate again.',
+      );
+  }
+}
+
+function planPins(
+  { board, frontEnd }: Omit<Plan, 'pins'>,
+  options: FirmwareOptions,
+): Pick<Plan, 'pins' | 'dataPins' | 'channels'> {
+  if (options.dataPins && frontEnd !== 'ts4231')
+    throw new InputError('only a TS4231 has a D line. Add --front-end ts4231, or leave --data-pins out.');
+  if (frontEnd === 'deck') {
+    if (options.pins) throw new InputError(`the deck's pins are fixed: ${DECK_PINS}. Leave --pins out.`);
+    return { pins: [] };
+  }
+  const pins = pinNames(options.pins ?? DEFAULT_PINS, '--pins');
+  const dataPins = frontEnd === 'ts4231' ? pinNames(options.dataPins ?? DEFAULT_DATA_PINS, '--data-pins') : undefined;
+  if (board === 'generic') {
+    const all = [...pins, ...(dataPins ?? [])];
+    checkDistinct(all, (pin) => pin, 'are the same pin. Give each line a pin of its own');
+    checkWatchable(all);
+    return { pins, dataPins };
+  }
+  const channels = timerChannels(pins);
+  checkFreeOnPico(dataPins ?? [], pins, 'a D line');
+  checkWatchable(dataPins ?? []);
+  return { pins, dataPins, channels };
+}

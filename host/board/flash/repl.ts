@@ -1,0 +1,96 @@
+import { InputError } from '../../errors.js';
+import { LineParser, noLosses } from '../parser.js';
+import { type Connection, openPort, type Port } from '../ports.js';
+import type { BoardMessage } from '../types.js';
+import { connectTools, type EspruinoTools } from './espruino-tools.js';
+
+export interface ReplOptions {
+  /** Left out, the one attached Espruino is found. */
+  port?: Port;
+  baud?: number;
+  /** How long the board may take over one step: 20 unless given. Compacting its Storage takes a second or two. */
+  patienceSeconds?: number;
+}
+
+const CTRL_C = '\x03';
+/** Turns the echo off for one line. */
+const QUIETLY = '\x10';
+
+/** Questions to a board's JavaScript prompt, one at a time. */
+export class Repl {
+  private onMessage?: (message: BoardMessage) => void;
+  private onLoss?: () => void;
+
+  private constructor(
+    private readonly connection: Connection,
+    private readonly tools: EspruinoTools,
+    private readonly patienceSeconds: number,
+  ) {
+    const parser = new LineParser(noLosses());
+    connection.stream.on('data', (bytes: Buffer) => {
+      for (const message of parser.push(bytes)) this.onMessage?.(message);
+    });
+    for (const event of ['error', 'end', 'close']) connection.stream.on(event, () => this.onLoss?.());
+  }
+
+  static async use<T>(options: ReplOptions, work: (repl: Repl) => Promise<T>): Promise<T> {
+    if (options.port === 'sim')
+      throw new InputError(
+        'the virtual board has no flash and no pins. Name a real board, or use it with pharos read.',
+      );
+    const connection = await openPort(options.port, options.baud);
+    try {
+      const repl = new Repl(connection, await connectTools(connection.stream), options.patienceSeconds ?? 20);
+      // Clears what an upload that was cut off has left half typed.
+      repl.tools.Core.Serial.write(CTRL_C);
+      return await work(repl);
+    } finally {
+      connection.stream.destroy();
+    }
+  }
+
+  get name(): string {
+    return this.connection.name;
+  }
+
+  /** The value of an expression on the board. What it throws becomes an InputError. */
+  async evaluate<T>(expression: string): Promise<T> {
+    const guarded = `(function(){try{return{value:${expression}}}catch(e){return{fault:""+e}}})()`;
+    const answer = await this.patiently<string>((done) =>
+      this.tools.Core.Utils.executeExpression(guarded, (json) => json && done(json), {
+        minTimeout: this.patienceSeconds,
+      }),
+    );
+    const { value, fault } = JSON.parse(answer);
+    if (fault) throw new InputError(`the board refused a step (${fault}). Power it off and on, and try again.`);
+    return value;
+  }
+
+  /** Types a line, and waits until `judge` makes something of one of the messages that follow. */
+  typeAndWatch<T>(line: string, judge: (message: BoardMessage) => T | undefined): Promise<T> {
+    return this.patiently<T>((done) => {
+      this.onMessage = (message) => {
+        const verdict = judge(message);
+        if (verdict !== undefined) done(verdict);
+      };
+      this.tools.Core.Serial.write(`${QUIETLY}${line}\n`);
+    });
+  }
+
+  private async patiently<T>(start: (done: (result: T) => void) => void): Promise<T> {
+    let timer: NodeJS.Timeout | undefined;
+    try {
+      return await new Promise<T>((resolve, reject) => {
+        const fail = (words: string) => () => reject(new InputError(`${this.name} ${words}`));
+        const silence = 'does not answer. Check that it runs Espruino, and --baud if it is behind a serial adapter.';
+        timer = setTimeout(fail(silence), this.patienceSeconds * 1000);
+        this.onLoss = fail('went away. Plug the board in again, and repeat the command.');
+        if (this.connection.stream.destroyed) this.onLoss();
+        start(resolve);
+      });
+    } finally {
+      clearTimeout(timer);
+      this.onMessage = undefined;
+    }
+  }
+}
