@@ -1,13 +1,15 @@
 // A plan at equal scale on both axes.
+import { evenlyChosen } from '../math/evenly-chosen.js';
 import { frame, plotArea } from './frame.js';
 import { display, type Html, html } from './html.js';
-import { dots, line, type Pixel, round, sample, seriesClass } from './marks.js';
+import { dots, line, type Pixel, round, seriesClass } from './marks.js';
 import { linearScale, padded, type Range, rangeOf } from './scale.js';
 
 const HEIGHT = 420;
 const COLOUR_BAR_MARGIN = 84;
 const COLOUR_BAR_STEPS = 32;
 const MOST_LABELS = 60;
+const MOST_ARROWS = 3000;
 const ARROW_HEAD_PIXELS = 7;
 /** Five evenly spaced colours of viridis. */
 const RAMP = [
@@ -102,7 +104,7 @@ function layerMarks({ points, joined }: MapLayer, index: number, place: Place, m
     ];
   });
   return html`${(joined ? line : dots)(pixels, index)}
-<path class="line ${seriesClass(index)}" d="${sample(arrows).join('')}"/>${labels.length <= MOST_LABELS ? labels : []}`;
+<path class="line ${seriesClass(index)}" d="${evenlyChosen(arrows, MOST_ARROWS).join('')}"/>${labels.length <= MOST_LABELS ? labels : []}`;
 }
 
 /** Everything that is drawn, along one axis. */

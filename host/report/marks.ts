@@ -54,9 +54,3 @@ export function dots(points: readonly Pixel[], series: number): Html {
   const size = kept.length > MOST_LARGE_DOTS ? ' dense' : '';
   return html`<path class="dots${size} ${seriesClass(series)}" d="${steps.join('')}"/>`;
 }
-
-/** Evenly chosen items, for marks that have no extremes to keep. */
-export function sample<T>(items: readonly T[], most = MOST_POINTS): T[] {
-  const stride = Math.ceil(items.length / most);
-  return items.filter((_, i) => i % stride === 0);
-}

@@ -1,0 +1,121 @@
+// A whole recording, ready to be played through the filters with any setup.
+import { type TimedPose, transformPoint } from '../../math/pose.js';
+import { dot, type Vector } from '../../math/vector.js';
+import { ACTIVITY_STEP, type Activity } from '../timing/likely-offsets.js';
+import { PoseTrack } from '../timing/pose-track.js';
+import { timeOrder } from '../timing/samples.js';
+import { AttitudeFilter } from './attitude-filter.js';
+import { FilteredPath } from './filtered-path.js';
+import { InertialTrack } from './inertial-track.js';
+import { PathPair } from './path-pair.js';
+import type { Column, ImuLog, ImuSample, ImuSetup, PositionLog } from './types.js';
+
+/** The attitude filter first runs over this many seconds, so that it knows the gyro's bias from the start. */
+const REHEARSAL_SECONDS = 120;
+
+export interface ImuStreams {
+  imu: ImuLog;
+  /** In the optical world, or with `head` in the frame of the camera. */
+  optical: PositionLog;
+  /** The IMU of a moving camera, or that camera's poses in the world. */
+  head?: ImuLog | readonly TimedPose[];
+}
+
+/** Takes the index of an optical sample among `Recording.t`, and both filtered paths there. False ends the play. */
+export type PathSink = (index: number, inertial: Float64Array, optical: Float64Array) => boolean;
+
+function readRow(out: number[], columns: readonly Column[], row: number): void {
+  for (let i = 0; i < columns.length; i++) out[i] = columns[i][row];
+}
+
+function usableRows(t: Column, columns: readonly Column[]): number[] {
+  return timeOrder(t, (row) => {
+    let sum = 0;
+    for (const column of columns) sum += column[row];
+    return Number.isFinite(sum);
+  });
+}
+
+function trackOf(log: ImuLog): InertialTrack {
+  const rows = usableRows(log.t, [...log.acceleration, ...(log.orientation ?? log.gyro)]);
+  const orientation = log.orientation && ([1, 0, 0, 0] as ImuSample['orientation']);
+  const sample: ImuSample = { t: 0, gyro: [0, 0, 0], acceleration: [0, 0, 0], orientation };
+  const sampleAt = (row: number): ImuSample => {
+    sample.t = log.t[row];
+    readRow(sample.gyro, log.gyro, row);
+    readRow(sample.acceleration, log.acceleration, row);
+    if (orientation) readRow(orientation, log.orientation ?? [], row);
+    return sample;
+  };
+  const rehearsal = new AttitudeFilter();
+  for (const row of orientation ? [] : rows) {
+    if (rehearsal.hasRested || log.t[row] > log.t[rows[0]] + REHEARSAL_SECONDS) break;
+    rehearsal.add(sampleAt(row));
+  }
+  const track = new InertialTrack(Math.max(rows.length, 1), new AttitudeFilter(rehearsal.gyroBias));
+  for (const row of rows) track.add(sampleAt(row));
+  return track;
+}
+
+export class Recording {
+  readonly imu: InertialTrack;
+  private readonly head?: InertialTrack | PoseTrack;
+  /** The times of the usable optical samples, rising. */
+  readonly t: number[];
+  private readonly rows: number[];
+  private readonly positions: PositionLog['position'];
+  private readonly point: Vector = [0, 0, 0];
+
+  constructor({ imu, optical, head }: ImuStreams) {
+    this.imu = trackOf(imu);
+    this.head = head && ('gyro' in head ? trackOf(head) : new PoseTrack(head));
+    this.rows = usableRows(optical.t, optical.position);
+    this.t = this.rows.map((row) => optical.t[row]);
+    this.positions = optical.position;
+  }
+
+  get headImu(): InertialTrack | undefined {
+    return this.head instanceof InertialTrack ? this.head : undefined;
+  }
+
+  /** Plays the optical samples from `first` up to `end`. */
+  play(setup: ImuSetup, sink: PathSink, first = 0, end = this.t.length): void {
+    const paths = new PathPair(setup, this.imu, this.headImu);
+    for (let index = first; index < end; index++) {
+      const position = this.positionAt(index, setup.headTimeOffset);
+      if (!position || !paths.advance(this.t[index], position)) continue;
+      if (!sink(index, paths.inertial.value, paths.optical.value)) return;
+    }
+  }
+
+  /** The size of the filtered inertial path, on the IMU's clock. */
+  inertialActivity(cutoffHz: number): Activity {
+    const origin: Vector = [0, 0, 0];
+    return activityOf(new FilteredPath(cutoffHz, this.imu), this.imu.times(), () => origin);
+  }
+
+  /** The size of the filtered optical path, on the optical clock. */
+  opticalActivity(cutoffHz: number): Activity {
+    return activityOf(new FilteredPath(cutoffHz, this.headImu), this.t, (index) => this.positionAt(index, 0));
+  }
+
+  private positionAt(index: number, headTimeOffset: number): Vector | undefined {
+    readRow(this.point, this.positions, this.rows[index]);
+    if (!(this.head instanceof PoseTrack)) return this.point;
+    const worldFromCamera = this.head.at(this.t[index] - headTimeOffset);
+    return worldFromCamera && transformPoint(worldFromCamera, this.point);
+  }
+}
+
+function activityOf(path: FilteredPath, times: Column, pointAt: (index: number) => Vector | undefined): Activity {
+  const activity: Activity = { t: [], value: [] };
+  for (let index = 0, next = Number.NEGATIVE_INFINITY; index < times.length; index++) {
+    const point = times[index] >= next && pointAt(index);
+    if (!point) continue;
+    next = times[index] + 0.8 * ACTIVITY_STEP;
+    if (!path.advance(times[index], point)) continue;
+    activity.t.push(times[index]);
+    activity.value.push(Math.sqrt(dot(path.value, path.value)));
+  }
+  return activity;
+}

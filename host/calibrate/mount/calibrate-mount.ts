@@ -1,0 +1,131 @@
+import { InputError, NoAnswerError } from '../../errors.js';
+import { compose, invert, makePose, type Pose, positionOf, rotationOf } from '../../math/pose.js';
+import { normalized } from '../../math/quaternion.js';
+import { rms } from '../../math/statistics.js';
+import { DEGREE } from '../../math/units.js';
+import { centroid, distance, norm, type Vector } from '../../math/vector.js';
+import { Uncertainty } from '../../solve/least-squares/uncertainty.js';
+import { alternate, MOST_ROUNDS, mountFromGuess } from './alternation.js';
+import { closedFormMount } from './closed-form.js';
+import { checkMotion } from './motion.js';
+import { LEAST_JUDGED_PAIRS, NoiseJudge } from './noise.js';
+import { withSensorInverted } from './pairs.js';
+import { refineMount, rmsNoise } from './refine.js';
+import { MountResiduals, mountRms, residualSizes } from './residuals.js';
+import type { Mount, MountCalibration, MountOptions, PosePair } from './types.js';
+
+export const LEAST_PAIRS = 3;
+/** A standard deviation about one axis that no tracker has. */
+const LARGEST_ROTATION_NOISE = 8 * DEGREE;
+/** The sensor's poses are the wrong way round when their inverses fit this many times better. */
+const INVERSE_ADVANTAGE = 2;
+/** The history holds every round up to 1 / (this - 1), and ever fewer after that. */
+const HISTORY_GROWTH = 1.1;
+/** Of the sensor's range. */
+const SUSPECT_RESIDUAL_SHARE = 0.1;
+const SUSPECT_OUTLIER_SHARE = 0.2;
+
+function unitPose(pose: Pose, what: string): Pose {
+  const result = makePose(positionOf(pose), normalized(rotationOf(pose)));
+  if (result.every(Number.isFinite)) return result;
+  throw new InputError(`${what} is not a pose. Give seven finite numbers, x,y,z,qw,qx,qy,qz, with a unit quaternion.`);
+}
+
+/** The closed form, once it is clear that the pairs have an answer. */
+function checkedStart(judge: NoiseJudge): Mount {
+  const { mount, misfit } = closedFormMount(judge);
+  const inverse = closedFormMount(new NoiseJudge(withSensorInverted(judge.distinct)));
+  if (judge.pairs.length >= LEAST_JUDGED_PAIRS && inverse.misfit * INVERSE_ADVANTAGE < misfit) {
+    throw new NoAnswerError(
+      "the poses fit no rigid mount, but they do with the sensor's poses inverted. Add or remove --invert-sensor.",
+    );
+  }
+  const { noise, inliers } = judge.judge(mount);
+  if (noise.rotation > LARGEST_ROTATION_NOISE) {
+    throw new NoAnswerError(
+      'the poses fit no rigid mount. Check that they are of one motion, that the sensor stood still in the world, and that both frames are right-handed.',
+    );
+  }
+  checkMotion(inliers, noise);
+  return mount;
+}
+
+function follow(pairs: readonly PosePair[], start: Mount, rounds: Iterable<Mount>) {
+  const history = [{ round: 0, ...mountRms(pairs, start) }];
+  let [mount, round] = [start, 0];
+  const record = (): number => history.push({ round, ...mountRms(pairs, mount) });
+  for (mount of rounds) if (++round >= history[history.length - 1].round * HISTORY_GROWTH) record();
+  if (history[history.length - 1].round < round) record();
+  return { mount, history };
+}
+
+function sigmaOf(inliers: readonly PosePair[], mount: Mount, judge: NoiseJudge): MountCalibration['sigma'] {
+  const residuals = new MountResiduals(inliers, mount);
+  residuals.noise = rmsNoise(inliers, mount, judge.least);
+  const sigmas = new Uncertainty({ observations: [residuals] }).sigmas(residuals.headFromSource);
+  return { position: sigmas.slice(0, 3) as Vector, rotation: sigmas.slice(3) as Vector };
+}
+
+/** Section 5.4 of the paper: the scatter of S_i = R_i^-1 M T_i^-1. */
+function tightnessOf(pairs: readonly PosePair[], { worldFromSensor }: Mount): number {
+  const places = pairs.map(({ worldFromHead, sourceFromSensor }) =>
+    positionOf(compose(compose(invert(worldFromHead), worldFromSensor), invert(sourceFromSensor))),
+  );
+  const centre = centroid(places);
+  return rms(places.map((place) => distance(place, centre)));
+}
+
+function doubtsAbout({ pairs, outliers, inliers, sigma, history }: Omit<MountCalibration, 'warnings'>): string[] {
+  const range = rms(pairs.map((pair) => norm(positionOf(pair.sourceFromSensor))));
+  return [
+    pairs.length < LEAST_JUDGED_PAIRS &&
+      `${pairs.length} pairs are too few to show outliers or the true uncertainty. Record 20 or more.`,
+    outliers.length > SUSPECT_OUTLIER_SHARE * pairs.length &&
+      `${outliers.length} of ${pairs.length} pairs are outliers. Check that the mount and the sensor did not slip.`,
+    inliers.rmsTranslation > SUSPECT_RESIDUAL_SHARE * range &&
+      range > 0 &&
+      'the positions hardly fit. Check that both trackers use the same unit of length.',
+    Math.max(...sigma.position) > 2 * inliers.rmsTranslation &&
+      "the mount's position is less certain than a single reading. Rotate the head further, about all three axes.",
+    history[history.length - 1].round >= MOST_ROUNDS &&
+      `the alternation had not settled after ${MOST_ROUNDS} rounds. Use least squares.`,
+  ].filter((doubt) => doubt !== false);
+}
+
+/**
+ * Solves R S T = M for the mount S and the sensor's place M. Lengths come out in the unit that they went in.
+ * Throws NoAnswerError, naming the missing motion, when the pairs do not determine S.
+ */
+export function calibrateMount(given: readonly PosePair[], options: MountOptions = {}): MountCalibration {
+  const { method = 'least-squares', guess } = options;
+  const pairs = given.map((pair, i) => ({
+    ...pair,
+    worldFromHead: unitPose(pair.worldFromHead, `worldFromHead of pair ${i}`),
+    sourceFromSensor: unitPose(pair.sourceFromSensor, `sourceFromSensor of pair ${i}`),
+  }));
+  if (pairs.length < LEAST_PAIRS) {
+    throw new NoAnswerError(
+      `the mount is not observable from ${pairs.length} pairs. Give at least ${LEAST_PAIRS}, with rotation about two different axes between them.`,
+    );
+  }
+  const judge = new NoiseJudge(pairs);
+  const closedForm = checkedStart(judge);
+  const start = guess ? mountFromGuess(pairs, unitPose(guess, 'the guess')) : closedForm;
+  const rounds = method === 'alternation' ? alternate(pairs, start.headFromSource) : refineMount(judge, start);
+  const { mount, history } = follow(pairs, start, rounds);
+  const { outliers, inliers } = judge.judge(mount);
+  const result = {
+    ...mount,
+    ...mountRms(pairs, mount),
+    method,
+    timeOffset: 0,
+    sigma: sigmaOf(inliers, mount, judge),
+    inliers: mountRms(inliers, mount),
+    tightness: tightnessOf(pairs, mount),
+    outliers,
+    pairs,
+    residuals: residualSizes(pairs, mount),
+    history,
+  };
+  return { ...result, warnings: doubtsAbout(result) };
+}

@@ -1,0 +1,67 @@
+// Whether the motion determines S. Shifting S by p moves the sensor by R_i p, and M takes up whatever part of that is
+// the same in every pair. So p is determined only if the head's turns move it: turns about two axes are needed.
+import { NoAnswerError } from '../../errors.js';
+import { type Pose, positionOf, rotationOf } from '../../math/pose.js';
+import { toMatrix } from '../../math/quaternion.js';
+import { rms } from '../../math/statistics.js';
+import { centroid, distance, type Vector } from '../../math/vector.js';
+import { eigenpairs } from '../../solve/symmetric-eigen.js';
+import type { Noise } from './residuals.js';
+import type { PosePair } from './types.js';
+
+/** Noise alone spreads the quieter tracker by at most one standard deviation of the residual. */
+const SIGMAS_OF_MOTION = 2.5;
+/** Radians. Less is no turn, however clean the data. */
+const LEAST_SPREAD = 1e-3;
+
+/** Three axes of the body, each with the RMS angle by which the poses swing it: the least swung one first. */
+export function turnSpreads(poses: readonly Pose[]): { axis: Vector; spread: number }[] {
+  const mean = new Float64Array(9);
+  for (const pose of poses) {
+    const matrix = toMatrix(rotationOf(pose));
+    for (let i = 0; i < 9; i++) mean[i] += matrix[i] / poses.length;
+  }
+  const square = mean.map((_, entry) => {
+    const [i, j] = [Math.floor(entry / 3), entry % 3];
+    return mean[i] * mean[j] + mean[3 + i] * mean[3 + j] + mean[6 + i] * mean[6 + j];
+  });
+  return eigenpairs(square).map(({ value, vector }) => ({
+    axis: vector as Vector,
+    spread: Math.sqrt(Math.max(0, 1 - value)),
+  }));
+}
+
+function axisName(axis: Vector): string {
+  const largest = axis.reduce((best, part) => (Math.abs(part) > Math.abs(best) ? part : best));
+  if (Math.abs(largest) > 0.99) return 'xyz'[axis.indexOf(largest)];
+  return `(${axis.map((part) => (part * Math.sign(largest)).toFixed(2)).join(', ')})`;
+}
+
+/** Throws NoAnswerError, naming the missing motion, unless both trackers turn about two axes by more than the noise. */
+export function checkMotion(pairs: readonly PosePair[], noise: Noise): void {
+  const heads = pairs.map((pair) => pair.worldFromHead);
+  const [head, sensor] = [heads, pairs.map((pair) => pair.sourceFromSensor)].map(turnSpreads);
+  // The fit has absorbed the noise of two pairs.
+  const sigmas = SIGMAS_OF_MOTION * Math.sqrt(pairs.length / Math.max(1, pairs.length - 2));
+  const swings = (axis: number): boolean =>
+    Math.min(head[axis].spread, sensor[axis].spread) > Math.max(LEAST_SPREAD, sigmas * noise.rotation);
+  if (swings(0)) return;
+  const fail = (cause: string, remedy: string): never => {
+    throw new NoAnswerError(`the mount is not observable: ${cause}. ${remedy}.`);
+  };
+  if (swings(2)) {
+    const name = axisName(head[0].axis);
+    fail(
+      `all rotation is about one axis, the head's ${name}`,
+      'Add rotation about a second axis, by 20 degrees or more',
+    );
+  }
+  const centre = centroid(heads.map(positionOf));
+  const travel = rms(heads.map((pose) => distance(positionOf(pose), centre)));
+  fail(
+    travel > 2 * sigmas * noise.translation
+      ? 'the motion is translation only, with no rotation'
+      : 'the poses are identical, with no rotation or translation',
+    'Rotate the head about two different axes, by 20 degrees or more',
+  );
+}

@@ -1,0 +1,66 @@
+// t,gx,gy,gz,ax,ay,az, gravity included, and optionally qw,qx,qy,qz (IMU world from body).
+import type { Column, ImuCalibration, ImuLog, PositionLog } from '../calibrate/imu/types.js';
+import type { TimedPose } from '../math/pose.js';
+import { openInput, type Source } from './input.js';
+import { warnOfDegrees, warnOfGravityUnits, warnOfTimeUnits } from './plausibility.js';
+import { unitQuaternions } from './pose-columns.js';
+import { numbersText, POSE_HEADER, POSE_STREAM, readPoseStream, TIME_COLUMN } from './pose-stream.js';
+import { nearestForm } from './table/header.js';
+import { readTable } from './table.js';
+import { headText } from './text.js';
+import type { ReadOptions } from './warnings.js';
+
+/** In rad/s: the full scale of most gyros, which the wildest waving touches only now and then. */
+const FASTEST_TURN = 30;
+const QUATERNION = POSE_HEADER.slice(3);
+
+const rate = (axis: string) =>
+  ({ type: 'number', unit: 'rad/s', gaps: true, aliases: ['gyro', 'gyr', 'w'].map((word) => word + axis) }) as const;
+const force = (axis: string) =>
+  ({ type: 'number', unit: 'm/s^2', gaps: true, aliases: ['accel', 'acc'].map((word) => word + axis) }) as const;
+
+const SENSORS = { gx: rate('x'), gy: rate('y'), gz: rate('z'), ax: force('x'), ay: force('y'), az: force('z') };
+const BARE_IMU = { kind: 'an IMU file', columns: { t: TIME_COLUMN, ...SENSORS } };
+const part = { type: 'number?', gaps: true } as const;
+const IMU = { ...BARE_IMU, columns: { ...BARE_IMU.columns, qw: part, qx: part, qy: part, qz: part } };
+
+const lengths = ([x, y, z]: readonly Float64Array[]): Float64Array =>
+  x.map((_, row) => Math.sqrt(x[row] ** 2 + y[row] ** 2 + z[row] ** 2));
+
+export async function readImu(source: Source, options: ReadOptions = {}): Promise<ImuLog> {
+  const table = await readTable(source, IMU, options);
+  const { t, gx, gy, gz, ax, ay, az } = table.columns;
+  const q = unitQuaternions(table, '', options);
+  warnOfTimeUnits(table.name, t, options.warn);
+  warnOfDegrees(table.name, lengths([gx, gy, gz]), FASTEST_TURN, options.warn);
+  warnOfGravityUnits(table.name, lengths([ax, ay, az]), options.warn);
+  const orientation = q?.[0].some(Number.isFinite) ? ([q[0], q[1], q[2], q[3]] as const) : undefined;
+  return { t, gyro: [gx, gy, gz], acceleration: [ax, ay, az], orientation };
+}
+
+/** A moving camera's IMU or its poses, told apart by their columns. */
+export async function readHead(source: Source, options: ReadOptions = {}): Promise<ImuLog | TimedPose[]> {
+  const input = await openInput(source);
+  const isImu = nearestForm(headText(input), [POSE_STREAM, BARE_IMU]) === BARE_IMU;
+  return isImu ? readImu(input, options) : readPoseStream(input, options);
+}
+
+function* rowsOf(columns: readonly Column[]): Generator<number[]> {
+  for (let row = 0; row < columns[0].length; row++) yield columns.map((column) => column[row]);
+}
+
+export const imuText = ({ t, gyro, acceleration, orientation }: ImuLog): string =>
+  numbersText(
+    ['t', ...Object.keys(SENSORS), ...(orientation ? QUATERNION : [])],
+    rowsOf([t, ...gyro, ...acceleration, ...(orientation ?? [])]),
+  );
+
+export const positionsText = ({ t, position }: PositionLog): string =>
+  numbersText(['t', ...POSE_HEADER.slice(0, 3)], rowsOf([t, ...position]));
+
+export function orientationsText(orientations: ReturnType<ImuCalibration['orientations']>): string {
+  function* rows(): Generator<number[]> {
+    for (const { t, opticalFromBody } of orientations) yield [t, ...opticalFromBody];
+  }
+  return numbersText(['t', ...QUATERNION], rows());
+}

@@ -1,0 +1,61 @@
+// Poses or positions over time: CSV with a header, or TUM text.
+import type { PositionLog } from '../calibrate/imu/types.js';
+import { type Pose, positionOf, type TimedPose } from '../math/pose.js';
+import { norm } from '../math/vector.js';
+import { csvText, fixed } from './csv-writer.js';
+import type { Source } from './input.js';
+import { warnOfMillimetres, warnOfTimeUnits } from './plausibility.js';
+import { poseColumns, posesOf } from './pose-columns.js';
+import { readTable } from './table.js';
+import type { ReadOptions, Warn } from './warnings.js';
+
+/** No room that a tracker covers is larger. */
+const LARGEST_METRES = 50;
+const TUM_COLUMNS = ['t', 'x', 'y', 'z', 'qx', 'qy', 'qz', 'qw'];
+const DECIMALS = 9;
+
+export const POSE_HEADER = ['x', 'y', 'z', 'qw', 'qx', 'qy', 'qz'];
+export const TIME_COLUMN = { type: 'number', unit: 's', aliases: ['time', 'timestamp', 'stamp'] } as const;
+
+export const POSE_STREAM = {
+  kind: 'a pose stream',
+  columns: { t: TIME_COLUMN, ...poseColumns('', { gaps: true }) },
+  headerless: TUM_COLUMNS,
+};
+
+export function warnOfLargePoses(name: string, poses: readonly Pose[], warn?: Warn): void {
+  const ranges = poses.map((pose) => norm(positionOf(pose)));
+  warnOfMillimetres(name, ranges, LARGEST_METRES, warn);
+}
+
+/** Dropouts stay in it as NaN. */
+export async function readPoseStream(source: Source, options: ReadOptions = {}): Promise<TimedPose[]> {
+  const table = await readTable(source, POSE_STREAM, options);
+  const poses = posesOf(table, '', options);
+  warnOfTimeUnits(table.name, table.columns.t, options.warn);
+  warnOfLargePoses(table.name, poses, options.warn);
+  return poses.map((pose, row) => ({ t: table.columns.t[row], pose }));
+}
+
+/** A pose stream whose quaternions, if it has any, are left unread. */
+export async function readPositions(source: Source, options: ReadOptions = {}): Promise<PositionLog> {
+  const columns = Object.fromEntries(Object.entries(POSE_STREAM.columns).filter(([name]) => !name.startsWith('q')));
+  const table = await readTable(source, { ...POSE_STREAM, kind: 'a position stream', columns }, options);
+  const { t, x, y, z } = table.columns as Record<string, Float64Array>;
+  warnOfTimeUnits(table.name, t, options.warn);
+  const ranges = x.map((_, row) => Math.abs(x[row]) + Math.abs(y[row]) + Math.abs(z[row]));
+  warnOfMillimetres(table.name, ranges, LARGEST_METRES, options.warn);
+  return { t, position: [x, y, z] };
+}
+
+/** Rows of numbers, to a nanometre and a nanosecond. */
+export function numbersText(header: readonly string[], rows: Iterable<readonly number[]>): string {
+  const cell = (value: number): string => (Number.isNaN(value) ? 'nan' : fixed(value, DECIMALS));
+  return csvText(header, []) + Array.from(rows, (row) => `${row.map(cell).join(',')}\n`).join('');
+}
+
+export const poseStreamText = (samples: readonly TimedPose[]): string =>
+  numbersText(
+    ['t', ...POSE_HEADER],
+    samples.map(({ t, pose }) => [t, ...pose]),
+  );
