@@ -38,4 +38,10 @@ const bundle = (input, plugins = []) => ({
   output: { dir: FOLDER, format: 'cjs', strict: false, esModule: false },
 });
 
-export default [bundle('entries/native-pulses', [cores]), bundle('entries/native-deck'), bundle('ts4231')];
+export default [
+  bundle('entries/native-pulses', [cores]),
+  bundle('entries/native-deck'),
+  bundle('entries/js-timer'),
+  bundle('entries/js-watch'),
+  bundle('ts4231'),
+];

@@ -33,13 +33,11 @@ export function emitPose(t: number, values: ArrayLike<number>): void {
 
 export function publish(engine: Engine): void {
   let stop: (() => void) | undefined;
-  let serial = true;
   tracker.start = () => {
     if (stop) return tracker;
     try {
       checkVersion();
       stop = engine.start();
-      engine.serial(serial);
       engine.describe();
     } catch (words) {
       // The host may connect at any time.
@@ -52,7 +50,7 @@ export function publish(engine: Engine): void {
     if (stop) stop();
     stop = undefined;
   };
-  tracker.serial = (enabled) => engine.serial((serial = enabled));
+  tracker.serial = engine.serial;
   tracker.raw = engine.raw;
   tracker.describe = engine.describe;
   // reset(), load() and save() free all memory, but leave the DMA streams writing to it.

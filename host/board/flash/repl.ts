@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
-import { LineParser, noLosses } from '../parser.js';
+import { noLosses } from '../losses.js';
+import { LineParser } from '../parser.js';
 import { type Connection, openPort, type Port } from '../ports.js';
 import type { BoardMessage } from '../types.js';
 import { connectTools, type EspruinoTools } from './espruino-tools.js';

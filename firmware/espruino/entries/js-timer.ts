@@ -1,0 +1,5 @@
+import { interpretedEngine } from '../interpreted/engine.js';
+import { startTimerBursts } from '../interpreted/timer-bursts.js';
+import { publish } from '../module.js';
+
+publish(interpretedEngine(startTimerBursts));
