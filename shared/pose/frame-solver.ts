@@ -1,12 +1,13 @@
 import { StationTable } from '../lighthouse/station.js';
 import { Sweep } from '../lighthouse/sweep.js';
 import { Int, Real, real } from '../math/numeric.js';
+import { Transform } from '../math/transform.js';
 import { FixSink, FLAG_AMBIGUOUS, FLAG_CONFLICT } from './fix.js';
 import { LinearPose } from './linear-pose.js';
 import { DECISIVE_EVIDENCE } from './mirror.js';
 import { UNSEEN_COST } from './refine.js';
 import { Rig } from './rig.js';
-import { ONE_ROUND, PoseSearch, STATION_SHIFT } from './search.js';
+import { isFarBetter, ONE_ROUND, PoseSearch, STATION_SHIFT } from './search.js';
 import { Solver } from './solver.js';
 import { OUTCOME_FEW_DIODES, OUTCOME_FIX, OUTCOME_POOR_FIT } from './solver-counters.js';
 
@@ -15,6 +16,7 @@ export class FrameSolver extends Solver {
   /** `linear.plane.flat` says whether the rig suits the homography. */
   readonly linear: LinearPose;
   private readonly refine: boolean;
+  private readonly last: Transform = new Transform();
 
   constructor(rig: Rig, stations: StationTable, sink: FixSink, refine: boolean) {
     super(rig, stations, sink);
@@ -28,6 +30,8 @@ export class FrameSolver extends Solver {
     // The homography cannot tell a false hit or a wrong rig from a true one, so the search vouches for its angles.
     const outcome: Int = search.find(sweep.slot);
     if (outcome !== OUTCOME_FIX) return outcome;
+    if (search.sightings.count > search.sightings.diodes) this.preferLast(sweep.slot);
+    this.last.copyFrom(search.worldFromRig);
     search.match(search.worldFromRig, sweep.slot * 2 + sweep.axis, 0);
     this.counters.countHits(sweep, search.matcher, search.cost / real(search.angles.count));
     let flags: Int = 0;
@@ -38,7 +42,17 @@ export class FrameSolver extends Solver {
     }
     const cost: Real = search.refiner.cost(search.worldFromRig, search.angles);
     if (cost >= UNSEEN_COST) return OUTCOME_POOR_FIT;
-    return this.deliver(sweep, search.worldFromRig, cost, search.angles.count, flags);
+    return this.deliver(sweep, sweep.slot, search.worldFromRig, cost, search.angles.count, flags);
+  }
+
+  /** False hits on a few diodes now and then fit best by chance, so those of the last pose stay unless far worse. */
+  private preferLast(slot: Int): void {
+    const search: PoseSearch = this.search;
+    const found: Real = search.misfit;
+    const count: Int = search.angles.count;
+    search.settle(this.last, slot);
+    if (search.angles.count >= count && !isFarBetter(found, search.misfit)) search.worldFromRig.copyFrom(this.last);
+    else search.settle(search.worldFromRig, slot);
   }
 
   /** Fits the pose to the other stations' angles too, where they agree. Returns flags. */
@@ -47,7 +61,7 @@ export class FrameSolver extends Solver {
     const own: Int = search.angles.count;
     let flags: Int = 0;
     for (let plane: Int = 0; plane < this.latest.planes.length; plane++) {
-      if (plane >> 1 === slot || !this.latest.isFresh(plane, ONE_ROUND)) continue;
+      if (!search.isElsewhere(plane, slot)) continue;
       search.match(search.worldFromRig, plane, STATION_SHIFT);
       if (search.matcher.count * 2 > search.matcher.lit) search.keepMatches(plane);
       else if (search.matcher.lit >= 3) flags = FLAG_CONFLICT;

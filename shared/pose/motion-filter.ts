@@ -1,44 +1,38 @@
 // An extended Kalman filter on position, orientation and their velocities, all in the world frame. Each sweep is taken
 // in as the mean of its hits, which carries the noise that they share, and as independent contrasts between them.
 import { FactoredCovariance } from '../math/factored-covariance.js';
-import { Int, max, min, Real, Reals, real, reals } from '../math/numeric.js';
+import { Int, Real, Reals, real, reals } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
-import { clear, dot } from '../math/vector.js';
+import { clear, copy, dot } from '../math/vector.js';
 import { Agility } from './agility.js';
 import { Mirror } from './mirror.js';
-import { ANGLE_VARIANCE } from './search.js';
 import { SweepMatcher } from './sweep-matcher.js';
 
 const POSITION: Int = 0;
 const TURN: Int = 3;
 const VELOCITY: Int = 6;
 const SPIN: Int = 9;
+const STATES: Int = 12;
 
 export class MotionFilter {
   readonly worldFromRig: Transform = new Transform();
   /** Linear, then angular. */
   readonly velocity: Reals = reals(6);
-  /** The variance of one hit, and that which all hits of a sweep share. Both are learnt from the light. */
-  hitNoise: Real = 0;
-  sweepNoise: Real = 0;
-  /** The mean Jacobian of the hits given to `prepare`, and the variance of their predicted mean angle. */
-  readonly meanRow: Reals = reals(6);
-  meanVariance: Real = 0;
-  private readonly covariance: FactoredCovariance = new FactoredCovariance(12);
-  private readonly moving: Agility = new Agility(1e-6, 30);
+  /** The mean Jacobian of the hits given to `prepare`. */
+  readonly meanRow: Reals = reals(STATES);
+  private readonly covariance: FactoredCovariance = new FactoredCovariance(STATES);
+  private readonly moving: Agility = new Agility(1e-6, 40);
   private readonly turning: Agility = new Agility(2e-5, 3000);
-  private readonly correction: Reals = reals(12);
-  private readonly direction: Reals = reals(12);
-  private readonly row: Reals = reals(6);
-  private readonly sum: Reals = reals(6);
+  private readonly correction: Reals = reals(STATES);
+  private readonly direction: Reals = reals(STATES);
+  private readonly row: Reals = reals(STATES);
+  private readonly sum: Reals = reals(STATES);
   private elapsed: Real = 0;
 
   /** From a rough pose at `range` from its station, with no idea of its velocity. */
-  start(worldFromRig: Transform, range: Real, hitNoise: Real): void {
+  start(worldFromRig: Transform, range: Real): void {
     this.worldFromRig.copyFrom(worldFromRig);
     clear(this.velocity);
-    this.hitNoise = hitNoise;
-    this.sweepNoise = hitNoise;
     this.covariance.reset();
     this.loosen(POSITION, range * range * 4e-4);
     this.loosen(TURN, 0.003);
@@ -71,44 +65,42 @@ export class MotionFilter {
     return this.covariance.variance(TURN) + this.covariance.variance(TURN + 1) + this.covariance.variance(TURN + 2);
   }
 
-  prepare(matcher: SweepMatcher): void {
+  /** Returns the variance of the matched hits' predicted mean angle. */
+  prepare(matcher: SweepMatcher): Real {
     clear(this.meanRow);
     for (let i: Int = 0; i < matcher.count; i++) {
-      const jacobian: Reals = matcher.jacobians[matcher.hits[i]];
-      for (let k: Int = 0; k < 6; k++) this.meanRow[k] += jacobian[k] / real(matcher.count);
+      const row: Reals = matcher.jacobians[matcher.hits[i]];
+      for (let k: Int = 0; k < STATES; k++) this.meanRow[k] += row[k] / real(matcher.count);
     }
-    this.meanVariance = this.covariance.varianceAlong(this.meanRow);
+    return this.covariance.varianceAlong(this.meanRow);
   }
 
   /**
-   * After `prepare`. `offset` comes off all residuals. `squaredSize` is that of the rig's radius as an angle.
-   * Returns the mean square of the residuals that remain.
+   * After `prepare`. `offset` comes off all residuals. Each hit has `hitNoise`, and all share `sweepNoise`.
+   * `squaredSize` is that of the rig's radius, as an angle. Returns the mean square of the residuals that remain.
    */
-  update(matcher: SweepMatcher, offset: Real, squaredSize: Real, turnVariance: Real): Real {
+  update(matcher: SweepMatcher, offset: Real, hitNoise: Real, sweepNoise: Real, squaredSize: Real): Real {
     const count: Int = matcher.count;
-    const squaredRange: Real = matcher.range * matcher.range;
-    // The linear model misses the square of the error in orientation.
-    const noise: Real = this.hitNoise + squaredSize * min(turnVariance * turnVariance * 0.2, 1e-5);
     clear(this.correction);
-
     const miss: Real = matcher.mean() - offset;
-    const surprise: Real = this.observe(this.meanRow, miss, noise / real(count) + this.sweepNoise);
-    if (surprise > 16) this.moving.startle(miss * miss * squaredRange);
-    this.sweepNoise = learnt(this.sweepNoise, surprise, 1e-10, 1e-7);
+    if (this.observe(this.meanRow, miss, hitNoise / real(count) + sweepNoise) > 16) {
+      this.moving.startle(miss * miss * matcher.range * matcher.range);
+    }
 
     // Helmert's contrasts: each hit against the mean of those before it.
-    clear(this.sum);
-    let residualSum: Real = 0;
-    for (let i: Int = 0; i < count; i++) {
-      const jacobian: Reals = matcher.jacobians[matcher.hits[i]];
-      if (i > 0) {
-        for (let k: Int = 0; k < 6; k++) this.row[k] = jacobian[k] - this.sum[k] / real(i);
-        const contrast: Real = matcher.residuals[i] - residualSum / real(i);
-        const oddness: Real = this.observe(this.row, contrast, noise + noise / real(i));
-        if (oddness > 16) this.turning.startle(((contrast * contrast) / squaredSize) * 0.25);
-        this.hitNoise = learnt(this.hitNoise, oddness, ANGLE_VARIANCE, 1e-6);
+    copy(this.sum, matcher.jacobians[matcher.hits[0]]);
+    let residualSum: Real = matcher.residuals[0];
+    for (let i: Int = 1; i < count; i++) {
+      const row: Reals = matcher.jacobians[matcher.hits[i]];
+      const share: Real = real(1) / real(i);
+      for (let k: Int = 0; k < STATES; k++) {
+        this.row[k] = row[k] - this.sum[k] * share;
+        this.sum[k] += row[k];
       }
-      for (let k: Int = 0; k < 6; k++) this.sum[k] += jacobian[k];
+      const contrast: Real = matcher.residuals[i] - residualSum * share;
+      if (this.observe(this.row, contrast, hitNoise + hitNoise * share) > 16) {
+        this.turning.startle((contrast * contrast * 0.25) / squaredSize);
+      }
       residualSum += matcher.residuals[i];
     }
     this.applyCorrection();
@@ -146,7 +138,7 @@ export class MotionFilter {
 
   private corrected(row: Reals, residual: Real): Real {
     let rest: Real = residual;
-    for (let k: Int = 0; k < 6; k++) rest -= row[k] * this.correction[k];
+    for (let k: Int = 0; k < STATES; k++) rest -= row[k] * this.correction[k];
     return rest;
   }
 
@@ -154,7 +146,7 @@ export class MotionFilter {
   private observe(row: Reals, residual: Real, noise: Real): Real {
     const innovation: Real = this.corrected(row, residual);
     const weighted: Real = innovation / this.covariance.observe(row, noise);
-    for (let k: Int = 0; k < 12; k++) this.correction[k] += this.covariance.gain[k] * weighted;
+    for (let k: Int = 0; k < STATES; k++) this.correction[k] += this.covariance.gain[k] * weighted;
     return innovation * weighted;
   }
 
@@ -167,9 +159,4 @@ export class MotionFilter {
     this.turning.follow(this.correction, SPIN, squaredSpin, this.elapsed);
     this.elapsed = 0;
   }
-}
-
-/** Nudges a variance so that surprises average one. */
-function learnt(variance: Real, surprise: Real, least: Real, most: Real): Real {
-  return min(max(variance + variance * (min(surprise, 5) - 1) * 0.01, least), most);
 }

@@ -1,6 +1,6 @@
 import { Station, StationTable } from '../lighthouse/station.js';
 import { Sweep } from '../lighthouse/sweep.js';
-import { Int, max, Real, Reals, real, reals } from '../math/numeric.js';
+import { Int, max, min, Real, Reals, real, reals } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
 import { AngleList } from './angle-list.js';
 import { FIT_TOLERANCE, FirstGuess } from './first-guess.js';
@@ -19,13 +19,21 @@ export const ONE_ROUND: Real = 0.03;
 /** How far another station may place the rig, in metres: one station's range is weak, and the sweeps are not at once. */
 export const STATION_SHIFT: Real = 0.25;
 
+/** What a diode costs when none of its hits agrees. */
+const STRAY_COST: Real = 1e-6;
+
+/** Whether one misfit beats another by more than noise could. */
+export function isFarBetter(misfit: Real, other: Real): boolean {
+  return misfit * 4 + ANGLE_VARIANCE * 16 < other;
+}
+
 /** Finds the pose that best fits the latest sweeps of one station, as if they were simultaneous, with no history. */
 export class PoseSearch {
   readonly worldFromRig: Transform = new Transform();
   /** The angles that agree with the pose, and their sum of squared residuals. */
   readonly angles: AngleList;
   cost: Real = 0;
-  /** `cost`, plus a penalty for each diode that disagrees: comparable between poses. */
+  /** `cost`, plus that of the diodes that disagree and of the other stations: comparable between poses. */
   misfit: Real = 0;
   /** The log of the odds for this pose against its mirror image. */
   evidence: Real = 0;
@@ -66,11 +74,9 @@ export class PoseSearch {
     pose.copyFrom(this.guess.stationFromRig);
     pose.prepend(this.stations.slots[slot].worldFromStation);
     this.settle(pose, slot);
-    // Three diodes fit anything, so they are believed only when there is no other.
+    // Six angles fit anything and eight fit much, so none may be passed over unless ten agree.
     const count: Int = this.angles.count;
-    if (this.cost >= UNSEEN_COST || count < (this.sightings.diodes > 3 ? 8 : 6) || count * 5 < this.lit * 3) {
-      return OUTCOME_POOR_FIT;
-    }
+    if (this.cost >= UNSEEN_COST || count < min(this.lit, 10) || count * 5 < this.lit * 3) return OUTCOME_POOR_FIT;
     this.weighMirror(slot);
     return OUTCOME_FIX;
   }
@@ -82,7 +88,7 @@ export class PoseSearch {
       angles.count = 0;
       this.lit = 0;
       for (let plane: Int = slot * 2; plane < slot * 2 + 2; plane++) {
-        this.match(worldFromRig, plane, FIT_TOLERANCE);
+        this.match(worldFromRig, plane, round === 0 ? STATION_SHIFT : FIT_TOLERANCE);
         this.keepMatches(plane);
         this.lit += this.matcher.lit;
       }
@@ -93,7 +99,7 @@ export class PoseSearch {
       angles.remove(this.refiner.worstAt);
       this.cost = this.refiner.refine(worldFromRig, angles);
     }
-    this.misfit = this.cost + real(this.lit - angles.count) * ANGLE_SLACK * ANGLE_SLACK * 4;
+    this.misfit = this.cost + real(this.lit - angles.count) * STRAY_COST + this.costElsewhere(worldFromRig, slot);
   }
 
   /** Leaves in `matcher` the hits of the plane's latest sweep that agree with the pose. */
@@ -108,6 +114,11 @@ export class PoseSearch {
     for (let i: Int = 0; i < this.matcher.count; i++) {
       this.angles.add(plane, this.matcher.sensors[i], sweep.angles[this.matcher.hits[i]]);
     }
+  }
+
+  /** Whether this is a fresh plane of another station in the same world. */
+  isElsewhere(plane: Int, slot: Int): boolean {
+    return plane >> 1 !== slot && this.stations.slots[plane >> 1].placed && this.latest.isFresh(plane, ONE_ROUND);
   }
 
   private worstStandsOut(worldFromRig: Transform): boolean {
@@ -125,14 +136,15 @@ export class PoseSearch {
     mirror.fitPlane(this.angles.sensors, this.angles.count);
     mirror.reflect(pose, viewpoint);
     const rivalCost: Real = this.refiner.refine(rival, this.angles);
-    const ownTotal: Real = this.cost + this.costElsewhere(pose, slot);
+    const strays: Real = real(this.lit - this.angles.count) * STRAY_COST;
+    const ownTotal: Real = this.misfit - strays;
     const rivalTotal: Real = rivalCost + this.costElsewhere(rival, slot);
     if (rivalTotal < ownTotal) {
       pose.swapWith(rival);
-      this.misfit += rivalCost - this.cost;
+      this.misfit = rivalTotal + strays;
       this.cost = rivalCost;
     }
-    const least: Real = rivalTotal < ownTotal ? rivalTotal : ownTotal;
+    const least: Real = min(ownTotal, rivalTotal);
     const variance: Real = max(least / real(this.angles.count - 5), ANGLE_VARIANCE);
     const distinct: boolean = pose.squaredHalfTurnTo(rival) > SAME_POSE_TILT;
     this.evidence = distinct ? (ownTotal + rivalTotal - least * 2) / (variance * 2) : UNSEEN_COST;
@@ -143,13 +155,13 @@ export class PoseSearch {
     const matcher: SweepMatcher = this.matcher;
     let cost: Real = 0;
     for (let plane: Int = 0; plane < this.latest.planes.length; plane++) {
-      if (plane >> 1 === slot || !this.latest.isFresh(plane, ONE_ROUND)) continue;
+      if (!this.isElsewhere(plane, slot)) continue;
       this.match(worldFromRig, plane, STATION_SHIFT);
       const mean: Real = matcher.mean();
-      for (let i: Int = 0; i < matcher.count; i++)
-        cost += (matcher.residuals[i] - mean) * (matcher.residuals[i] - mean);
-      const gate: Real = (FIT_TOLERANCE * 2) / matcher.range;
-      cost += real(matcher.lit - matcher.count) * gate * gate;
+      for (let i: Int = 0; i < matcher.count; i++) {
+        cost += min((matcher.residuals[i] - mean) * (matcher.residuals[i] - mean), STRAY_COST);
+      }
+      cost += real(matcher.lit - matcher.count) * STRAY_COST;
     }
     return cost;
   }

@@ -25,7 +25,7 @@ export class SolverCounters {
   readonly meanSquares: Reals;
   /** By diode: hits that did not agree with the pose. */
   readonly rejectedByDiode: Ints;
-  /** By slot, and within it by diode: all hits, used or not. */
+  /** By slot, and within it by diode: the sweeps that hit it. */
   readonly seen: Ints;
 
   constructor(slotCount: Int, diodeCount: Int) {
@@ -37,7 +37,10 @@ export class SolverCounters {
   }
 
   see(sweep: Sweep): void {
-    for (let i: Int = 0; i < sweep.count; i++) this.seen[sweep.slot * this.rejectedByDiode.length + sweep.sensors[i]]++;
+    const diodes: Int = this.rejectedByDiode.length;
+    let lit: Int = 0;
+    for (let i: Int = 0; i < sweep.count; i++) lit |= 1 << sweep.sensors[i];
+    for (let sensor: Int = 0; sensor < diodes; sensor++) this.seen[sweep.slot * diodes + sensor] += (lit >> sensor) & 1;
   }
 
   record(outcome: Int): void {

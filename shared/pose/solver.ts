@@ -45,6 +45,7 @@ export abstract class Solver implements SweepSink {
     if (!this.frame.admits(sweep.slot)) {
       this.latest.forget(sweep.slot);
       this.counters.record(OUTCOME_UNPLACED);
+      this.passOver(sweep);
       return;
     }
     const edition: Int = station.epoch * 2 + (station.calibrated ? 1 : 0);
@@ -58,13 +59,16 @@ export abstract class Solver implements SweepSink {
   /** Returns the outcome. */
   protected abstract solve(sweep: Sweep): Int;
 
+  /** For a sweep of a station that has no place in the world. */
+  protected passOver(_sweep: Sweep): void {}
+
   /** The slot's angles no longer mean what they did. */
   protected forget(slot: Int): void {
     this.latest.forget(slot);
   }
 
-  /** Gives the pose for this sweep, whose `hits` angles leave `cost` as their sum of squares. Returns the outcome. */
-  protected deliver(sweep: Sweep, worldFromRig: Transform, cost: Real, hits: Int, flags: Int): Int {
+  /** Gives a pose at this sweep's time, from the station in `slot`. `cost` is the sum of squares of its `hits`. */
+  protected deliver(sweep: Sweep, slot: Int, worldFromRig: Transform, cost: Real, hits: Int, flags: Int): Int {
     const fix: Fix = this.fix;
     fix.rms = sqrt(cost / real(hits));
     // A NaN anywhere fails this comparison.
@@ -73,8 +77,8 @@ export abstract class Solver implements SweepSink {
     fix.time.setAfter(sweep.time, 0);
     fix.worldFromRig.copyFrom(worldFromRig);
     fix.hits = hits;
-    fix.flags = this.stations.slots[sweep.slot].calibrated ? flags : flags | FLAG_UNCALIBRATED;
-    this.frame.claim(sweep.slot);
+    fix.flags = this.stations.slots[slot].calibrated ? flags : flags | FLAG_UNCALIBRATED;
+    this.frame.claim(slot);
     if (!sweep.continued) this.sink.onFix(fix);
     return OUTCOME_FIX;
   }

@@ -2,7 +2,6 @@ import { Station } from '../lighthouse/station.js';
 import { Sweep } from '../lighthouse/sweep.js';
 import { abs, Int, Ints, ints, List, list, max, Real, Reals, real, reals } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
-import { copy } from '../math/vector.js';
 import { HitModel } from './hit-model.js';
 
 /** The room in a sweep, for true hits and reflections together. */
@@ -22,7 +21,7 @@ export class SweepMatcher {
   readonly hits: Ints;
   readonly sensors: Ints;
   readonly residuals: Reals;
-  /** By place in the sweep. */
+  /** By place in the sweep: the angle without motion, and its derivatives by the pose and then by the velocity. */
   readonly predictions: Reals;
   readonly jacobians: List<Reals>;
   /** How many diodes were hit at all. */
@@ -40,7 +39,7 @@ export class SweepMatcher {
     this.all = reals(diodes * HITS_PER_DIODE);
     this.predictions = reals(diodes * HITS_PER_DIODE);
     this.jacobians = list<Reals>(diodes * HITS_PER_DIODE);
-    for (let i: Int = 0; i < diodes * HITS_PER_DIODE; i++) this.jacobians[i] = reals(6);
+    for (let i: Int = 0; i < diodes * HITS_PER_DIODE; i++) this.jacobians[i] = reals(12);
   }
 
   /**
@@ -52,8 +51,12 @@ export class SweepMatcher {
     for (let i: Int = 0; i < sweep.count; i++) {
       this.predictions[i] = model.predict(worldFromRig, station, sweep.axis, sweep.sensors[i]);
       let residual: Real = sweep.angles[i] - this.predictions[i];
-      for (let k: Int = 0; k < 6; k++) residual -= model.jacobian[k] * velocity[k] * sweep.offsets[i];
-      copy(this.jacobians[i], model.jacobian);
+      const row: Reals = this.jacobians[i];
+      for (let k: Int = 0; k < 6; k++) {
+        row[k] = model.jacobian[k];
+        row[k + 6] = row[k] * sweep.offsets[i];
+        residual -= row[k + 6] * velocity[k];
+      }
       this.all[i] = model.visible ? residual : UNUSABLE;
     }
     this.range = model.range;

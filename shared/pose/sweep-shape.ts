@@ -30,7 +30,7 @@ export class SweepShape {
     for (;;) {
       this.span(matcher.sensors, matcher.count);
       for (let i: Int = 0; i < matcher.count; i++) this.values[i] = matcher.residuals[i];
-      const rest: Real = this.removeAffine();
+      const rest: Real = this.removeAffine(this.rank);
       const mean: Real = matcher.mean();
       let largest: Real = 0;
       let suspect: Int = 0;
@@ -48,10 +48,10 @@ export class SweepShape {
     }
   }
 
-  /** Leaves in `values` what no affine function explains, and returns its sum of squares. */
-  removeAffine(): Real {
+  /** Leaves in `values` what the first `rank` terms of the basis do not explain, and returns its sum of squares. */
+  removeAffine(rank: Int): Real {
     const values: Reals = this.values;
-    for (let k: Int = 0; k < this.rank; k++) {
+    for (let k: Int = 0; k < rank; k++) {
       const direction: Reals = this.basis[k];
       const share: Real = this.product(direction, values);
       for (let i: Int = 0; i < this.count; i++) values[i] -= direction[i] * share;
@@ -66,7 +66,7 @@ export class SweepShape {
     const least: Real = this.rig.squaredRadius() * real(count) * FLAT;
     for (let column: Int = -1; column < 3; column++) {
       for (let i: Int = 0; i < count; i++) this.values[i] = column < 0 ? 1 : this.rig.positions[sensors[i]][column];
-      const rest: Real = this.removeAffine();
+      const rest: Real = this.removeAffine(this.rank);
       if (rest <= least) continue;
       const direction: Reals = this.basis[this.rank++];
       const length: Real = sqrt(rest);
