@@ -18,9 +18,13 @@ const MOST_HELD = 500;
 export async function openMcap(input: Input, options: ReadOptions = {}): Promise<LightSource> {
   const batches = readMcap(input, { ...options, topics: ['/setup', '/status', '/pulses', '/deck', '/losses'] });
   const { held, setup, status } = await readOpening(batches);
-  if (!setup?.clockHz) {
+  if (!setup?.clockHz || setup.engine === 'js') {
     await batches.return(undefined);
-    throw new NoAnswerError(`${input.name} does not have the board's settings. Record again, for a second or more.`);
+    throw new NoAnswerError(
+      setup
+        ? `${input.name} has no raw light, as the interpreted engine sends none. Record with the native engine, or give this file to pharos view.`
+        : `${input.name} does not have the board's settings. Record again, for a second or more.`,
+    );
   }
   const settings = setup;
   async function* decode(receiver: Receiver): AsyncGenerator<void> {

@@ -41,7 +41,7 @@ export class Room {
     this.renderer.render(world.scene, camera);
     const labels = world.labels.flatMap(({ text, className, point }) => {
       const { x, y, z } = point.clone().project(camera);
-      const label = element('span', className, text);
+      const label = element('span', `label ${className}`, text);
       Object.assign(label.style, { left: `${50 + x * 50}%`, top: `${50 - y * 50}%` });
       return z < 1 ? [label] : [];
     });
