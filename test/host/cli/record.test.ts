@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { openVirtualBoard } from '../../../host/board/virtual-board.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
 import { pharos, pharosArguments, startPharos } from '../../support/cli.js';
@@ -24,10 +24,7 @@ async function tracked(path) {
   };
 }
 
-let lines;
-beforeAll(async () => {
-  lines = await boardLines(scene, 6);
-});
+const lines = await boardLines(scene, 6);
 
 describe.skipIf(lacksSocat())('through a real pseudo-terminal', () => {
   /** Opening a serial port throws away what waits in it, so the board begins only when it is spoken to. */

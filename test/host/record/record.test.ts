@@ -3,7 +3,7 @@ import { Duplex, Readable, Writable } from 'node:stream';
 import { PoseInFrame } from '@foxglove/schemas/jsonschema.js';
 import { McapWriter, TempBuffer } from '@mcap/core';
 import fc from 'fast-check';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { InputError, NoAnswerError } from '../../../host/errors.js';
 import { inputFrom } from '../../../host/formats/input.js';
 import { record } from '../../../host/record/record.js';
@@ -38,12 +38,8 @@ async function worstReplayError({ path, poses }, from = poses[0].t + SETTLING) {
 }
 
 const room = makeScene({ stationCount: 2, motion: 'walk' });
-let lines;
-let whole;
-beforeAll(async () => {
-  lines = await boardLines(room, 8);
-  whole = await recorded(lines);
-});
+const lines = await boardLines(room, 8);
+const whole = await recorded(lines);
 
 test('holds all that the board said, and no loss', () => {
   const said = (kind) => lines.filter((text) => text.startsWith(`$P1 ${kind} `));
@@ -86,7 +82,7 @@ test("opens by its index, with poses in Foxglove's schema and the stations as tr
 describe("a replay gives the board's poses again, at the board's times", () => {
   test('each one, from power-up', async () => {
     const scene = makeScene({ motion: 'waved' });
-    const file = await recorded(await boardLines(scene, 2, { stations: scene.stations }));
+    const file = await recorded(await boardLines(scene, 2));
     expect(await worstReplayError(file, 0)).toBeLessThan(1e-6);
   });
 
