@@ -11,9 +11,10 @@ import { SYST } from './chip/systick.js';
 // instructions, and 1,720 more for each timer. Calling even an empty function adds 3,300.
 const IDLE_STACK_BYTES = 640;
 const LONGEST_IDLE_PASS = 12_000;
-const PASS_JITTER = 300;
+const PASS_JITTER = 1000;
 /** A write to a full console asks whether it is in an interrupt, again and again, this close together. */
 const LONGEST_WAITING_PASS = 100;
+const BLOCKED_SKIP_CYCLES = HERTZ / 1000;
 
 export class IdleMeter {
   /** Instructions in idle passes, and those that a blocked write would have spent in the time that was skipped. */
@@ -26,7 +27,7 @@ export class IdleMeter {
   /** After each idle pass the chip skips `skipSeconds`, or to its next interrupt. So a timer can be that much late. */
   constructor(chip, skipSeconds) {
     this.chip = chip;
-    this.skipSeconds = skipSeconds;
+    this.skipCycles = skipSeconds * HERTZ;
     chip.onRead = (address) => {
       if (chip.nvic.active.length > 0) return;
       // For its first two seconds Espruino takes the time from the RTC.
@@ -44,23 +45,28 @@ export class IdleMeter {
     return this.chip.charged - this.chip.inHandlers;
   }
 
+  /** Comes before the read that caused it, so that the interpreter gets the new time. Gives the cycles skipped. */
+  skip(cycles) {
+    const start = this.chip.clock.now;
+    this.chip.wait(cycles);
+    this.chip.core.stopAfter(0);
+    return this.chip.clock.now - start;
+  }
+
   onTimeRead() {
     if (SRAM_BASE + SRAM_SIZE - this.chip.core.get(REGISTER.SP) > IDLE_STACK_BYTES) return;
     const pass = this.outsideHandlers - this.passStart;
     if (pass < LONGEST_IDLE_PASS && Math.abs(pass - this.lastPass) < PASS_JITTER) {
       this.idle += pass;
-      if (this.skipSeconds > 0) this.chip.sleep(this.skipSeconds * HERTZ);
+      this.skip(this.skipCycles);
     }
     this.passStart += pass;
     this.lastPass = pass;
   }
 
   onStateRead() {
-    const { chip } = this;
     if (this.outsideHandlers - this.lastWait < LONGEST_WAITING_PASS) {
-      const cycles = Math.max(0, chip.clock.next - chip.clock.now);
-      this.blocked += cycles / chip.cyclesPerInstruction;
-      chip.sleep(cycles);
+      this.blocked += this.skip(BLOCKED_SKIP_CYCLES) / this.chip.cyclesPerInstruction;
     }
     this.lastWait = this.outsideHandlers;
   }

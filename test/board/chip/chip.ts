@@ -12,7 +12,7 @@ const SHORTEST_SLICE_CYCLES = 20e-6 * HERTZ;
 const MASKED_SLICE_INSTRUCTIONS = 20;
 const EXCEPTION_FRAME_BYTES = 104;
 const EXCEPTION_CYCLES = 12;
-const CALL_LIMIT_INSTRUCTIONS = 200e6;
+const CALL_LIMIT_INSTRUCTIONS = 20e6;
 /** RAM does not start as zeros. */
 const POWER_UP_PATTERN = 0xa5;
 
@@ -58,11 +58,12 @@ export class Chip {
     this.core.stopAfter(0);
   }
 
-  /** Halts the core until an interrupt, or for `cycles` at most. */
-  sleep(cycles = Infinity) {
-    this.asleep = true;
-    this.wakeAt = this.clock.now + cycles;
-    this.core.stopAfter(0);
+  /** Lets time pass with the core halted, until an interrupt or for `cycles` at most. Says whether one is due. */
+  wait(cycles) {
+    const { clock, nvic } = this;
+    const end = clock.now + cycles;
+    while (clock.now < end && !nvic.due()) clock.advanceTo(Math.min(end, clock.next));
+    return nvic.due() !== 0;
   }
 
   /** Brings the peripherals up to the core's time. */
@@ -119,7 +120,7 @@ export class Chip {
     core.stopAfter(masked ? MASKED_SLICE_INSTRUCTIONS : cycles / this.cyclesPerInstruction);
     const outcome = core.run();
     this.charge();
-    if (outcome === OUTCOME.ASLEEP) this.sleep();
+    this.asleep = outcome === OUTCOME.ASLEEP;
     if (outcome === OUTCOME.RETURNED) this.leave();
   }
 
@@ -127,9 +128,8 @@ export class Chip {
     const { clock } = this;
     const end = clock.now + seconds * HERTZ;
     while (clock.now < end) {
-      if (this.asleep && (clock.now >= this.wakeAt || this.nvic.due())) this.asleep = false;
       if (clock.now < this.stalledUntil) clock.advanceTo(Math.min(end, this.stalledUntil));
-      else if (this.asleep) clock.advanceTo(Math.min(end, this.wakeAt, clock.next));
+      else if (this.asleep) this.asleep = !this.wait(end - clock.now);
       else this.runSlice(end);
     }
   }

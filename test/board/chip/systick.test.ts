@@ -14,5 +14,7 @@ test.each([
   clock.advance(99 * cycles);
   expect([systick.read(SYST.CVR), nvic.due()]).toEqual([1, 0]);
   clock.advance(2 * cycles);
-  expect([systick.read(SYST.CVR), nvic.due()]).toEqual([99, SYSTICK_EXCEPTION]);
+  expect([systick.read(SYST.CVR), nvic.due()]).toEqual([1, SYSTICK_EXCEPTION]);
+  nvic.enter(SYSTICK_EXCEPTION);
+  expect(systick.read(SYST.CVR)).toBe(99);
 });

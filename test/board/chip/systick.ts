@@ -13,6 +13,7 @@ export class SysTick extends Peripheral {
   constructor(clock, nvic) {
     super(0x10);
     this.clock = clock;
+    this.nvic = nvic;
     this.zero = clock.alarm(() => {
       if (this.has(SYST.CSR, SYST_CSR.TICKINT)) nvic.pending.add(SYSTICK_EXCEPTION);
       this.countFrom(0);
@@ -34,8 +35,10 @@ export class SysTick extends Peripheral {
     else this.zero.cancel();
   }
 
+  // A real core would have taken the exception before it could see the reloaded count. This one takes it late.
   read(offset) {
-    return offset === SYST.CVR ? this.value : this.get(offset);
+    if (offset !== SYST.CVR) return this.get(offset);
+    return this.nvic.due() === SYSTICK_EXCEPTION ? 1 : this.value;
   }
 
   write(offset, value) {
