@@ -3,7 +3,7 @@
 // the processor's floating-point registers.
 import { InputError } from '../../errors.js';
 
-export const TILE = 3;
+const TILE = 3;
 /** 2 GB of doubles. */
 const MOST_ENTRIES = 2 ** 28;
 
@@ -34,6 +34,34 @@ export class EnvelopeMatrix {
       );
     }
     this.entries = new Float64Array(length);
+  }
+
+  /** Roughly how many calls of `times` take as long as `factor`, from the mean length of a row. */
+  get productsPerFactor(): number {
+    return this.entries.length / (this.size || 1) / 6;
+  }
+
+  times(x: Float64Array): Float64Array {
+    const { entries, rowStart } = this;
+    const product = new Float64Array(this.size);
+    for (let top = 0; top < this.size; top += TILE) {
+      const [a0, a1, a2] = [rowStart[top], rowStart[top + 1], rowStart[top + 2]];
+      const [x0, x1, x2] = [x[top], x[top + 1], x[top + 2]];
+      let [s0, s1, s2] = [0, 0, 0];
+      for (let k = this.firstColumn[top]; k < top; k++) {
+        const e0 = entries[(a0 + k) | 0];
+        const e1 = entries[(a1 + k) | 0];
+        const e2 = entries[(a2 + k) | 0];
+        s0 += e0 * x[k];
+        s1 += e1 * x[k];
+        s2 += e2 * x[k];
+        product[k] += e0 * x0 + e1 * x1 + e2 * x2;
+      }
+      product[top] = s0 + entries[a0 + top] * x0 + entries[a1 + top] * x1 + entries[a2 + top] * x2;
+      product[top + 1] = s1 + entries[a1 + top] * x0 + entries[a1 + top + 1] * x1 + entries[a2 + top + 1] * x2;
+      product[top + 2] = s2 + entries[a2 + top] * x0 + entries[a2 + top + 1] * x1 + entries[a2 + top + 2] * x2;
+    }
+    return product;
   }
 
   /** Overwrites A with L, where A = L L'. False when A is not positive definite. */

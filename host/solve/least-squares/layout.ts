@@ -16,6 +16,8 @@ export class Layout {
   readonly observationsOfGroup: IndexLists;
   /** The shared columns that a group touches, rising. */
   readonly columnsOfGroup: IndexLists;
+  /** For each shared block, the groups that touch it, rising. */
+  readonly groupsOfBlock: IndexLists;
   /** The first column of each free shared block, else -1. */
   readonly columnOfBlock: Int32Array;
   columnCount = 0;
@@ -29,6 +31,7 @@ export class Layout {
     this.observationsOfGroup = this.groupByFrame();
     this.columnOfBlock = new Int32Array(this.blocks.length).fill(-1);
     const sharedOfGroup = this.listShared();
+    this.groupsOfBlock = sharedOfGroup.transposed(this.blocks.length);
     this.assignColumns(sharedOfGroup);
     this.columnsOfGroup = IndexLists.build(sharedOfGroup.count, (group, add) => {
       for (let i = sharedOfGroup.starts[group]; i < sharedOfGroup.starts[group + 1]; i++) {

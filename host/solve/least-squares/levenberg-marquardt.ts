@@ -15,6 +15,8 @@ export interface SolverOptions {
   maxIterations?: number;
   /** Stops when a step promises less than this share of the cost. 1e-10 unless given. */
   tolerance?: number;
+  /** Also stops when a step promises no more than this. */
+  negligibleCost?: number;
   /** Called after each step that lowered the cost. */
   onProgress?(iteration: number, cost: number): void;
 }
@@ -33,14 +35,14 @@ const FIRST_DAMPING = 1e-6;
 export const LEAST_DAMPING = 1e-12;
 
 export function levenbergMarquardt(system: DampedSystem, options: SolverOptions = {}): Solution {
-  const { maxIterations = 100, tolerance = 1e-10, onProgress } = options;
+  const { maxIterations = 100, tolerance = 1e-10, negligibleCost = 0, onProgress } = options;
   let cost = system.cost();
   const costs = [cost];
   let damping = FIRST_DAMPING;
   let growth = 10;
   for (let iteration = 0; iteration < maxIterations && Number.isFinite(cost); iteration++) {
     const promised = system.propose(damping);
-    if (promised <= tolerance * cost) return { cost, costs, converged: true };
+    if (promised <= tolerance * cost + negligibleCost) return { cost, costs, converged: true };
     const reached = Number.isNaN(promised) ? promised : tryStep(system, cost);
     if (reached < cost) {
       const gain = (cost - reached) / promised;

@@ -60,22 +60,6 @@ export class Linearizer {
     this.sortColumns(observation);
   }
 
-  /** Of two columns of the Jacobian. */
-  product(a: number, b: number): number {
-    const { jacobian, width, rows } = this;
-    if (rows === 2) return jacobian[a] * jacobian[b] + jacobian[a + width] * jacobian[b + width];
-    let sum = 0;
-    for (let row = 0; row < rows; row++) sum += jacobian[row * width + a] * jacobian[row * width + b];
-    return sum;
-  }
-
-  /** Of a column of the Jacobian with the residual. */
-  slope(column: number): number {
-    let sum = 0;
-    for (let row = 0; row < this.rows; row++) sum += this.jacobian[row * this.width + column] * this.residual[row];
-    return sum;
-  }
-
   private widthOf(observation: number): number {
     const { starts, items } = this.layout.blocksOfObservation;
     let width = 0;

@@ -4,6 +4,7 @@
 // With V = L L', Y = L^-1 W and z = L^-1 g, the Schur complement gives (U - Y'Y) s = -(h - Y'z), then L' f = -(z + Y s).
 import { choleskyFactor } from '../../../shared/math/cholesky.js';
 import { EnvelopeMatrix } from './envelope-matrix.js';
+import { addProducts, product, STRIP, slope, subtractStrip } from './kernels.js';
 import { Layout } from './layout.js';
 import { Linearizer } from './linearizer.js';
 import type { Problem } from './problem.js';
@@ -19,9 +20,10 @@ export class ReducedEquations {
   readonly diagonal: Float64Array;
   /** The sum of z'z: the fall in cost that the frames would make alone. */
   frameGain = 0;
-  /** For each frame in turn: L, then z, then the columns of Y. */
+  /** For each frame in turn: L, then z, then the columns of Y. The last strip may read past them. */
   private readonly store: Float64Array;
   private readonly storeStarts: number[] = [0];
+  private readonly frameSizes: Int32Array;
   /** Where each shared column stands among those of the group in hand. */
   private readonly places: Int32Array;
 
@@ -38,7 +40,8 @@ export class ReducedEquations {
       const columns = columnsOfGroup.starts[frame + 1] - columnsOfGroup.starts[frame];
       this.storeStarts.push(this.storeStarts[frame] + size * (size + 1 + columns));
     }
-    this.store = new Float64Array(this.storeStarts[frameCount]);
+    this.store = new Float64Array(this.storeStarts[frameCount] + STRIP);
+    this.frameSizes = Int32Array.from({ length: frameCount }, (_, frame) => blocks[frame].size);
   }
 
   /** Linearises at the blocks' present values. False when a frame's equations cannot be solved. */
@@ -51,6 +54,7 @@ export class ReducedEquations {
       this.addFrame(frame, store);
       if (!this.eliminate(frame, store, damping)) return false;
     }
+    for (let block = layout.frameCount; block < layout.blocks.length; block++) this.subtractComplement(block);
     const { starts, items } = layout.observationsOfGroup;
     for (let i = starts[layout.frameCount]; i < items.length; i++) this.addShared(items[i]);
     for (let row = 0; row < matrix.size; row++) {
@@ -82,16 +86,18 @@ export class ReducedEquations {
 
   /** Loads an observation, and adds it to U and h. */
   private addShared(observation: number): void {
-    const { linearizer } = this;
+    const { linearizer, gradient, diagonal } = this;
     const { entries, rowStart } = this.matrix;
     linearizer.load(observation);
-    const { sources, targets, sharedCount } = linearizer;
+    const { jacobian, residual, sources, targets, sharedCount, rows, width } = linearizer;
     for (let a = 0; a < sharedCount; a++) {
       const row = targets[a];
-      this.gradient[row] += linearizer.slope(sources[a]);
-      this.diagonal[row] += linearizer.product(sources[a], sources[a]);
+      const source = sources[a];
+      gradient[row] += slope(jacobian, source, residual, rows, width);
+      diagonal[row] += product(jacobian, source, source, rows, width);
       for (let b = 0; b < sharedCount; b++) {
-        if (targets[b] <= row) entries[rowStart[row] + targets[b]] += linearizer.product(sources[a], sources[b]);
+        if (targets[b] <= row)
+          entries[rowStart[row] + targets[b]] += product(jacobian, source, sources[b], rows, width);
       }
     }
   }
@@ -99,19 +105,21 @@ export class ReducedEquations {
   /** Sums V, g and W into the frame's store. */
   private addFrame(frame: number, store: Float64Array): void {
     const { linearizer, places } = this;
-    const { blocks, columnsOfGroup: columns, observationsOfGroup: members } = this.layout;
-    const { size } = blocks[frame];
+    const { jacobian, residual, sources, targets } = linearizer;
+    const { columnsOfGroup: columns, observationsOfGroup: members } = this.layout;
+    const size = this.frameSizes[frame];
     for (let i = columns.starts[frame], at = size * (size + 1); i < columns.starts[frame + 1]; i++, at += size) {
       places[columns.items[i]] = at;
     }
     for (let member = members.starts[frame]; member < members.starts[frame + 1]; member++) {
       this.addShared(members.items[member]);
-      const { frameColumn, sources, targets, sharedCount } = linearizer;
+      const { frameColumn, sharedCount, rows, width } = linearizer;
       for (let k = 0; k < size; k++) {
-        const column = frameColumn + k;
-        store[size * size + k] += linearizer.slope(column);
-        for (let j = 0; j <= k; j++) store[k * size + j] += linearizer.product(column, frameColumn + j);
-        for (let a = 0; a < sharedCount; a++) store[places[targets[a]] + k] += linearizer.product(column, sources[a]);
+        store[size * size + k] += slope(jacobian, frameColumn + k, residual, rows, width);
+        addProducts(store, k * size, k + 1, jacobian, frameColumn + k, frameColumn, rows, width);
+      }
+      for (let a = 0; a < sharedCount; a++) {
+        addProducts(store, places[targets[a]], size, jacobian, sources[a], frameColumn, rows, width);
       }
     }
   }
@@ -128,37 +136,36 @@ export class ReducedEquations {
         store[at + k] = sum * reciprocal;
       }
     }
-    this.frameGain += columnProduct(store, size * size, size * size, size);
-    this.subtractComplement(this.layout.columnsOfGroup.at(frame), store, size);
+    for (let k = 0; k < size; k++) this.frameGain += store[size * size + k] ** 2;
     return true;
   }
 
-  private subtractComplement(columns: Int32Array, store: Float64Array, size: number): void {
+  /** Takes Y'Y and Y'z from one block's rows. Block by block, and not frame by frame, those rows stay in the cache. */
+  private subtractComplement(block: number): void {
+    const { store, gradient } = this;
     const { entries, rowStart } = this.matrix;
-    const first = size * (size + 1);
-    for (let a = 0; a < columns.length; a++) {
-      const at = first + a * size;
-      const row = rowStart[columns[a]];
-      this.gradient[columns[a]] -= columnProduct(store, at, size * size, size);
-      for (let b = 0; b <= a; b++) entries[row + columns[b]] -= columnProduct(store, at, first + b * size, size);
+    const { blocks, columnOfBlock, columnsOfGroup, frameCount, groupsOfBlock } = this.layout;
+    const columns = columnsOfGroup.items;
+    const [top, rows] = [columnOfBlock[block], blocks[block].size];
+    for (let i = groupsOfBlock.starts[block]; i < groupsOfBlock.starts[block + 1]; i++) {
+      const frame = groupsOfBlock.items[i];
+      if (frame >= frameCount) return;
+      const size = this.frameSizes[frame];
+      const first = columnsOfGroup.starts[frame];
+      const z = this.storeStarts[frame] + size * size;
+      let own = first;
+      while (columns[own] < top) own++;
+      for (let row = top; row < top + rows; row++, own++) {
+        const y = z + (own - first + 1) * size;
+        for (let k = 0; k < size; k++) gradient[row] -= store[y + k] * store[z + k];
+        for (let k = 0; k < size; k += STRIP) {
+          const width = Math.min(STRIP, size - k);
+          subtractStrip(entries, rowStart[row], columns, first, own, store, y + k, z + size + k, size, width);
+        }
+      }
     }
   }
 }
 
 /** A parameter that is held, or that nothing observes, has an empty row. A 1 on its diagonal makes its step zero. */
 const dampingTerm = (diagonal: number, damping: number): number => (diagonal > 0 ? damping * diagonal : 1);
-
-function columnProduct(y: Float64Array, a: number, b: number, size: number): number {
-  // A pose is nearly every frame, and this is the innermost loop.
-  if (size === 6) {
-    return (
-      y[a] * y[b] +
-      y[a + 1] * y[b + 1] +
-      y[a + 2] * y[b + 2] +
-      (y[a + 3] * y[b + 3] + y[a + 4] * y[b + 4] + y[a + 5] * y[b + 5])
-    );
-  }
-  let sum = 0;
-  for (let k = 0; k < size; k++) sum += y[a + k] * y[b + k];
-  return sum;
-}

@@ -1,6 +1,10 @@
+import { conjugateGradients } from './conjugate-gradients.js';
 import { type DampedSystem, levenbergMarquardt, type Solution, type SolverOptions } from './levenberg-marquardt.js';
 import type { Problem } from './problem.js';
 import { ReducedEquations } from './reduced-equations.js';
+
+/** Shared parameters from which conjugate gradients are worth a try. */
+const LARGE = 600;
 
 /** Minimises the problem's cost, moving its blocks in place. Damping keeps a free gauge near where it started. */
 export function solve(problem: Problem, options?: SolverOptions): Solution {
@@ -27,9 +31,12 @@ class SchurSystem implements DampedSystem {
   propose(damping: number): number {
     const { equations, sharedStep } = this;
     const { matrix, gradient } = equations;
-    if (!equations.build(damping) || !matrix.factor()) return Number.NaN;
+    if (!equations.build(damping)) return Number.NaN;
     sharedStep.set(gradient.map((slope) => -slope));
-    matrix.solve(sharedStep);
+    const quick = matrix.size >= LARGE && conjugateGradients(matrix, sharedStep, matrix.productsPerFactor);
+    if (quick) sharedStep.set(quick);
+    else if (matrix.factor()) matrix.solve(sharedStep);
+    else return Number.NaN;
     return gradient.reduce((fall, slope, i) => fall - slope * sharedStep[i], equations.frameGain);
   }
 
