@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { InputError, NoAnswerError } from '../../host/errors.js';
-import { makePose, transformPoint } from '../../host/math/pose.js';
-import { angleBetween, toMatrix } from '../../host/math/quaternion.js';
-import { Random } from '../../host/math/random.js';
-import { scale } from '../../host/math/vector.js';
-import { fitPoints } from '../../host/solve/fit-points.js';
-import { nearestRotation } from '../../host/solve/nearest-rotation.js';
+import { InputError, NoAnswerError } from '../../../host/errors.js';
+import { makePose, transformPoint } from '../../../host/math/pose.js';
+import { angleBetween, toMatrix } from '../../../host/math/quaternion.js';
+import { Random } from '../../../host/math/random.js';
+import { scale } from '../../../host/math/vector.js';
+import { fitPoints } from '../../../host/solve/fit-points.js';
+import { nearestRotation } from '../../../host/solve/nearest-rotation.js';
 
 describe('nearestRotation', () => {
   it("reproduces Goldfeather's example", () => {

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { withNumericDerivatives } from '../../host/solve/least-squares/problem.js';
+import { withNumericDerivatives } from '../../../host/solve/least-squares/problem.js';
 
 /** Checks every observation's Jacobian against central differences, relative to its largest entry. Hold nothing. */
 export function expectDerivativesToMatch(observations, tolerance = 1e-6) {

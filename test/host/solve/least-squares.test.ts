@@ -1,15 +1,15 @@
 import { inverse, Matrix, pseudoInverse } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { identityPose, invert, makePose, transformPoint } from '../../host/math/pose.js';
-import { Random } from '../../host/math/random.js';
-import { add, subtract } from '../../host/math/vector.js';
-import { fitPoints } from '../../host/solve/fit-points.js';
-import { Block, PoseBlock } from '../../host/solve/least-squares/blocks.js';
-import { pointGauge } from '../../host/solve/least-squares/gauge.js';
-import { cauchy, huber } from '../../host/solve/least-squares/loss.js';
-import { prior, residualLengths, withNumericDerivatives } from '../../host/solve/least-squares/problem.js';
-import { solve } from '../../host/solve/least-squares/solve.js';
-import { Uncertainty } from '../../host/solve/least-squares/uncertainty.js';
+import { identityPose, invert, makePose, transformPoint } from '../../../host/math/pose.js';
+import { Random } from '../../../host/math/random.js';
+import { add, subtract } from '../../../host/math/vector.js';
+import { fitPoints } from '../../../host/solve/fit-points.js';
+import { Block, PoseBlock } from '../../../host/solve/least-squares/blocks.js';
+import { pointGauge } from '../../../host/solve/least-squares/gauge.js';
+import { cauchy, huber } from '../../../host/solve/least-squares/loss.js';
+import { prior, residualLengths, withNumericDerivatives } from '../../../host/solve/least-squares/problem.js';
+import { solve } from '../../../host/solve/least-squares/solve.js';
+import { Uncertainty } from '../../../host/solve/least-squares/uncertainty.js';
 
 /** A chain of frames, each measuring six neighbouring points in its own axes, with a drift if `extras` has one. */
 function survey(extras = []) {

@@ -1,0 +1,104 @@
+// The state of a beacon calibration: the beacons, a pose for each frame, and which sightings tie them together.
+import { Block, type PoseBlock } from '../../solve/least-squares/blocks.js';
+import type { Loss } from '../../solve/least-squares/loss.js';
+import { type Observations, type Problem, residualLengths } from '../../solve/least-squares/problem.js';
+import { Collinearity } from '../../solve/resection/collinearity.js';
+import { LEAST_NOISE } from '../../solve/resection/noise.js';
+import { noPoseError, type RefusedFrame } from '../../solve/resection/refusals.js';
+import { Resector, type Tolerances } from '../../solve/resection/resector.js';
+import type { Survey } from '../../solve/resection/survey.js';
+import { noiseOf } from '../../solve/wild.js';
+import type { BeaconFault } from './types.js';
+
+/** What becomes of a sighting. */
+export const [UNUSED, USED, REJECTED] = [0, 1, 2];
+
+export class Network {
+  readonly points: Block[];
+  readonly frames: (PoseBlock | undefined)[];
+  readonly faults: (BeaconFault | undefined)[];
+  /** By row of the survey. */
+  readonly states: Uint8Array;
+  readonly frameOf: Int32Array;
+  private readonly model: Collinearity;
+
+  constructor(
+    readonly survey: Survey,
+    readonly report: (text: string) => void = () => {},
+  ) {
+    this.points = survey.points.map((point) => new Block(point));
+    for (const [beacon, { values }] of this.points.entries()) survey.points[beacon] = values;
+    this.frames = survey.frameNames.map(() => undefined);
+    this.faults = this.points.map(() => undefined);
+    this.states = new Uint8Array(survey.beacon.length);
+    this.frameOf = new Int32Array(survey.beacon.length);
+    for (let frame = 0; frame < survey.frameCount; frame++) {
+      this.frameOf.fill(frame, survey.frameStarts[frame], survey.frameStarts[frame + 1]);
+    }
+    this.model = new Collinearity(survey);
+  }
+
+  /** The indices of the beacons that are being adjusted. */
+  get sound(): number[] {
+    return this.faults.flatMap((fault, beacon) => (fault ? [] : [beacon]));
+  }
+
+  /** Solves every frame against the sound beacons as they stand, and sorts its sightings anew. */
+  resect(tolerances: Tolerances): void {
+    const { survey, frames, states, faults } = this;
+    const resector = new Resector(survey, tolerances);
+    const refused: RefusedFrame[] = [];
+    states.fill(UNUSED);
+    for (let frame = 0; frame < frames.length; frame++) {
+      const rows = survey.rowsOf(frame).filter((row) => !faults[survey.beacon[row]]);
+      const outcome = resector.solve(rows, frames[frame] ?? frames[frame - 1]);
+      const reason = typeof outcome === 'string' ? outcome : outcome.flags.includes('noisy') ? 'no-fit' : undefined;
+      const fit = typeof outcome === 'string' || reason ? undefined : outcome.fit;
+      frames[frame] = fit?.frame;
+      if (reason) refused.push({ frame: survey.frameNames[frame], reason });
+      if (fit || reason === 'no-fit') for (const row of rows) states[row] = REJECTED;
+      for (const row of fit?.kept ?? []) states[row] = USED;
+    }
+    if (refused.length === frames.length) throw noPoseError(refused);
+  }
+
+  count(state: number): number {
+    let count = 0;
+    for (let row = 0; row < this.states.length; row++) if (this.states[row] === state) count++;
+    return count;
+  }
+
+  usedRows(): Int32Array {
+    const rows = new Int32Array(this.count(USED));
+    for (let row = 0, next = 0; next < rows.length; row++) if (this.states[row] === USED) rows[next++] = row;
+    return rows;
+  }
+
+  /** The rows' image errors. Their frames must have poses. */
+  observations(rows = this.usedRows(), loss?: Loss): Observations {
+    const { frameOf, model, points, survey } = this;
+    const frames = this.frames as PoseBlock[];
+    return {
+      count: rows.length,
+      size: 2,
+      loss,
+      blocksOf: (index) => [frames[frameOf[rows[index]]], points[survey.beacon[rows[index]]]],
+      evaluate(index, residual, jacobian) {
+        const frame = frames[frameOf[rows[index]]];
+        model.evaluate(rows[index], frame, residual, jacobian, frame.size + 3);
+      },
+    };
+  }
+
+  problem(loss?: Loss): Problem {
+    return { observations: [this.observations(undefined, loss)], frames: this.frames.filter((frame) => !!frame) };
+  }
+
+  /** The usual deviation of an image coordinate, allowing for the part of it that the parameters absorb. */
+  noise(): number {
+    const errors = residualLengths(this.observations());
+    const parameters = this.frames.reduce((sum, frame) => sum + (frame?.size ?? 0), 3 * this.sound.length);
+    const absorbed = Math.min(parameters / (2 * errors.length), 0.99);
+    return Math.max(noiseOf(errors) / Math.sqrt(1 - absorbed), LEAST_NOISE * this.survey.focalLength);
+  }
+}

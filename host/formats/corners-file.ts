@@ -1,0 +1,20 @@
+// Corners of a calibration target: view,point,x,y,z,u,v.
+import type { Corner } from '../calibrate/camera/types.js';
+import { LENGTH } from './beacons-file.js';
+import type { Source } from './input.js';
+import { readTable } from './table.js';
+import type { ReadOptions } from './warnings.js';
+
+const COLUMNS = { view: 'name', point: 'name', x: LENGTH, y: LENGTH, z: LENGTH, u: 'number', v: 'number' } as const;
+
+export async function readCorners(source: Source, options: ReadOptions = {}): Promise<Corner[]> {
+  const { columns } = await readTable(source, { kind: 'a corners file', columns: COLUMNS }, options);
+  const { view, point, x, y, z, u, v } = columns;
+  return view.map((name, row) => ({
+    view: name,
+    point: point[row],
+    position: [x[row], y[row], z[row]],
+    u: u[row],
+    v: v[row],
+  }));
+}

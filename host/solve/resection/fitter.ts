@@ -1,0 +1,159 @@
+// Refines one frame's pose from a start, sorting its sightings into sound and wild as it goes.
+import { squaredDistance } from '../../../shared/math/vector.js';
+import { identityPose, type Pose } from '../../math/pose.js';
+import { PoseBlock } from '../least-squares/blocks.js';
+import { squaredLength } from '../least-squares/problem.js';
+import { SvdSystem } from '../least-squares/svd-system.js';
+import { WILD, wildLimit } from '../wild.js';
+import { Collinearity, MOVING_SIZE } from './collinearity.js';
+import type { Survey } from './survey.js';
+
+const MOST_ROUNDS = 5;
+const MOST_STEPS = 25;
+/** A fit's last step is a smaller share than this of the pose's own standard deviation, and leaves a hundredth of itself. */
+const LAST_STEP = 0.3;
+/** In deviations: where the score of an error turns from its square to its logarithm. */
+const SCORE_KNEE = 3;
+const AT_REST = [0, 0, 0, 0, 0, 0];
+
+export interface Fit {
+  /** World from rig, with velocity and spin as its extras when they were solved for. */
+  frame: PoseBlock;
+  kept: readonly number[];
+  /** The sum of the kept sightings' squared errors. */
+  cost: number;
+  /** The deviation of one image coordinate that the errors imply; 0 when the fit has no numbers to spare. */
+  noise: number;
+  /** Each sighting's error against the fit to the others. */
+  errors: number[];
+  condition: number;
+  /** The standard deviations of position and orientation for unit noise. */
+  positionSpread: number;
+  turnSpread: number;
+}
+
+export class Fitter {
+  private readonly model: Collinearity;
+  private readonly systems = [new SvdSystem(6), new SvdSystem(MOVING_SIZE)];
+  private readonly residual = new Float64Array(2);
+  private readonly jacobian = new Float64Array(2 * MOVING_SIZE);
+  private readonly active: ActiveSightings;
+
+  /** `noise` is the usual deviation of an image coordinate. */
+  constructor(
+    private readonly survey: Survey,
+    private readonly noise: number,
+  ) {
+    this.model = new Collinearity(survey);
+    this.active = new ActiveSightings(this.model);
+  }
+
+  /** Like chi-squared while errors are small, but a wild one adds little: Cauchy's loss. It ranks poses. */
+  score(frame: PoseBlock, rows: readonly number[]): number {
+    const knee = (SCORE_KNEE * this.noise) ** 2;
+    let sum = 0;
+    for (const row of rows) sum += Math.log(1 + this.squaredError(frame, row) / knee);
+    return SCORE_KNEE ** 2 * sum;
+  }
+
+  /** From a pose that is only near, such as the last frame's, so that every sighting starts as sound. */
+  follow(start: Pose, rows: readonly number[], moving: boolean): Fit {
+    return this.settle(new PoseBlock(start, moving ? AT_REST : undefined), rows, rows);
+  }
+
+  /** From a pose that meets some sightings, and so already tells which are wild. */
+  confirm(start: PoseBlock, rows: readonly number[], moving: boolean): Fit {
+    const errors = rows.map((row) => Math.sqrt(this.squaredError(start, row)));
+    const frame = new PoseBlock(start.pose, moving ? AT_REST : undefined);
+    return this.settle(frame, rows, this.sound(rows, errors, frame.size));
+  }
+
+  private settle(frame: PoseBlock, rows: readonly number[], first: readonly number[]): Fit {
+    const system = this.systems[frame.size === MOVING_SIZE ? 1 : 0];
+    const options = { maxIterations: MOST_STEPS, tolerance: 1e-3, negligibleCost: (LAST_STEP * this.noise) ** 2 };
+    this.setScales(system.scales, frame, rows);
+    this.active.frame = frame;
+    for (let round = 1, kept = first; ; round++) {
+      this.active.rows = kept;
+      system.solve(frame, this.active, options);
+      const { errors, cost } = this.check(system, frame, rows, kept);
+      const sound = this.sound(rows, errors, frame.size);
+      if (round < MOST_ROUNDS && !sameRows(sound, kept)) {
+        kept = sound;
+        continue;
+      }
+      const spare = 2 * kept.length - frame.size;
+      const noise = spare > 0 ? Math.sqrt(cost / spare) : 0;
+      const { condition } = system;
+      return {
+        frame,
+        kept,
+        cost,
+        noise,
+        errors,
+        condition,
+        positionSpread: system.spread(0),
+        turnSpread: system.spread(3),
+      };
+    }
+  }
+
+  /** Beyond the sightings that the pose itself needs, at least as many must agree as are called wild. */
+  private sound(rows: readonly number[], errors: number[], parameters: number): readonly number[] {
+    const fewest = Math.ceil((rows.length + parameters / 2) / 2);
+    if (rows.length <= fewest || errors.every((error) => error <= WILD * this.noise)) return rows;
+    const limit = Math.max(wildLimit(errors, this.noise), Float64Array.from(errors).sort()[fewest - 1]);
+    return rows.filter((_, i) => !(errors[i] > limit));
+  }
+
+  private check(
+    system: SvdSystem,
+    frame: PoseBlock,
+    rows: readonly number[],
+    kept: readonly number[],
+  ): Pick<Fit, 'errors' | 'cost'> {
+    const errors: number[] = [];
+    let cost = 0;
+    for (let i = 0, next = 0; i < rows.length; i++) {
+      const fitted = next < kept.length && kept[next] === rows[i];
+      if (fitted) next++;
+      this.model.evaluate(rows[i], frame, this.residual, this.jacobian);
+      if (fitted) cost += squaredLength(this.residual, 2);
+      errors.push(Math.sqrt(system.studentizedSquare(this.residual, this.jacobian, fitted)));
+    }
+    return { errors, cost };
+  }
+
+  private squaredError(frame: PoseBlock, row: number): number {
+    this.model.evaluate(row, frame, this.residual);
+    return squaredLength(this.residual, 2);
+  }
+
+  /** A shift by the beacons' range is like a turn of one radian, and a rate acts for the sightings' spread in time. */
+  private setScales(scales: Float64Array, frame: PoseBlock, rows: readonly number[]): void {
+    let [ranges, delays] = [0, 0];
+    for (const row of rows) {
+      ranges += squaredDistance(this.survey.pointOf(row), frame.values) / rows.length;
+      delays += this.survey.delay[row] ** 2 / rows.length;
+    }
+    for (let i = 0; i < scales.length; i++) scales[i] = Math.sqrt((i % 6 < 3 ? ranges : 1) / (i < 6 ? 1 : delays));
+  }
+}
+
+const sameRows = (a: readonly number[], b: readonly number[]): boolean =>
+  a === b || (a.length === b.length && a.every((row, i) => row === b[i]));
+
+class ActiveSightings {
+  frame = new PoseBlock(identityPose());
+  rows: readonly number[] = [];
+
+  constructor(private readonly model: Collinearity) {}
+
+  get count(): number {
+    return this.rows.length;
+  }
+
+  evaluate(index: number, residual: Float64Array, jacobian?: Float64Array): void {
+    this.model.evaluate(this.rows[index], this.frame, residual, jacobian);
+  }
+}

@@ -1,0 +1,99 @@
+// Space resection: the pose of a rig of cameras in each frame, from sightings of known beacons.
+import { InputError } from '../../errors.js';
+import type { Pose } from '../../math/pose.js';
+import type { Vector } from '../../math/vector.js';
+import { PoseBlock } from '../least-squares/blocks.js';
+import type { Camera } from './camera.js';
+import { MOVING_SIZE } from './collinearity.js';
+import { estimateNoise, noiseWarnings } from './noise.js';
+import { noPoseError, type RefusedFrame } from './refusals.js';
+import { type ResectionFlag, Resector, type Solved, strict } from './resector.js';
+import { type Beacon, type Sightings, Survey } from './survey.js';
+
+const FRAMES_PER_PROGRESS = 5000;
+
+export interface ResectOptions {
+  /** The standard deviation of u and of v. Left out, it is estimated from the sightings. */
+  noise?: number;
+  /** Solves every frame from nothing, and not from the last pose. */
+  cold?: boolean;
+  /** The pose just before the first frame. */
+  start?: Pose;
+  onProgress?(text: string): void;
+}
+
+export interface ResectedPose {
+  frame: string;
+  /** World from rig. */
+  pose: Pose;
+  /** Of the kept sightings' image errors. */
+  rms: number;
+  /** Sightings kept, and rejected as wild. */
+  hits: number;
+  rejected: number;
+  flags: ResectionFlag[];
+  /** Of the Jacobian, with shifts measured in the beacons' range. */
+  condition: number;
+  /** The expected distance from the true position, and angle from the true orientation (root mean square). */
+  sigma: number;
+  sigmaRotation: number;
+  /** The instant of the pose, which is the mean of the sightings' times. */
+  t?: number;
+  /** In the world's axes, when the sightings' times differ. */
+  velocity?: Vector;
+  angularVelocity?: Vector;
+}
+
+export interface Resection {
+  poses: ResectedPose[];
+  refused: RefusedFrame[];
+  noise: number;
+  warnings: string[];
+}
+
+/** Throws NoAnswerError, with the reasons, when no frame has a pose. */
+export function resect(
+  sightings: Sightings,
+  cameras: readonly Camera[],
+  beacons: readonly Beacon[],
+  options: ResectOptions = {},
+): Resection {
+  const survey = new Survey(sightings, cameras, beacons);
+  const { usual: noise, cautious } =
+    options.noise === undefined ? estimateNoise(survey) : { usual: options.noise, cautious: options.noise };
+  if (!(noise > 0)) throw new InputError('the noise must be above 0. Leave it out to have it estimated.');
+  const resector = new Resector(survey, strict(cautious));
+  const resection: Resection = { poses: [], refused: [], noise, warnings: survey.warnings };
+  let last = options.start && new PoseBlock(options.start);
+  for (let frame = 0; frame < survey.frameCount; frame++) {
+    if (frame % FRAMES_PER_PROGRESS === 0) options.onProgress?.(`frame ${frame} of ${survey.frameCount}`);
+    const outcome = resector.solve(survey.rowsOf(frame), last);
+    if (typeof outcome === 'string') resection.refused.push({ frame: survey.frameNames[frame], reason: outcome });
+    else resection.poses.push(describe(survey, frame, outcome, noise));
+    last = typeof outcome === 'string' || options.cold ? undefined : outcome.fit.frame;
+  }
+  if (resection.poses.length === 0) throw noPoseError(resection.refused);
+  resection.warnings.push(...noiseWarnings(survey, noise));
+  return resection;
+}
+
+function describe(survey: Survey, frame: number, { fit, flags }: Solved, usualNoise: number): ResectedPose {
+  const noise = Math.max(usualNoise, fit.noise);
+  const described: ResectedPose = {
+    frame: survey.frameNames[frame],
+    pose: fit.frame.pose,
+    rms: Math.sqrt(fit.cost / fit.kept.length),
+    hits: fit.kept.length,
+    rejected: fit.errors.length - fit.kept.length,
+    flags,
+    condition: fit.condition,
+    sigma: fit.positionSpread * noise,
+    sigmaRotation: fit.turnSpread * noise,
+  };
+  if (survey.frameTimes) described.t = survey.frameTimes[frame];
+  if (fit.frame.size === MOVING_SIZE) {
+    described.velocity = fit.frame.extras.slice(0, 3) as Vector;
+    described.angularVelocity = fit.frame.extras.slice(3) as Vector;
+  }
+  return described;
+}
