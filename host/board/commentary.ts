@@ -20,7 +20,7 @@ const REASONS = new Map([
   ],
   [
     'astray',
-    'the station in sight has no place in the world frame. Wait a few seconds for its id, or flash a stations file that has it.',
+    'the station in sight has no place in the world frame. Wait a few seconds for its id, or flash a stations file that has it. Without one, only the first station counts.',
   ],
 ]);
 

@@ -41,8 +41,9 @@ export class BoardWatcher {
   }
 
   private judge(status: BoardStatus): Finding[] {
-    // A restart sets the clock and the counters back.
-    this.recent = this.recent.filter(({ t }) => t < status.t).slice(-JUDGED_STATUSES);
+    // A restart sets the clock and the counters back, and what came before a change of state would blur the verdict.
+    const span = this.recent.at(-1)?.state === status.state ? JUDGED_STATUSES : 1;
+    this.recent = this.recent.filter(({ t }) => t < status.t).slice(-span);
     const problems: Finding[] = findProblems(status, this.recent[0], this.watcher.circumstances);
     this.recent.push(status);
     if (status.state === 'fix') this.fault = undefined;

@@ -1,37 +1,52 @@
 import type { Circumstances } from '../doctor/findings.js';
 import type { Reading } from '../doctor/reading.js';
-import { identityPose } from '../math/pose.js';
+import { identityPose, type Pose } from '../math/pose.js';
 import type { RigDescription, StationDescription, TrackedPose } from '../track/types.js';
+import { Coverage } from './coverage.js';
 import type { Moment, StationView } from './feed.js';
 import type { History } from './history.js';
 
 /** A reading, with the slot whose frame is the world if there is one. */
 export type WorldReading = Reading & { world?: number };
 
+/** A walker goes a hand's breadth in this time. */
+const SAMPLE_SECONDS = 0.1;
+
 /** Turns poses and readings, from a board or from a file, into what the page shows. */
 export class Watcher {
   /** For the doctor. */
   circumstances: Circumstances = {};
   private previous?: Reading;
+  private readonly coverage = new Coverage();
+  private readonly samples: Pose[] = [];
+  private sampledAt = Number.NEGATIVE_INFINITY;
 
   constructor(private readonly history: History) {}
 
   setStage(rig: RigDescription, stations: StationDescription[]): void {
     const placed = stations.some(({ worldFromStation }) => worldFromStation);
     const up = placed ? 'z' : 'y';
+    this.coverage.upAxis = 'xyz'.indexOf(up);
     this.circumstances = { rig, placed };
     this.history.add({ kind: 'stage', stage: { diodes: rig.sensors.map(({ position }) => position), up } });
   }
 
   addPose(seconds: number, pose: TrackedPose): void {
     this.history.addPose(seconds, pose);
+    if (seconds - this.sampledAt < SAMPLE_SECONDS) return;
+    this.sampledAt = seconds;
+    this.samples.push(pose.pose);
   }
 
   /** What has happened since the last call. */
   observe(seconds: number, reading: WorldReading): Omit<Moment, 'findings' | 'losses'> {
     const stations = stationViews(reading, this.previous && this.previous.t < reading.t ? this.previous : undefined);
     this.previous = reading;
-    return { seconds, stations };
+    const { cells } = this.coverage;
+    const known = cells.length;
+    const coverage = this.coverage.update(this.samples.splice(0), stations);
+    if (cells.length > known) this.history.add({ kind: 'cells', cells: cells.slice(known) });
+    return { seconds, stations, coverage };
   }
 }
 
@@ -42,7 +57,7 @@ function stationViews({ stations, counters, world }: WorldReading, before?: Read
     );
     const most = Math.max(1, ...(hits ?? []));
     return {
-      name: id ?? `Station ${slot + 1}`,
+      name: id ?? `#${slot + 1}`,
       version,
       calibrated: calibration !== undefined,
       worldFromStation: slot === world ? identityPose() : worldFromStation,

@@ -1,4 +1,5 @@
 // The side of the page: all that is words and numbers.
+import { rotationOf } from '../../math/pose.js';
 import { flagNames } from '../../track/core.js';
 import { type Moment, ROW, type StationView } from '../feed.js';
 import { byId, element, setText } from './dom.js';
@@ -6,6 +7,7 @@ import type { Session } from './session.js';
 
 const MOST_DIODES_IN_FULL = 8;
 
+const numberText = (value: number, decimals: number): string => value.toFixed(decimals).replace('-', '−');
 const percent = (share: number): string => `${Math.round(share * 100)} %`;
 
 function figure(label: string, value: number | undefined, decimals: number): HTMLElement {
@@ -13,7 +15,7 @@ function figure(label: string, value: number | undefined, decimals: number): HTM
     'div',
     '',
     element('dt', '', label),
-    element('dd', '', value?.toFixed(decimals).replace('-', '−') ?? '–'),
+    element('dd', '', value === undefined ? '–' : numberText(value, decimals)),
   );
 }
 
@@ -27,6 +29,8 @@ export function showPose(session: Session, seconds: number): void {
     figure('angles', value(ROW.hits, 1), 0),
     figure('poses a second', session.rateAt(seconds), 0),
   );
+  const rotation = fix === undefined ? ['–'] : rotationOf(session.pose(fix)).map((part) => numberText(part, 3));
+  setText('rotation', `quaternion  ${rotation.join('  ')}`);
   setText('flags', flagNames(value(ROW.flags, 1) ?? 0).join(', '));
 }
 
@@ -48,7 +52,7 @@ function stationBlock({ name, version, calibrated, worldFromStation, sight }: St
     cell.style.setProperty('--share', String(share));
     return cell;
   });
-  const title = element('p', '', name, element('small', '', facts.join(', ')));
+  const title = element('p', '', `Station ${name}`, element('small', '', facts.join(', ')));
   return element('div', '', title, element('div', many ? 'diodes many' : 'diodes', ...diodes));
 }
 

@@ -7,7 +7,7 @@ import { World } from './world.js';
 
 const FIELD_DEGREES = 32;
 const FOLLOW_DISTANCE = 1.4;
-const MARGIN = 0.25;
+const MARGIN = 0.3;
 
 /** The camera's direction from its target: a little from above, and nearly square to the baseline. */
 const across = ({ x, z }: THREE.Vector3): THREE.Vector3 =>

@@ -125,16 +125,20 @@ export class World {
     const middle = bounds.getCenter(new THREE.Vector3()).setY(level);
     this.floor.position.y = level;
     this.grid.position.copy(middle).setY(0).divideScalar(GRID_STEP).round().multiplyScalar(GRID_STEP);
-    this.landmarks = [middle, ...points];
+    this.landmarks = [
+      ...points,
+      ...points.slice(1 + stations.length).map((point) => point.clone().setY(level)),
+      middle,
+    ];
     if (stations.length > 1) this.baseline.subVectors(stations[1], stations[0]);
     else this.baseline.set(0, 0, 1);
   }
 
-  /** Tiles on the floor. Cells above one another add up to a brighter tile. */
+  /** Tiles on the floor. A square that is done has two, which make it brighter. */
   private drawCoverage(cells: Cell[], next: Vector | undefined): void {
     const tiles = new THREE.InstancedMesh(
       new THREE.PlaneGeometry(0.92, 0.92).rotateX(-Math.PI / 2),
-      glow('good', 0.09),
+      glow('good', 0.07),
       cells.length,
     );
     cells.forEach(({ centre, size }, index) => {
