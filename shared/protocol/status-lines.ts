@@ -8,9 +8,10 @@ import {
 } from '../lighthouse/light-counters.js';
 import { StationTable } from '../lighthouse/station.js';
 import { Instant } from '../math/instant.js';
-import { Int, Ints, sqrt } from '../math/numeric.js';
+import { Int, Ints, ints, sqrt } from '../math/numeric.js';
 import {
   OUTCOME_COUNT,
+  OUTCOME_FEW_DIODES,
   OUTCOME_FIX,
   OUTCOME_POOR_FIT,
   OUTCOME_UNPLACED,
@@ -56,10 +57,8 @@ export class StatusLines {
   raw: boolean = false;
   /** The slot whose frame is the world, or -1. */
   world: Int = -1;
-  private pulses: Int = 0;
-  private syncs: Int = 0;
-  private sweeps: Int = 0;
-  private fixes: Int = 0;
+  /** The counts at the last report: of sweeps by outcome, then of pulses and of syncs. */
+  private readonly reported: Ints = ints(OUTCOME_COUNT + 2);
   private readonly out: LineWriter;
 
   constructor(out: LineWriter) {
@@ -87,20 +86,24 @@ export class StatusLines {
 
   /** The furthest that the light got since the last report. */
   private state(light: LightCounters, solver: SolverCounters): Int {
-    const pulses: Int = sumOfColumn(light.diodes, DIODE_PULSES, DIODE_FIELDS);
-    const syncs: Int = sumOfColumn(light.slots, SLOT_SYNCS, SLOT_FIELDS);
-    const sweeps: Int = sumOfColumn(solver.outcomes, 0, 1);
-    let state: Int = WORD_DARK;
-    if (pulses !== this.pulses) state = WORD_NOSYNC;
-    if (syncs !== this.syncs || sweeps !== this.sweeps) state = WORD_HIDDEN;
-    if (sweeps !== this.sweeps && solver.outcome === OUTCOME_POOR_FIT) state = WORD_MISFIT;
-    if (sweeps !== this.sweeps && solver.outcome === OUTCOME_UNPLACED) state = WORD_ASTRAY;
-    if (solver.outcomes[OUTCOME_FIX] !== this.fixes) state = WORD_FIX;
-    this.pulses = pulses;
-    this.syncs = syncs;
-    this.sweeps = sweeps;
-    this.fixes = solver.outcomes[OUTCOME_FIX];
-    return state;
+    const fixes: Int = this.growth(OUTCOME_FIX, solver.outcomes[OUTCOME_FIX]);
+    const few: Int = this.growth(OUTCOME_FEW_DIODES, solver.outcomes[OUTCOME_FEW_DIODES]);
+    const poor: Int = this.growth(OUTCOME_POOR_FIT, solver.outcomes[OUTCOME_POOR_FIT]);
+    const unplaced: Int = this.growth(OUTCOME_UNPLACED, solver.outcomes[OUTCOME_UNPLACED]);
+    const pulses: Int = this.growth(OUTCOME_COUNT, sumOfColumn(light.diodes, DIODE_PULSES, DIODE_FIELDS));
+    const syncs: Int = this.growth(OUTCOME_COUNT + 1, sumOfColumn(light.slots, SLOT_SYNCS, SLOT_FIELDS));
+    if (fixes > 0) return WORD_FIX;
+    // With no stations file, the second station's half of the sweeps is unplaced whatever else is wrong.
+    if (unplaced > (few + poor) * 2) return WORD_ASTRAY;
+    if (poor * 2 > few) return WORD_MISFIT;
+    if (few + syncs > 0) return WORD_HIDDEN;
+    return pulses > 0 ? WORD_NOSYNC : WORD_DARK;
+  }
+
+  private growth(index: Int, count: Int): Int {
+    const growth: Int = (count - this.reported[index]) | 0;
+    this.reported[index] = count;
+    return growth;
   }
 }
 

@@ -162,6 +162,7 @@ describe('the status', () => {
       ['hidden', () => solver.record(OUTCOME_FEW_DIODES)],
       ['astray', () => solver.record(OUTCOME_UNPLACED)],
       ['fix', () => [OUTCOME_FIX, OUTCOME_UNPLACED].map((outcome) => solver.record(outcome))],
+      ['hidden', () => [OUTCOME_FEW_DIODES, OUTCOME_UNPLACED].map((outcome) => solver.record(outcome))],
       ['misfit', () => solver.record(OUTCOME_POOR_FIT)],
       ['dark', () => {}],
     ];
