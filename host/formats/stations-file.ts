@@ -49,7 +49,7 @@ const sweep = z.object({
 
 const schema = z.object({
   type: z.string().trim().toLowerCase().pipe(z.literal(TYPE)),
-  version: decimal.pipe(z.literal([1, 2])).optional(),
+  version: decimal.pipe(z.literal([1, 2])).nullish(),
   // The client's default too.
   systemType: decimal.pipe(z.literal([1, 2])).default(2),
   geos: z.record(z.string(), z.object({ origin: vector, rotation, uid })).nullish(),

@@ -1,6 +1,5 @@
 import { SLOT_FIELDS, SLOT_SWEEPS } from '../../shared/lighthouse/light-counters.js';
 import type { Solver } from '../../shared/pose/solver.js';
-import { OUTCOME_UNPLACED } from '../../shared/pose/solver-counters.js';
 import { describeStation, hexOfId } from './core.js';
 import type { RecordingKind } from './light-source.js';
 import type { Recording } from './recording.js';
@@ -10,7 +9,6 @@ export interface TrackSummary {
   kind: RecordingKind;
   method: string;
   poses: number;
-  /** Those of the stations that have a place in the world frame. */
   sweeps: number;
   /** The times of the first and last pose. */
   start: number;
@@ -48,7 +46,7 @@ export class PoseTally {
       kind: recording.kind,
       method,
       poses: this.count,
-      sweeps: counters.outcomes.reduce((sum, count) => sum + count) - counters.outcomes[OUTCOME_UNPLACED],
+      sweeps: counters.outcomes.reduce((sum, count) => sum + count),
       start: this.start,
       end: this.end,
       rms: Math.sqrt(this.squares / Math.max(this.count, 1)),

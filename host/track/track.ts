@@ -2,10 +2,11 @@ import type { FixSink } from '../../shared/pose/fix.js';
 import { FrameSolver } from '../../shared/pose/frame-solver.js';
 import type { Solver } from '../../shared/pose/solver.js';
 import { Tracker } from '../../shared/pose/tracker.js';
-import { InputError, NoAnswerError } from '../errors.js';
+import { InputError } from '../errors.js';
 import type { Source } from '../formats/input.js';
 import { coreRig, idOfHex, trackedPose } from './core.js';
 import { openRecording, type Recording, type RecordingOptions } from './recording.js';
+import { noFix, warnOfShortfall } from './shortfall.js';
 import { PoseTally, type TrackSummary } from './summary.js';
 import type { TrackedPose } from './types.js';
 
@@ -32,16 +33,6 @@ export function makeSolver(recording: Recording, method: TrackMethod, sink: FixS
   const solver = solverOf(method, recording, sink);
   if (recording.station) solver.frame.id = idOfHex(recording.station);
   return solver;
-}
-
-function noFix(recording: Recording, solver: Solver, { stations }: TrackSummary): Error {
-  const { name, station: wanted } = recording;
-  const ids = stations.flatMap(({ id }) => id ?? []);
-  if (solver.frame.id !== 0 && stations.length > 0 && !ids.map(idOfHex).includes(solver.frame.id)) {
-    const remedy = ids.length > 0 ? `Choose ${ids.join(' or ')}` : 'No station in it tells its id: leave --station out';
-    return new NoAnswerError(`no fix in ${name}: it has no station ${wanted}. ${remedy}.`);
-  }
-  return new NoAnswerError(`no fix in ${name}: run pharos doctor on it for the cause.`);
 }
 
 /** The poses of a recording. They are solved as they are asked for, and can be gone through once. */
@@ -71,6 +62,7 @@ export class Tracking implements AsyncIterable<TrackedPose> {
         if (poses.length > 0) yield poses.splice(0);
       }
       if (tally.count === 0) throw noFix(recording, solver, this.summary());
+      warnOfShortfall(recording, solver, this.summary(), this.options.warn);
     } finally {
       await recording.close();
     }

@@ -1,11 +1,10 @@
 import { DeckDecoder } from '../../../shared/lighthouse/deck-decoder.js';
-import { InputError } from '../../errors.js';
 import { BUILT_IN_RIGS } from '../../track/built-in-rigs.js';
 import type { LightSource } from '../../track/light-source.js';
 import type { Input } from '../input.js';
+import { checkFourDiodes } from './diode-map.js';
 
 const FRAME_BYTES = 12;
-const RIG = BUILT_IN_RIGS['lighthouse-deck'];
 
 /** Bytes 5 and 8 of a frame have seven zero bits, and a sync frame is all ones. Text in any encoding has neither. */
 export function looksLikeDeckBytes({ head }: Input): boolean {
@@ -23,11 +22,9 @@ export function looksLikeDeckBytes({ head }: Input): boolean {
 export const openDeckBytes = (input: Input): LightSource => ({
   kind: 'deck',
   raw: true,
-  rig: RIG,
+  rig: BUILT_IN_RIGS['lighthouse-deck'],
   async *decode({ rig, table, counters, sink }) {
-    const { length } = rig.sensors;
-    if (length !== RIG.sensors.length)
-      throw new InputError(`the rig does not match ${input.name}: it has ${length} diodes, not 4. Check --rig.`);
+    checkFourDiodes(input.name, rig);
     const decoder = new DeckDecoder(table, counters, sink);
     for await (const bytes of input.bytes()) {
       for (let at = 0; at < bytes.length; at++) decoder.onByte(bytes[at]);

@@ -43,3 +43,11 @@ export class DiodeMap {
     throw new InputError(`the rig does not match ${this.name}: ${cause}. ${remedy}.`);
   }
 }
+
+/** For the kinds of recording that come from a board of four diodes. */
+export function checkFourDiodes(name: string, { sensors }: RigDescription): void {
+  if (sensors.length === 4) return;
+  throw new InputError(
+    `the rig does not match ${name}: it has ${sensors.length} diodes, and the recording 4. Check --rig.`,
+  );
+}

@@ -8,6 +8,7 @@ import type { Input } from '../input.js';
 import { parseNumber } from '../number-text.js';
 import { streamTable } from '../table.js';
 import { streamLines } from '../text.js';
+import { checkFourDiodes } from './diode-map.js';
 import type { LightOptions } from './options.js';
 import { SweepWriter } from './sweep-writer.js';
 
@@ -32,9 +33,7 @@ class Rows {
   private count = 0;
 
   constructor(name: string, receiver: Receiver) {
-    const { length } = receiver.rig.sensors;
-    if (length !== DIODES.length)
-      throw new InputError(`the rig does not match ${name}: it has ${length} diodes, not 4. Check --rig.`);
+    checkFourDiodes(name, receiver.rig);
     this.writer = new SweepWriter(receiver);
   }
 
@@ -67,11 +66,16 @@ export const openTicks = (input: Input, options: LightOptions): LightSource => (
   async *decode(receiver) {
     const rows = new Rows(input.name, receiver);
     const turnTicks = 2 * ROW_SECONDS * (options.clock ?? STATION_HZ);
+    let example: number | undefined;
     for await (const { count, columns } of streamTable(input, TICKS, options)) {
       for (let row = 0; row < count; row++)
         rows.add(NAMES.map((name) => angleAfterFlash(columns[name][row], turnTicks)));
+      example ??= columns.h0.find((ticks) => ticks > 0);
       yield;
     }
+    if (example === undefined || receiver.table.slots[0].version !== 0) return;
+    const cause = `has counts such as ${example}, where the middle of a sweep is ${Math.round(turnTicks / 4)}`;
+    throw new InputError(`${input.name} ${cause}. Check --clock, and write the counts without thousands separators.`);
   },
 });
 

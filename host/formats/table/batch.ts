@@ -32,7 +32,7 @@ export class Batch {
       this.lines = grown(this.lines);
       for (const column of this.numbers) column.values = grown(column.values);
     }
-    for (const { field, at, values } of this.numbers) values[this.count] = row.numbers[at] / field.divisor;
+    for (const { at, values } of this.numbers) values[this.count] = row.numbers[at];
     for (const { at, values } of this.names) values.push(row.names[at]);
     this.lines[this.count++] = line;
   }
@@ -44,6 +44,8 @@ export class Batch {
     const table: Table = { name, count, lines, columns: {}, fault: (row, cause) => lineFault(name, lines[row], cause) };
     const isEmpty = (value: number | string): boolean => value === '' || Number.isNaN(value);
     const numbers = this.numbers.map(({ field, values }) => ({ field, values: values.subarray(0, count) }));
+    for (const { field, values } of numbers.filter(({ field }) => field.divisor !== 1))
+      for (let row = 0; row < count; row++) values[row] /= field.divisor;
     for (const { field, values } of [...numbers, ...this.names]) {
       const gap = field.optional ? values.findIndex(isEmpty) : -1;
       if (gap === 0 && values.every(isEmpty)) continue;

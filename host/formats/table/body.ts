@@ -14,7 +14,7 @@ const UNFINISHED_NUMBER = /^[+-]?([\d.,]+e[+-]?|na?)?$/i;
 /** So many rows with the same count of decimals show that a program wrote them. */
 const PATTERN_ROWS = 8;
 
-export const CUT_OFF = 'the last line is cut off, and is left out.';
+const CUT_OFF = 'the last line is cut off, and is left out.';
 
 const decimalsOf = (cell: string): number => /[.,](\d*)$/.exec(cell)?.[1].length ?? 0;
 
@@ -102,8 +102,9 @@ export class TableBody {
       field && field.type !== 'name' ? [{ field, unit: cells[at] ?? '' }] : [],
     );
     const isUnit = (unit: string): boolean => /^[([]?[\p{L}°]/u.test(unit) && !isGap(unit);
-    if (!numeric.every(({ unit }) => isUnit(unit) || /^[([]?-?[)\]]?$/.test(unit))) return false;
-    if (!numeric.some(({ unit }) => isUnit(unit))) return false;
+    const isBlank = (unit: string): boolean => /^[([]?-?[)\]]?$/.test(unit);
+    const words = numeric.filter(({ unit }) => !isBlank(unit));
+    if (!(words.length > 0 ? words.every(({ unit }) => isUnit(unit)) : cells.every(isBlank))) return false;
     for (const { field, unit } of numeric) field.divisor = divisorOf(unit, field.unit) ?? field.divisor;
     return true;
   }

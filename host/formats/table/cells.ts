@@ -36,4 +36,5 @@ export function cleanName(cell: string): string {
 /** The ways in which programs write "no value". */
 export const isGap = (cell: string): boolean => /^([+-]?nan|#?n\/?a|null|none|-?)$/i.test(cell);
 
-export const COMMENT = /^\s*(#|\/\/|%|```)/;
+/** A spreadsheet's error values, such as #N/A and #DIV/0!, are cells and not comments. */
+export const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|\/\/|%|```)/;

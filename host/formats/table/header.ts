@@ -125,14 +125,15 @@ export class HeaderSearch {
     if (complete && match.repeated.length > 0)
       throw lineFault(this.name, line, `two columns are called ${match.repeated[0]}. Rename or remove one.`);
     if (complete) return match.layout;
-    if (foundCount(match) > (this.nearest ? foundCount(this.nearest.match) : 1)) this.nearest = { match, line };
-    return [this.commented, this.headerless()].find((layout) => layout && fitsLayout(text, layout));
-  }
-
-  /** Not under a header that was half understood: its columns may be in another order. */
-  private headerless(): Layout | undefined {
-    const { headerless } = this.form;
-    return headerless && !this.nearest ? matchCells(headerless, ' ', this.form).layout : undefined;
+    const { headerless = [] } = this.form;
+    const bare = matchCells(headerless, ' ', this.form).layout;
+    // A header that was not understood may have the columns in another order.
+    const layouts = [this.commented, headerless.length > 0 && !this.nearest ? bare : undefined];
+    const layout = layouts.find((candidate) => candidate && fitsLayout(text, candidate));
+    const mayBeHeader = foundCount(match) > 1 || splitCells(text, ' ')?.length === headerless.length;
+    if (!layout && mayBeHeader && text.trim() && (!this.nearest || foundCount(match) > foundCount(this.nearest.match)))
+      this.nearest = { match, line };
+    return layout;
   }
 
   failure(): InputError {

@@ -5,10 +5,16 @@ import { cleanName, isGap } from './cells.js';
 import type { Field, Layout } from './columns.js';
 import { divisorOf } from './units.js';
 
-const [SPACE, QUOTE, MINUS, ZERO, NINE] = [...' "-09'].map((character) => character.charCodeAt(0));
+// Character codes.
+const SPACE = 32;
+const QUOTE = 34;
+const MINUS = 45;
+const ZERO = 48;
+
 /** Up to here a double holds the digits and the power of ten exactly, so their quotient is correctly rounded. */
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+const LONG_NUMBER = /^[+-]?\d[\d.e+-]* *$/i;
 const PLAIN_NAME = /^(\d+|[A-Za-z][\w-]*)$/;
 
 export class RowParser {
@@ -18,56 +24,56 @@ export class RowParser {
   /** The first number with a fraction settles it for the file. */
   private mark?: DecimalMark;
 
+  /** Its code, unless it is the separator too. */
+  private markCode = -1;
+  private readonly separatorCode: number;
+
   constructor(private readonly layout: Layout) {
     this.numbers = new Float64Array(layout.fields.length);
     this.names = layout.fields.map(() => '');
+    this.separatorCode = layout.separator.charCodeAt(0);
   }
 
   /** The hot loop: plain cells, read in place. False at anything unusual, which is left to `parseCells`. */
   parsePlain(text: string): boolean {
     const { fields } = this.layout;
-    const separator = this.layout.separator.charCodeAt(0);
     let start = 0;
     for (let at = 0; at < fields.length; at++) {
       while (start < text.length && text.charCodeAt(start) === SPACE) start++;
       if (start >= text.length) return false;
-      const field = fields[at];
-      const end = field && field.type !== 'name' ? this.plainNumber(text, start, at) : this.plainText(text, start, at);
-      if (end < 0 || (end < text.length && text.charCodeAt(end) !== separator)) return false;
-      if (field?.type === 'integer' && !Number.isInteger(this.numbers[at])) return false;
+      const type = fields[at]?.type ?? 'name';
+      const end = type === 'name' ? this.plainText(text, start, at) : this.plainNumber(text, start, at);
+      if (end < 0 || (type === 'integer' && !Number.isInteger(this.numbers[at]))) return false;
       start = end + 1;
     }
     return start >= text.length;
   }
 
-  /** Where the number ends, or -1. */
+  /** Where the cell ends, or -1. */
   private plainNumber(text: string, start: number, at: number): number {
-    const negative = text.charCodeAt(start) === MINUS;
-    const mark = this.mark === this.layout.separator ? -1 : (this.mark?.charCodeAt(0) ?? -1);
-    let digits = 0;
+    const first = text.charCodeAt(start) === MINUS ? start + 1 : start;
     let mantissa = 0;
     let markAt = -1;
-    let end = negative ? start + 1 : start;
+    let end = first;
     for (; end < text.length; end++) {
       const code = text.charCodeAt(end);
-      if (code >= ZERO && code <= NINE) {
-        mantissa = mantissa * 10 + (code - ZERO);
-        digits++;
-      } else if (code === mark && markAt < 0) markAt = end;
-      else break;
+      if ((code - ZERO) >>> 0 < 10) mantissa = mantissa * 10 + (code - ZERO);
+      else if (code === this.separatorCode) break;
+      else if (code === this.markCode && markAt < 0) markAt = end;
+      else return this.longNumber(text, start, at);
     }
-    if (digits === 0) return -1;
-    if (digits > EXACT_DIGITS || (end < text.length && (text[end] === 'e' || text[end] === 'E')))
-      return this.longNumber(text, start, at);
+    const digits = end - first - (markAt < 0 ? 0 : 1);
+    if (digits === 0 || digits > EXACT_DIGITS) return this.longNumber(text, start, at);
     const value = markAt < 0 ? mantissa : mantissa / POWERS_OF_TEN[end - markAt - 1];
-    this.numbers[at] = negative ? -value : value;
+    this.numbers[at] = first > start ? -value : value;
     return end;
   }
 
   private longNumber(text: string, start: number, at: number): number {
     const end = this.cellEnd(text, start);
-    this.numbers[at] = Number(text.slice(start, end));
-    return Number.isFinite(this.numbers[at]) ? end : -1;
+    const cell = text.slice(start, end);
+    this.numbers[at] = Number(cell);
+    return this.mark === '.' && LONG_NUMBER.test(cell) && Number.isFinite(this.numbers[at]) ? end : -1;
   }
 
   private plainText(text: string, start: number, at: number): number {
@@ -111,16 +117,23 @@ export class RowParser {
     return `column ${field.name} ${text ? `is ${quoted(text)}` : 'is empty'}. Give it a value, or remove the line.`;
   }
 
+  /** The mark to take for a thousands separator where "1,234" or "1.234" leaves it open. */
+  private thousandsMark(cell: string, { type }: Field): DecimalMark | undefined {
+    if (this.mark === '.' || type !== 'integer') return this.mark === '.' ? ',' : undefined;
+    if (this.mark === ',') return '.';
+    return this.layout.separator === ';' && /\.(?!000)/.test(cell) ? '.' : ',';
+  }
+
   private parseNumberCell(cell: string, field: Field, at: number): string | undefined {
     const [, digits = cell, unit = ''] = /^(.*\d) ?([a-zµ°][a-z/^2²]*)$/.exec(cell.slice(0, 100)) ?? [];
     const divisor = divisorOf(unit, field.unit);
-    const commaGroups = this.mark === '.' || (field.type === 'integer' && this.mark !== ',');
-    const parsed = parseNumber(divisor ? digits : cell, commaGroups ? ',' : undefined);
+    const parsed = parseNumber(divisor ? digits : cell, this.thousandsMark(cell, field));
     const found = `column ${field.name} is ${quoted(cell)}`;
     if (!parsed) return `${found}, which is not a number. Correct it, or remove the line.`;
     if (field.type === 'integer' && !Number.isInteger(parsed.value))
       return `${found}, which is not a whole number. Check the columns and their units.`;
     this.mark ??= parsed.mark;
+    if (this.mark && this.mark !== this.layout.separator) this.markCode = this.mark.charCodeAt(0);
     if (parsed.mark && parsed.mark !== this.mark)
       return `${found}, but earlier numbers have "${this.mark}" before their decimals. Use one mark, and none for thousands.`;
     this.numbers[at] = divisor ? (parsed.value * field.divisor) / divisor : parsed.value;

@@ -1,0 +1,30 @@
+// Why a recording gave no poses, or fewer than its light could have given.
+import type { Solver } from '../../shared/pose/solver.js';
+import { OUTCOME_FIX, OUTCOME_POOR_FIT } from '../../shared/pose/solver-counters.js';
+import { explainNoFix } from '../doctor/no-fix.js';
+import { NoAnswerError } from '../errors.js';
+import type { Warn } from '../formats/warnings.js';
+import { idOfHex } from './core.js';
+import type { Recording } from './recording.js';
+import type { TrackSummary } from './summary.js';
+
+export function noFix(recording: Recording, solver: Solver, { stations }: TrackSummary): NoAnswerError {
+  const { name, counters, table, station } = recording;
+  const ids = stations.flatMap(({ id }) => id ?? []);
+  if (station && stations.length > 0 && !ids.map(idOfHex).includes(idOfHex(station))) {
+    const remedy = ids.length > 0 ? `Choose ${ids.join(' or ')}` : 'No station in it tells its id: leave --station out';
+    return new NoAnswerError(`no fix in ${name}: it has no station ${station}. ${remedy}.`);
+  }
+  return new NoAnswerError(`no fix in ${name}: ${explainNoFix({ light: counters, solver: solver.counters, table })}`);
+}
+
+export function warnOfShortfall({ name, placed }: Recording, solver: Solver, summary: TrackSummary, warn?: Warn): void {
+  for (const { key, id = key } of summary.stations.filter(({ worldFromStation }) => placed && !worldFromStation))
+    warn?.(
+      `station ${id} is not used, for the stations file does not place it. Add it with pharos calibrate stations.`,
+    );
+  const { outcomes } = solver.counters;
+  if (outcomes[OUTCOME_POOR_FIT] * 2 <= outcomes[OUTCOME_FIX]) return;
+  const cause = `no pose fits ${outcomes[OUTCOME_POOR_FIT]} of the ${summary.sweeps} sweeps in ${name}`;
+  warn?.(`${cause}. Check that the rig matches, in size and in the order of its diodes; pharos doctor tells more.`);
+}
