@@ -51,6 +51,8 @@ export class Watcher {
 }
 
 function stationViews({ stations, counters, world }: WorldReading, before?: Reading): StationView[] {
+  // The interpreted engine follows one station, and names no world.
+  const worldSlot = counters ? world : stations[0]?.slot;
   return stations.map(({ slot, id, version, calibration, worldFromStation }) => {
     const hits = counters?.seen[slot]?.map(
       (count, diode) => (count - (before?.counters?.seen[slot]?.[diode] ?? 0)) >>> 0,
@@ -60,7 +62,7 @@ function stationViews({ stations, counters, world }: WorldReading, before?: Read
       name: id ?? `#${slot + 1}`,
       version,
       calibrated: calibration !== undefined,
-      worldFromStation: slot === world ? identityPose() : worldFromStation,
+      worldFromStation: slot === worldSlot ? identityPose() : worldFromStation,
       sight: hits?.map((count) => Math.round((count / most) * 100) / 100),
     };
   });
