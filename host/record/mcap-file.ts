@@ -75,17 +75,21 @@ export class McapFile {
     closeSync(this.descriptor);
   }
 
-  /** After a failed write: cuts off the torn record, and ends the file without an index if there is room for that. */
-  abandon(): void {
+  /**
+   * After a failed write: cuts off the torn record, and ends the file without an index if there is room for that.
+   * Returns whether the file holds anything.
+   */
+  abandon(): boolean {
     try {
       ftruncateSync(this.descriptor, this.length);
       this.records.reset();
       this.records.writeDataEnd({ dataSectionCrc: 0 });
-      this.writeFooter(0n, 0n);
+      if (this.length > 0) this.writeFooter(0n, 0n);
     } catch {
       // The chunks so far can be read without an ending.
     }
     closeSync(this.descriptor);
+    return this.length > 0;
   }
 
   private get position(): bigint {

@@ -126,8 +126,7 @@ class Recorder {
       }
       work(this.output.file, this.output.encoder);
     } catch (error) {
-      this.output?.file.abandon();
-      const kept = this.output ? ' What was written until then can be read.' : '';
+      const kept = this.output?.file.abandon() ? ' What was written until then can be read.' : '';
       this.fault = new InputError(fileFault('write', this.path, error).message + kept);
       this.onFault();
     }
