@@ -25,10 +25,9 @@ async function* readBody(input: Input, form: TableForm, options: ReadOptions): A
   }
   if (!body) throw search.failure();
   body.finish();
-  if (body.rows === 0) throw new InputError(`${input.name} has a header and no rows. Check the step that made it.`);
 }
 
-/** The rows in batches, in memory that does not grow with the file. */
+/** The rows in batches, in memory that does not grow with the file. There may be none. */
 export async function* streamTable<const C extends Columns>(
   source: Source,
   form: TableForm<C>,
@@ -40,12 +39,16 @@ export async function* streamTable<const C extends Columns>(
   }
 }
 
+/** All the rows, of which there must be some. */
 export async function readTable<const C extends Columns>(
   source: Source,
   form: TableForm<C>,
   options: ReadOptions = {},
 ): Promise<Table<C>> {
+  const input = await openInput(source);
   let whole: TableBody | undefined;
-  for await (const body of readBody(await openInput(source), form, options)) whole = body;
-  return whole?.take() as Table<C>;
+  for await (const body of readBody(input, form, options)) whole = body;
+  const table = whole?.take();
+  if (!table) throw new InputError(`${input.name} has a header and no rows. Check the step that made it.`);
+  return table as Table<C>;
 }

@@ -9,23 +9,15 @@ import { type Input, openInput, type Source } from '../formats/input.js';
 import { LIMITS } from '../formats/limits.js';
 import { openLight } from '../formats/recordings/detect.js';
 import type { LightOptions } from '../formats/recordings/options.js';
-import { readRig } from '../formats/rig-file.js';
-import { readStations } from '../formats/stations-file.js';
 import { BUILT_IN_RIGS } from './built-in-rigs.js';
-import { checkRig } from './check-rig.js';
-import { coreStations, idOfHex, SLOT_COUNT } from './core.js';
+import { coreStations, SLOT_COUNT } from './core.js';
 import type { LightSource, Receiver, RecordingKind } from './light-source.js';
 import { ReadAhead } from './read-ahead.js';
+import { resolveSetup, type Setup, type SetupOptions } from './setup.js';
 import type { RigDescription, StationDescription } from './types.js';
 
-export interface RecordingOptions extends LightOptions {
-  /** A rig, a built-in rig's name or a path. Left out, it is the recording's own, or else the VRduino. */
-  rig?: RigDescription | string;
-  /** Stations, or the path of a stations file. Left out, they are those that the recording carries, if any. */
-  stations?: StationDescription[] | string;
-  /** Without a stations file: the id, in hex, of the station whose frame is the world. */
-  station?: string;
-}
+/** Where the rig or the stations are left out, the recording's own serve. With no rig at all, it is the VRduino. */
+export interface RecordingOptions extends LightOptions, SetupOptions {}
 
 /** Keeps the poses of one step few when a long wait for a station's id ends. */
 const SWEEPS_A_STEP = 2048;
@@ -76,10 +68,9 @@ export class Recording {
   readonly counters: LightCounters;
 
   constructor(
-    private readonly input: Input,
+    private readonly input: Pick<Input, 'name' | 'close'>,
     private readonly source: LightSource,
-    private readonly options: RecordingOptions &
-      ProbeOptions & { rig?: RigDescription; stations?: StationDescription[] },
+    private readonly options: LightOptions & ProbeOptions & Setup,
   ) {
     this.name = input.name;
     this.kind = source.kind;
@@ -146,16 +137,11 @@ function warnOfUnusedOptions({ name, kind, station }: Recording, options: Record
 
 export async function openRecording(source: Source, options: RecordingOptions & ProbeOptions = {}): Promise<Recording> {
   checkClock(options.clock);
-  if (options.station !== undefined && !idOfHex(options.station))
-    throw new InputError(`${options.station} is no station's id. Give its eight hex digits.`);
-  if (typeof options.rig === 'object') checkRig('the rig', options.rig);
-  const rig = typeof options.rig === 'string' ? await readRig(options.rig, options) : options.rig;
-  const stations =
-    typeof options.stations === 'string' ? await readStations(options.stations, options) : options.stations;
+  const setup = await resolveSetup(options);
   const input = await openInput(source);
   try {
     const light = await openLight(input, options);
-    const recording = new Recording(input, light, { ...options, rig, stations });
+    const recording = new Recording(input, light, { ...options, ...setup });
     warnOfUnusedOptions(recording, options);
     return recording;
   } catch (error) {

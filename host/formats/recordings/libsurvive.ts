@@ -30,7 +30,7 @@ async function findDevice(
   file: string,
   batches: AsyncIterator<LineBatch>,
   wanted: string | undefined,
-): Promise<{ device: Device; batch: LineBatch }> {
+): Promise<{ device: Device; batch: LineBatch } | undefined> {
   const devices = new Map<string, Device>();
   const isWanted = ({ name, config }: Device): boolean =>
     !wanted || [name, SERIAL.exec(config?.text ?? '')?.[1]].some((id) => id?.toLowerCase() === wanted.toLowerCase());
@@ -51,8 +51,7 @@ async function findDevice(
   const names = [...devices.keys()].map(quoted).join(', ') || 'none';
   if (wanted && ![...verdicts.values()].includes(true))
     throw new InputError(`${file} has no device ${quoted(wanted)}. Give --device one of its devices: ${names}.`);
-  const whose = wanted ? ` of ${quoted(wanted)}` : '';
-  throw new InputError(`${file} has no raw light${whose} (C, Y or W lines). Record again, in sight of a station.`);
+  return undefined;
 }
 
 /** The light lines of one device to the decoder of their version. */
@@ -93,7 +92,12 @@ class DeviceLight {
 
 export async function openLibsurvive(input: Input, options: LightOptions): Promise<LightSource> {
   const batches = streamLines(input, options);
-  const { device, batch } = await findDevice(input.name, batches, options.device);
+  const found = await findDevice(input.name, batches, options.device);
+  if (!found) {
+    options.warn?.(`${input.name} has no lines of raw light (C, Y or W) for ${options.device ?? 'any device'}.`);
+    return { kind: 'libsurvive', raw: true, async *decode() {} };
+  }
+  const { device, batch } = found;
   const { name, config } = device;
   const ownRig = config && parseRig(`the device on line ${config.line} of ${input.name}`, config.text, options);
   let othersMentioned = options.device !== undefined;

@@ -19,7 +19,7 @@ const CUT_OFF = 'the last line is cut off, and is left out.';
 const decimalsOf = (cell: string): number => /[.,](\d*)$/.exec(cell)?.[1].length ?? 0;
 
 export class TableBody {
-  rows = 0;
+  private rows = 0;
   private batch: Batch;
   private readonly parser: RowParser;
   private readonly recent: string[] = [];

@@ -1,5 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import * as plausibility from '../../../host/formats/plausibility.js';
+import {
+  warnOfDegrees,
+  warnOfGravityUnits,
+  warnOfMillimetres,
+  warnOfTimeUnits,
+} from '../../../host/formats/plausibility.js';
 import { poseColumns, posesOf } from '../../../host/formats/pose-columns.js';
 import { readTable } from '../../../host/formats/table.js';
 import { listening, sample } from './support.js';
@@ -8,19 +13,19 @@ const ramp = (start, step) => Array.from({ length: 100 }, (_, index) => start + 
 
 function warningsOf(check, ...args) {
   const { warnings, options } = listening();
-  plausibility[check]('file', ...args, options.warn);
+  check('file', ...args, options.warn);
   return warnings.join();
 }
 
 describe('a likely mistake of units', () => {
   it.each([
-    ['warnOfMillimetres', [ramp(0, 30), 100], [[...ramp(0, 0.03), 5000, NaN], 100], /millimetres/],
-    ['warnOfDegrees', [ramp(-50, 1), Math.PI], [ramp(-1, 0.02), Math.PI], /degrees/],
-    ['warnOfGravityUnits', [ramp(0.9, 0.002)], [ramp(9, 0.02)], /in g/],
-    ['warnOfTimeUnits', [ramp(1.7e18, 5e6)], [ramp(1.7e9, 0.005)], /nanoseconds/],
-    ['warnOfTimeUnits', [ramp(0, 5000)], [[0]], /microseconds/],
-    ['warnOfTimeUnits', [ramp(1.7e12, 5)], [ramp(0, 0.5)], /milliseconds/],
-  ])('is caught by %s, which lets good values pass', (check, bad, good, message) => {
+    [warnOfMillimetres, [ramp(0, 30), 100], [[...ramp(0, 0.03), 5000, NaN], 100], /millimetres/],
+    [warnOfDegrees, [ramp(-50, 1), Math.PI], [ramp(-1, 0.02), Math.PI], /degrees/],
+    [warnOfGravityUnits, [ramp(0.9, 0.002)], [ramp(9, 0.02)], /in g/],
+    [warnOfTimeUnits, [ramp(1.7e18, 5e6)], [ramp(1.7e9, 0.005)], /nanoseconds/],
+    [warnOfTimeUnits, [ramp(0, 5000)], [[0]], /microseconds/],
+    [warnOfTimeUnits, [ramp(1.7e12, 5)], [ramp(0, 0.5)], /milliseconds/],
+  ])('is caught, while good values pass: case %#', (check, bad, good, message) => {
     expect(warningsOf(check, ...bad)).toMatch(message);
     expect(warningsOf(check, ...good)).toBe('');
   });

@@ -11,7 +11,8 @@ const FIELDS = ['phase', 'tilt', 'curve', 'gibPhase', 'gibMag', 'ogeePhase', 'og
 function expectStations({ stations, flags }, broadcasts) {
   expect(flags.uncalibrated).toBeUndefined();
   for (const broadcast of Object.values(broadcasts)) {
-    const planeOf = (axis) => Object.fromEntries(FIELDS.map((name) => [name, broadcast[name.toLowerCase()]?.[axis] ?? 0]));
+    const planeOf = (axis) =>
+      Object.fromEntries(FIELDS.map((name) => [name, broadcast[name.toLowerCase()]?.[axis] ?? 0]));
     expect(stations.find(({ id }) => id === broadcast.id).calibration).toEqual([planeOf(0), planeOf(1)]);
   }
 }
@@ -37,7 +38,10 @@ describe.skipIf(lacksData())('track, on real recordings', () => {
     ['T20', 'lhr-ea80bda9'],
   ])('follows the %s of a libsurvive file, with its own rig', async (name, device) => {
     const { ootx, independent_fit } = reference('libsurvive-v1')[`lh1_test_cal ${name}`];
-    const { positions, summary } = await tracked(dataPath('libsurvive-v1/lh1_test_cal.rec'), { device, station: 'F77E21F3' });
+    const { positions, summary } = await tracked(dataPath('libsurvive-v1/lh1_test_cal.rec'), {
+      device,
+      station: 'F77E21F3',
+    });
     expectStations(summary, ootx);
     const fit = Object.values(independent_fit)[0].F77E21F3.device_position_in_station_frame_m;
     expect(distance(positions.at(-1), fit)).toBeLessThan(0.01);
@@ -64,7 +68,7 @@ describe.skipIf(lacksData())('track, on real recordings', () => {
     expect(summary.poses).toBeGreaterThanOrEqual(9000);
   });
 
-  it('measures the circle's radius and the line's length within a tenth of their names', async () => {
+  it("measures the circle's radius and the line's length within a tenth of their names", async () => {
     const circle = fitCircle((await tracked(dataPath('deck-uart/circle_10cm.bin'))).positions);
     const line = fitLine((await tracked(dataPath('deck-uart/line_30cm.bin'))).positions);
     expect(Math.abs(circle.radius / 0.1 - 1)).toBeLessThan(0.1);

@@ -127,7 +127,7 @@ describe('track', () => {
     ['a poses file', 't,x,y,z\n0,1,2,3\n', {}, InputError, /no recording of Lighthouse light/],
     ['pulses that lack a column', 'timestamp,sensor\n1,2\n', {}, InputError, /no column length/],
     ['a clock in MHz', 'timestamp,sensor,length\n1,2,3\n', { clock: 48 }, InputError, /48e6/],
-    ['no light', 'timestamp,sensor,length\n1,2,3\n', {}, NoAnswerError, /no fix in sample: \w/],
+    ['no light', 'timestamp,sensor,length\n', {}, NoAnswerError, /no fix in sample: .*light/],
     ['a deck in the dark', Buffer.alloc(120, 255), {}, NoAnswerError, /no fix in sample: \w/],
   ])('explains %s', async (_, content, options, kind, message) => {
     await expect(run(content, options)).rejects.toThrow(kind);
