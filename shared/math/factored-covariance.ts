@@ -1,7 +1,7 @@
 // A Kalman filter's covariance as P = U D U', with U unit upper triangular (Bierman). It stays positive in float32,
 // where the plain form does not: a bearing known to 20 um sits beside a range known to 30 mm.
 import { Int, Real, Reals, reals } from './numeric.js';
-import { clear } from './vector.js';
+import { clear, copy } from './vector.js';
 
 export class FactoredCovariance {
   /** The gain of the latest `observe`, times its innovation variance. */
@@ -25,6 +25,11 @@ export class FactoredCovariance {
       this.u[j * this.size + j] = 1;
       this.d[j] = 1e-14;
     }
+  }
+
+  copyFrom(other: FactoredCovariance): void {
+    copy(this.u, other.u);
+    copy(this.d, other.d);
   }
 
   /** P[i][i] */

@@ -10,9 +10,11 @@ export class Agility {
   /** The corrections to the velocity, low-passed. */
   readonly acceleration: Reals = reals(3);
   private readonly least: Real;
+  private readonly brisk: Real;
   private readonly most: Real;
 
-  constructor(least: Real, most: Real) {
+  constructor(least: Real, most: Real, brisk: Real) {
+    this.brisk = brisk;
     this.least = least;
     this.most = most;
   }
@@ -24,8 +26,8 @@ export class Agility {
       acceleration[i] += (correction[first + i] - acceleration[i] * seconds) / (seconds + 0.07);
     }
     const wanted: Real = dot(acceleration, acceleration) * 0.008 + squaredSpeed * 0.1 + this.least;
-    this.density *= 0.06 / (seconds + 0.06);
-    this.raise(wanted);
+    this.density *= 0.08 / (seconds + 0.08);
+    this.raise(wanted * (squaredSpeed / this.brisk + 1));
   }
 
   /** A sweep came this far, squared, from where the filter thought possible. */

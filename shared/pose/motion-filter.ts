@@ -21,9 +21,12 @@ export class MotionFilter {
   /** The mean Jacobian of the hits given to `prepare`. */
   readonly meanRow: Reals = reals(STATES);
   private readonly covariance: FactoredCovariance = new FactoredCovariance(STATES);
-  private readonly moving: Agility = new Agility(1e-6, 40);
-  private readonly turning: Agility = new Agility(2e-5, 3000);
+  private readonly moving: Agility = new Agility(1e-6, 100, 0.4);
+  private readonly turning: Agility = new Agility(2e-5, 3000, 3);
   private readonly correction: Reals = reals(STATES);
+  /** The sum of the corrections since `begin`. */
+  private readonly total: Reals = reals(STATES);
+  private readonly prior: FactoredCovariance = new FactoredCovariance(STATES);
   private readonly direction: Reals = reals(STATES);
   private readonly row: Reals = reals(STATES);
   private readonly sum: Reals = reals(STATES);
@@ -57,7 +60,7 @@ export class MotionFilter {
         this.direction[first + i] = acceleration[i] * seconds * 0.5;
         this.direction[first + i + VELOCITY] = acceleration[i];
       }
-      this.covariance.addNoise(this.direction, seconds * (first === 0 ? 0.08 : 0.05));
+      this.covariance.addNoise(this.direction, seconds * (first === 0 ? 0.05 : 0.04));
     }
   }
 
@@ -81,7 +84,7 @@ export class MotionFilter {
    */
   update(matcher: SweepMatcher, offset: Real, hitNoise: Real, sweepNoise: Real, squaredSize: Real): Real {
     const count: Int = matcher.count;
-    clear(this.correction);
+    for (let k: Int = 0; k < STATES; k++) this.correction[k] = -this.total[k];
     const miss: Real = matcher.mean() - offset;
     if (this.observe(this.meanRow, miss, hitNoise / real(count) + sweepNoise) > 16) {
       this.moving.startle(miss * miss * matcher.range * matcher.range);
@@ -103,7 +106,9 @@ export class MotionFilter {
       }
       residualSum += matcher.residuals[i];
     }
-    this.applyCorrection();
+    this.worldFromRig.advance(this.correction, 1);
+    for (let k: Int = 0; k < STATES; k++) this.total[k] += this.correction[k];
+    for (let k: Int = 0; k < 6; k++) this.velocity[k] += this.correction[k + VELOCITY];
 
     let cost: Real = 0;
     for (let i: Int = 0; i < count; i++) {
@@ -150,13 +155,23 @@ export class MotionFilter {
     return innovation * weighted;
   }
 
-  private applyCorrection(): void {
+  save(): void {
+    this.prior.copyFrom(this.covariance);
+  }
+  restore(): void {
+    this.covariance.copyFrom(this.prior);
+  }
+  lastTurn(): Real {
+    const c = this.correction;
+    return c[3] * c[3] + c[4] * c[4] + c[5] * c[5];
+  }
+
+  finish(): void {
     const velocity: Reals = this.velocity;
-    this.worldFromRig.advance(this.correction, 1);
-    for (let k: Int = 0; k < 6; k++) velocity[k] += this.correction[k + VELOCITY];
     const squaredSpin: Real = velocity[3] * velocity[3] + velocity[4] * velocity[4] + velocity[5] * velocity[5];
-    this.moving.follow(this.correction, VELOCITY, dot(velocity, velocity), this.elapsed);
-    this.turning.follow(this.correction, SPIN, squaredSpin, this.elapsed);
+    this.moving.follow(this.total, VELOCITY, dot(velocity, velocity), this.elapsed);
+    this.turning.follow(this.total, SPIN, squaredSpin, this.elapsed);
     this.elapsed = 0;
+    clear(this.total);
   }
 }
