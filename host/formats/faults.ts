@@ -21,6 +21,8 @@ const CAUSES: Record<string, string> = {
   EPERM: 'permission is denied. Check the owner and mode of it and its folder.',
   EROFS: 'the disk is read-only. Choose another folder.',
   ENOSPC: 'the disk is full. Make room, or choose another disk.',
+  EDQUOT: 'the disk quota is used up. Make room, or choose another disk.',
+  EFBIG: 'it has reached the largest size allowed there. Choose another disk.',
   Z_DATA_ERROR: 'its gzip data are damaged. Copy it again.',
 };
 

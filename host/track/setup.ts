@@ -14,9 +14,10 @@ export interface SetupOptions extends ReadOptions {
   station?: string;
 }
 
-export interface Setup extends SetupOptions {
-  rig?: RigDescription;
-  stations?: StationDescription[];
+export interface Setup {
+  rig: RigDescription | undefined;
+  stations: StationDescription[] | undefined;
+  station?: string;
 }
 
 /** Reads what is given by name or path, and checks what is given as a value. What is left out stays so. */
