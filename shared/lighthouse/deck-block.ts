@@ -2,14 +2,12 @@
 import { Int, Ints, ints, min, Real } from '../math/numeric.js';
 import { polynomialOf } from './deck-framer.js';
 import { LightCounters, TOTAL_WRONG_LABELS } from './light-counters.js';
-import { FAR_TICKS, Rotor } from './rotor.js';
+import { FAR_TICKS, NEAR_TICKS, Rotor } from './rotor.js';
 import { TurnDecoder } from './turn-decoder.js';
 
 const CAPACITY: Int = 12;
 /** 0.4 ms, or 7.5 degrees: what the deck's diodes span at 0.25 m. */
 const GAP_TICKS: Int = 20000;
-/** 40 mrad from one turn to the next: 2 m/s at 1 m. */
-const NEAR_TICKS: Real = 6000;
 /** Two stations' pulses that come closer than about their width cannot be told apart, and may have merged. */
 const MARGIN_TICKS: Real = 1500;
 
@@ -23,9 +21,10 @@ export class DeckBlock {
   private readonly heads: Ints = ints(CAPACITY);
   private readonly times: Ints = ints(CAPACITY);
   private count: Int = 0;
+  private lastTime: Int = 0;
   /** One bit for each diode in the block. */
   private diodes: Int = 0;
-  /** One bit for each channel that an offset in this block has proved. */
+  /** One bit for each channel that an offset has proved since the last gap. */
   private proved: Int = 0;
 
   constructor(turns: TurnDecoder, counters: LightCounters) {
@@ -35,13 +34,15 @@ export class DeckBlock {
 
   /** Ends the block if a frame at this time is no part of it. */
   makeRoom(time: Int): void {
-    if (this.count === 0) return;
-    const gap: Int = (time - this.times[this.count - 1]) | 0;
-    if (gap > GAP_TICKS || gap < -GAP_TICKS || this.count === CAPACITY) this.end();
+    const gap: Int = (time - this.lastTime) | 0;
+    const apart: boolean = gap > GAP_TICKS || gap < -GAP_TICKS;
+    if (apart || this.count === CAPACITY) this.end();
+    if (apart) this.proved = 0;
+    this.lastTime = time;
   }
 
   endIfBefore(time: Int): void {
-    if (this.count > 0 && ((time - this.times[0]) | 0) > 0) this.end();
+    if (((time - this.lastTime) | 0) > 0) this.end();
   }
 
   add(head: Int, time: Int, proves: boolean): void {
@@ -54,6 +55,7 @@ export class DeckBlock {
   }
 
   end(): void {
+    if (this.count === 0) return;
     for (let i: Int = 0; i < this.count; i++) {
       const head: Int = this.heads[i];
       const label: Int = polynomialOf(head) >> 1;
@@ -64,7 +66,6 @@ export class DeckBlock {
     this.turns.deliverIfComplete();
     this.count = 0;
     this.diodes = 0;
-    this.proved = 0;
   }
 
   /** Among the stations that are in this block or due at this time: the labelled one, or the clearly nearest; else -1. */

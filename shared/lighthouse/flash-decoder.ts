@@ -1,6 +1,6 @@
 import { Int, int, Real, real } from '../math/numeric.js';
 import { Flash } from './flash.js';
-import { CODE_DATA, CYCLE_TICKS, SHORTEST_FLASH_TICKS } from './flash-code.js';
+import { CODE_DATA, CODE_SKIP, CYCLE_TICKS, SHORTEST_FLASH_TICKS } from './flash-code.js';
 import { FlashTrain, MOST_BRIDGED } from './flash-train.js';
 import { DIODE_SYNCS, LightCounters, SLOT_LOST_SYNCS, SLOT_SYNCS, TOTAL_STRAYS } from './light-counters.js';
 import { BIT_LOST } from './ootx.js';
@@ -58,7 +58,7 @@ export class FlashDecoder implements PulseSink {
     const one: FlashTrain = this.pair.one;
     const train: FlashTrain = one.canBridge() ? one : this.pair.other;
     if (!train.canBridge()) return int(CYCLE_TICKS / 2 / this.flash.scale);
-    return (train.due + usualWait(train, train.axis) - now) | 0;
+    return (train.due + usualWait(train) - now) | 0;
   }
 
   /** Passes on the sweep under way, and stops predicting. */
@@ -93,7 +93,14 @@ export class FlashDecoder implements PulseSink {
     }
     this.pair.hear(train, (flash.code() & CODE_DATA) === 0 ? 0 : 1);
     if (train.announcesSweep(flash)) this.window.begin(train, flash.start);
+    else if ((flash.code() & CODE_SKIP) === 0) this.contest(this.pair.partnerOf(train), train.axis);
     train.see(flash);
+  }
+
+  /** A flash that should have skipped did not. If its station has begun to sweep alone, the hits are not the partner's. */
+  private contest(partner: FlashTrain, axis: Int): void {
+    partner.stopBridging(axis);
+    if (partner.missed > 0) this.window.close();
   }
 
   private bridge(train: FlashTrain): void {

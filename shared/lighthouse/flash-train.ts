@@ -87,6 +87,10 @@ export class FlashTrain {
     return this.isPredicted() && this.turnsUnseen[this.axis] * 2 < MOST_BRIDGED && !this.willSkip();
   }
 
+  stopBridging(axis: Int): void {
+    this.turnsUnseen[axis] += MOST_BRIDGED;
+  }
+
   /** A flash can be cut short, which clears its skip bit, so it takes several to end the taking of turns. */
   announcesSweep(flash: Flash): boolean {
     return (flash.code() & CODE_SKIP) === 0 && (!this.willSkip() || this.surprises >= MOST_SURPRISES);

@@ -19,6 +19,8 @@ const CRC_BYTES: Int = 4;
 const BYTES_THROUGH_ID: Int = 6;
 const WORD_BITS: Int = 17;
 const HEADER_BITS: Int = 35;
+/** Lost bits that are left for the CRC to settle. Each doubles its chance of 2^-32 to pass a wrong frame. */
+const MOST_GUESSED: Int = 4;
 /** In a cell, above the last three readings of its bit. */
 const HEARD: Int = 8;
 /** Bit n is the majority of the three bits of n. */
@@ -50,6 +52,8 @@ export class OotxReader {
   /** The cell of the payload's first bit; -1 until a header has been heard. */
   private bodyStart: Int = -1;
   private decoded: boolean = false;
+  /** Its low bits stand in for those never heard, and change with each attempt. */
+  private guesses: Int = 0;
   private recentBits: Int = -1;
   private headerBitsLeft: Int = 0;
 
@@ -84,15 +88,18 @@ export class OotxReader {
     const position: Int = (this.cursor - this.bodyStart + frameBits) % frameBits;
     if (position % WORD_BITS !== 0) return OOTX_NOTHING;
     const atEnd: boolean = position === frameBits - HEADER_BITS;
-    if ((atEnd || !this.decoded) && this.gather(bodyBits(this.length), false)) {
+    if (atEnd || !this.decoded) {
+      this.guesses++;
+      const unheard: Int = this.gather(bodyBits(this.length), false);
       // Once a frame has passed, a vote could only bring back an older one.
-      if (this.passes() || (!this.decoded && this.gather(bodyBits(this.length), true) && this.passes())) {
+      if (unheard <= MOST_GUESSED && (this.passes() || (!this.decoded && this.passesByVote()))) {
         this.decoded = true;
         return OOTX_FRAME;
       }
-      if (atEnd) return OOTX_BAD_FRAME;
+      if (atEnd && unheard === 0) return OOTX_BAD_FRAME;
     }
-    return position === (BYTES_THROUGH_ID >> 1) * WORD_BITS && this.gather(position, false) ? OOTX_ID : OOTX_NOTHING;
+    const atId: boolean = position === (BYTES_THROUGH_ID >> 1) * WORD_BITS;
+    return atId && this.gather(position, false) === 0 ? OOTX_ID : OOTX_NOTHING;
   }
 
   private followHeader(bit: Int): void {
@@ -112,21 +119,27 @@ export class OotxReader {
     this.bodyStart = this.cursor;
   }
 
-  /** Fills `payload` from the body's first bits, by their latest readings or by vote. False if one was never heard. */
-  private gather(bitCount: Int, byVote: boolean): boolean {
+  /** Fills `payload` from the body's first bits, by their latest readings or by vote. Gives how many were never heard. */
+  private gather(bitCount: Int, byVote: boolean): Int {
     const frameBits: Int = HEADER_BITS + bodyBits(this.length);
     let filled: Int = 0;
-    for (let word: Int = 0; word < bitCount; word += WORD_BITS) {
+    let unheard: Int = 0;
+    for (let word: Int = 0; word < bitCount && unheard <= MOST_GUESSED; word += WORD_BITS) {
       let value: Int = 0;
       for (let i: Int = 0; i < 16; i++) {
-        const cell: Int = this.cells[(this.bodyStart + word + i) % frameBits];
-        if (cell === 0) return false;
+        let cell: Int = this.cells[(this.bodyStart + word + i) % frameBits];
+        if (cell === 0) cell = -((this.guesses >> unheard++) & 1);
         value = (value << 1) | ((byVote ? MAJORITY >> (cell & 7) : cell) & 1);
       }
       this.payload[filled++] = value >> 8;
       this.payload[filled++] = value & 0xff;
     }
-    return true;
+    return unheard;
+  }
+
+  private passesByVote(): boolean {
+    this.gather(bodyBits(this.length), true);
+    return this.passes();
   }
 
   private passes(): boolean {

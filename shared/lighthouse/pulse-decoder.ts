@@ -1,5 +1,5 @@
 import { Instant } from '../math/instant.js';
-import { Int, int, real } from '../math/numeric.js';
+import { Int, int, max, real } from '../math/numeric.js';
 import { FlashDecoder } from './flash-decoder.js';
 import { DIODE_OVERLONG, DIODE_PULSES, LightCounters, TOTAL_STALE } from './light-counters.js';
 import { LONGEST_PULSE, PulseSink } from './pulse.js';
@@ -59,7 +59,8 @@ export class PulseDecoder implements PulseSink {
   /** After `advance(now)`: how long to wait so that the next call completes a sweep. */
   ticksToDeadline(now: Int): Int {
     const ticks: Int = this.flashes.ticksToDeadline((now - this.longestTicks) | 0);
-    return ticks > this.longestTicks ? ticks : this.longestTicks;
+    // 20 us later, so that a flash just behind its prediction does not cost a second poll.
+    return max(ticks + (this.longestTicks >> 3), this.longestTicks);
   }
 
   /** Decodes all that is held: at the end of the input, or after a loss of unknown length. More input may follow. */

@@ -1,4 +1,3 @@
-import { Instant } from '../math/instant.js';
 import { abs, Int, int, quotient, Real, real } from '../math/numeric.js';
 import { LightCounters, SLOT_SYNCS, TOTAL_STALE } from './light-counters.js';
 import { PulseSink } from './pulse.js';
@@ -18,9 +17,7 @@ const GLIMPSE_ROWS: Int = 3;
 
 /** Version 1 pulses from a recording, which can hold stale rows and jumps in time, to sweeps. */
 export class RecordedPulses implements PulseSink {
-  decoder: PulseDecoder;
-  /** The latest pulse that was believed. */
-  now: Instant;
+  private decoder: PulseDecoder;
   private readonly table: StationTable;
   private readonly counters: LightCounters;
   private readonly sink: SweepSink;
@@ -37,7 +34,6 @@ export class RecordedPulses implements PulseSink {
     this.sink = sink;
     this.disorderTicks = int(real(clockHz) * DISORDER);
     this.decoder = new PulseDecoder(table, counters, clockHz, sink, QUEUE_LENGTH);
-    this.now = this.decoder.now;
   }
 
   onPulse(sensor: Int, start: Int, width: Int): void {
@@ -85,6 +81,7 @@ export class RecordedPulses implements PulseSink {
   private believeSuspects(): void {
     if (this.suspects.count === 0) return;
     const start: Int = this.suspects.firstStart();
+    if (this.started) this.decoder.advance((this.latest + (this.disorderTicks >> 4)) | 0);
     if (this.counters.slots[SLOT_SYNCS] === 0) this.startAfresh();
     else this.crossGap(start);
     this.started = true;
@@ -94,9 +91,7 @@ export class RecordedPulses implements PulseSink {
 
   /** Nothing before the jump was a station's light, so it has no say in how often the clock has wrapped. */
   private startAfresh(): void {
-    this.decoder.finish();
     this.decoder = new PulseDecoder(this.table, this.counters, this.decoder.clock.hertz, this.sink, QUEUE_LENGTH);
-    this.now = this.decoder.now;
   }
 
   /** Time only goes forward, in steps that a 32-bit difference can hold. */

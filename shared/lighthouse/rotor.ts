@@ -1,18 +1,20 @@
 // Times here are ticks of 48 MHz.
 import { Crc32 } from '../math/crc32.js';
-import { abs, Int, Ints, int, ints, PI, Real, real } from '../math/numeric.js';
+import { abs, Int, Ints, int, ints, PI, Real, Reals, real, reals } from '../math/numeric.js';
 import { OotxReader, VERSION_2_BYTES } from './ootx.js';
 import { SweepBuilder } from './sweep-builder.js';
 
 /** Real turns start within 60 ticks of their prediction, and the periods of two channels differ by 2000 or more. */
 const ON_TIME_TICKS: Real = 400;
 /** About 0.15 s. */
-export const MOST_BRIDGED_TURNS: Int = 8;
+const MOST_BRIDGED_TURNS: Int = 8;
 const TURNS_AVERAGED: Real = 64;
 /** The two planes are a third of a turn apart at the horizon, and a ninth at 48 degrees from it. */
 const LEAST_PLANE_GAP: Real = 0.111;
 /** A diode's last hit says where its next will be for this many turns. */
-const TURNS_REMEMBERED: Real = 3.5;
+const TURNS_REMEMBERED: Real = 3;
+/** 40 mrad from one turn to the next: 2 m/s at 1 m. */
+export const NEAR_TICKS: Real = 6000;
 export const FAR_TICKS: Real = 1e6;
 
 /** How many whole periods `ticks` is, give or take a little; -1 if it is not that, or too many. */
@@ -34,8 +36,9 @@ export class Rotor {
   axis: Int = 0;
   readonly builder: SweepBuilder;
   readonly ootx: OotxReader;
-  /** At `2 * diode + axis`. */
+  /** At `2 * diode + axis`: the last hit, and by how many ticks a turn the hits are moving. */
   private readonly lastHits: Ints;
+  private readonly drifts: Reals;
   /** The share of a turn that divides the first plane's hits from the second's. */
   private divide: Real = 0.5;
   private firstShare: Real = 1;
@@ -45,6 +48,7 @@ export class Rotor {
     this.builder = builder;
     this.ootx = new OotxReader(VERSION_2_BYTES, crc);
     this.lastHits = ints(diodeCount * 2);
+    this.drifts = reals(diodeCount * 2);
   }
 
   /** A turn began at `start`, which is `turns` after the last; -1 if that is not known. */
@@ -69,21 +73,30 @@ export class Rotor {
     return this.shareAt(time) < this.divide ? 0 : 1;
   }
 
-  /** How far a hit is from where this diode's last one on that plane predicts it. */
+  /** How far a hit is from where this diode's last ones on that plane predict it. */
   surpriseTicks(sensor: Int, time: Int): Real {
-    const turns: Real = real((time - this.lastHits[sensor * 2 + this.axisAt(time)]) | 0) / this.period;
-    if (turns < 0.5 || turns > TURNS_REMEMBERED) return FAR_TICKS;
-    return abs(turns - real(int(turns + 0.5))) * this.period;
+    const at: Int = sensor * 2 + this.axisAt(time);
+    const turns: Real = this.turnsSinceHit(at, time);
+    if (turns === 0 || turns > TURNS_REMEMBERED) return FAR_TICKS;
+    return abs(real((time - this.lastHits[at]) | 0) - turns * (this.period + this.drifts[at]));
   }
 
   /** The planes cross straight ahead at one third and two thirds of the turn. */
   add(sensor: Int, time: Int, width: Int): void {
     const share: Real = this.shareAt(time);
     this.axis = this.axisAt(time);
-    this.lastHits[sensor * 2 + this.axis] = time;
+    const at: Int = sensor * 2 + this.axis;
+    const turns: Real = this.turnsSinceHit(at, time);
+    const drift: Real = turns === 0 ? FAR_TICKS : real((time - this.lastHits[at]) | 0) / turns - this.period;
+    this.drifts[at] = abs(drift) < NEAR_TICKS ? drift : 0;
+    this.lastHits[at] = time;
     if (share < this.firstShare) this.firstShare = share;
     if (share > this.lastShare) this.lastShare = share;
-    this.builder.add(sensor, (share - real(this.axis + 1) / 3) * PI * 2, time, width);
+    this.builder.add(sensor, (share - real(this.axis + 1) / 3) * PI * 2, time, width, turns === 0);
+  }
+
+  private turnsSinceHit(at: Int, time: Int): Real {
+    return real(int(abs(real((time - this.lastHits[at]) | 0)) / this.period + 0.5));
   }
 
   private shareAt(time: Int): Real {

@@ -61,7 +61,7 @@ export class StationPair {
     if (train.takesTurns()) this.leadingSlot = leads ? train.slot : 1 - train.slot;
   }
 
-  private partnerOf(train: FlashTrain): FlashTrain {
+  partnerOf(train: FlashTrain): FlashTrain {
     return train === this.one ? this.other : this.one;
   }
 

@@ -33,7 +33,8 @@ export class SweepBuilder {
     this.sink = sink;
   }
 
-  add(sensor: Int, angle: Real, centre: Int, width: Int): void {
+  /** `repeated` says that this pass of the plane has hit the diode before, in a sweep that has been delivered. */
+  add(sensor: Int, angle: Real, centre: Int, width: Int, repeated: boolean): void {
     const at: Int = this.sweep.count;
     if (!this.sweep.add(sensor, angle, 0)) {
       this.counters.totals[TOTAL_LATE]++;
@@ -43,7 +44,7 @@ export class SweepBuilder {
     if (at === 0 || ((centre - this.latest) | 0) > 0) this.latest = centre;
     this.counters.addToDiode(sensor, DIODE_HITS, 1);
     this.counters.addToDiode(sensor, DIODE_HIT_TICKS, int(real(width) * (STATION_HZ / real(this.clock.hertz))));
-    this.counters.addToDiode(sensor, DIODE_DOUBLE_HITS, (this.diodesHit >> sensor) & 1);
+    if (repeated || ((this.diodesHit >> sensor) & 1) !== 0) this.counters.addToDiode(sensor, DIODE_DOUBLE_HITS, 1);
     this.diodesHit |= 1 << sensor;
   }
 

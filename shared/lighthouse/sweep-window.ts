@@ -1,4 +1,4 @@
-import { Int, int, Real, real } from '../math/numeric.js';
+import { Int, int, max, min, Real, real } from '../math/numeric.js';
 import { angleAfterFlash } from './flash-code.js';
 import { FlashTrain } from './flash-train.js';
 import { LightCounters, TOTAL_LATE, TOTAL_OUTSIDE } from './light-counters.js';
@@ -10,11 +10,14 @@ const CLOSES: Real = 0.444;
 /** 0.6 ms, or 13 degrees: more than a rig spans or moves between sweeps, unless it is very near. */
 const PATIENCE: Real = 0.036;
 
-/** Ticks from the train's flash on this axis until its sweep is passed on, if the hits come as they did last time. */
-export function usualWait(train: FlashTrain, axis: Int): Int {
+function waitAfterHits(train: FlashTrain, axis: Int, patience: Real): Int {
   const closes: Int = int(train.turn * CLOSES);
-  const wait: Int = train.reach[axis] + int(train.turn * PATIENCE);
-  return train.reach[axis] === 0 || wait > closes ? closes : wait;
+  return train.reach[axis] === 0 ? closes : min(train.reach[axis] + int(train.turn * patience), closes);
+}
+
+/** Ticks from the train's due flash until its sweep is passed on, if the hits come about as they did last time. */
+export function usualWait(train: FlashTrain): Int {
+  return waitAfterHits(train, train.axis, PATIENCE);
 }
 
 /** The time after a flash in which short pulses are that station's hits. */
@@ -46,17 +49,14 @@ export class SweepWindow {
     this.train = train;
     this.axis = train.axis;
     this.flashStart = start;
-    this.usualEnd = usualWait(train, train.axis);
+    this.usualEnd = usualWait(train);
   }
 
   /** When the sweep is passed on unless more hits come. With none yet, one may come until the window closes. */
   deadline(expectHits: boolean): Int {
-    let wait: Int = int(this.train.turn * CLOSES);
-    const hasHits: boolean = this.builder.sweep.count > 0;
-    if (hasHits || expectHits) {
-      const usual: Int = usualWait(this.train, this.axis);
-      wait = hasHits && usual > this.usualEnd ? usual : this.usualEnd;
-    }
+    let wait: Int = expectHits ? this.usualEnd : int(this.train.turn * CLOSES);
+    // With half the patience, ordinary motion leaves the deadline where it was promised.
+    if (this.builder.sweep.count > 0) wait = max(this.usualEnd, waitAfterHits(this.train, this.axis, PATIENCE / 2));
     return (this.flashStart + wait) | 0;
   }
 
@@ -79,7 +79,7 @@ export class SweepWindow {
       return;
     }
     const angle: Real = angleAfterFlash(real(delay) + real(width) / 2, this.train.turn);
-    this.builder.add(sensor, angle, (start + (width >> 1)) | 0, width);
+    this.builder.add(sensor, angle, (start + (width >> 1)) | 0, width, false);
   }
 
   close(): void {

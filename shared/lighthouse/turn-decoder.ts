@@ -3,7 +3,14 @@ import { Crc32 } from '../math/crc32.js';
 import { Instant } from '../math/instant.js';
 import { Int, Ints, int, ints, List, list, Real, real } from '../math/numeric.js';
 import { CHANNEL_COUNT, turnTicks } from './channels.js';
-import { DIODE_PULSES, LightCounters, SLOT_LOST_SYNCS, SLOT_SYNCS, TOTAL_STRAYS } from './light-counters.js';
+import {
+  DIODE_PULSES,
+  LightCounters,
+  SLOT_LOST_SYNCS,
+  SLOT_SYNCS,
+  TOTAL_LATE,
+  TOTAL_STRAYS,
+} from './light-counters.js';
 import { BIT_LOST } from './ootx.js';
 import { Rotor, wholeTurns } from './rotor.js';
 import { StationTable } from './station.js';
@@ -25,9 +32,9 @@ export class TurnDecoder {
   private readonly table: StationTable;
   private readonly counters: LightCounters;
   private readonly periods: Ints = ints(CHANNEL_COUNT);
-  /** By channel: the last start that fitted no rhythm. */
-  private readonly doubtedStarts: Ints = ints(CHANNEL_COUNT);
-  /** By channel: how many such starts in a row were whole periods after the one before. */
+  /** By channel: the last start, whether or not it fitted the rhythm. */
+  private readonly lastStarts: Ints = ints(CHANNEL_COUNT);
+  /** By channel: how many doubted starts in a row were whole periods after the one before. */
   private readonly agreements: Ints = ints(CHANNEL_COUNT);
   private running: boolean = false;
   private latest: Int = 0;
@@ -63,6 +70,7 @@ export class TurnDecoder {
     }
     if (turns < 0) slot = this.acquire(channel, start);
     if (slot < 0) return false;
+    this.lastStarts[channel] = start;
     this.advance(start);
     if (turns !== 0) this.hear(slot, start, bit);
     if (turns > 0) this.counters.addToSlot(slot, SLOT_LOST_SYNCS, turns - 1);
@@ -74,14 +82,15 @@ export class TurnDecoder {
     if (sensor < 0 || sensor >= this.counters.diodeCount) return;
     this.counters.addToDiode(sensor, DIODE_PULSES, 1);
     const slot: Int = channel < 0 ? -1 : this.slotOf(channel);
-    if (slot < 0 || !this.rotors[slot].covers(time) || ((time - this.closedUntil) | 0) < 0) {
+    if (slot < 0 || !this.rotors[slot].covers(time)) {
       this.counters.totals[TOTAL_STRAYS]++;
       return;
     }
     const rotor: Rotor = this.rotors[slot];
     this.advance(time);
     if (rotor.builder.sweep.count > 0 && rotor.axisAt(time) !== rotor.axis) this.deliver(0);
-    rotor.add(sensor, time, width);
+    if (((time - this.closedUntil) | 0) < 0) this.counters.totals[TOTAL_LATE]++;
+    else rotor.add(sensor, time, width);
   }
 
   /** The time has reached `time`. A step back of over a second is a jump, and counts as most of a wrap forward. */
@@ -136,8 +145,8 @@ export class TurnDecoder {
   /** Gives the channel's slot, or -1. A known one needs two starts whole periods apart, and a new one three. */
   private acquire(channel: Int, start: Int): Int {
     const period: Real = real(this.periods[channel]);
-    const turns: Int = wholeTurns((start - this.doubtedStarts[channel]) | 0, period);
-    this.doubtedStarts[channel] = start;
+    const turns: Int = wholeTurns((start - this.lastStarts[channel]) | 0, period);
+    this.lastStarts[channel] = start;
     if (turns < 0) this.agreements[channel] = 0;
     if (turns < 1) return -1;
     this.agreements[channel]++;
