@@ -21,13 +21,13 @@ function flashesAt(pulses: readonly RawPulse[], clockHz: number): number {
   return counters.slots[SLOT_SYNCS];
 }
 
-/** From the flashes that are one turn of a rotor apart. */
+/** From the flashes that are one turn of a rotor apart. Steps from one station to the other are too few to move the median. */
 function refined(pulses: readonly RawPulse[], roughHz: number): number {
   const scale = roughHz / STATION_HZ;
   const starts = pulses.filter(([, , width]) => width > SHORTEST_FLASH_TICKS * scale).map(([, start]) => start);
   const turns = starts.flatMap((start, at) => {
     const steps = starts.slice(at, at + 8 * LIMITS.diodes).map((later) => (later - start) | 0);
-    return steps.find((step) => Math.abs(step / scale / (2 * CYCLE_TICKS) - 1) < TRIAL_STEP - 1) ?? [];
+    return steps.filter((step) => Math.abs(step / scale / (2 * CYCLE_TICKS) - 1) < 2 * (TRIAL_STEP - 1));
   });
   return turns.length > 0 ? (median(turns) / (2 * CYCLE_TICKS)) * STATION_HZ : roughHz;
 }

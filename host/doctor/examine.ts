@@ -1,5 +1,6 @@
 import { HITS_PER_DIODE } from '../../shared/pose/sweep-matcher.js';
 import { quantile } from '../math/statistics.js';
+import type { RecordingKind } from '../track/light-source.js';
 import type { Recording } from '../track/recording.js';
 import { makeSolver } from '../track/track.js';
 import { findProblems } from './findings.js';
@@ -24,6 +25,9 @@ const EXPLAINS: Partial<Record<ProblemCode, ProblemCode[]>> = {
   'swapped-diodes': ['rig-mismatch', 'few-diodes', 'moved-station'],
   'moved-station': ['rig-mismatch', 'few-diodes', 'moved-station'],
 };
+
+/** These hold no calibration, however good the light was. */
+const NO_BROADCASTS: RecordingKind[] = ['ticks', 'vrduino', 'angles'];
 
 function merged(precise: Problem[], vague: Problem[]): Problem[] {
   const explained = precise.flatMap(({ code }) => EXPLAINS[code] ?? []);
@@ -65,6 +69,8 @@ export async function examine(recording: Recording, sample: PulseSample): Promis
   const geometry = examineGeometry(table, rig, foreign ? [] : sampler.moments);
   const signal = findSignalFault(sample, clockHz, tally.stations.length > 0);
   const precise = [signal, foreign, ...geometry.problems].flatMap((problem) => problem ?? []);
+  const counted = findProblems(reading, undefined, { rig, placed });
+  const mendable = counted.filter(({ code }) => code !== 'uncalibrated' || !NO_BROADCASTS.includes(kind));
   const summary = summarise(tally);
   const diodes = summary.diodes.filter(({ diode, pulses }) => diode < rigSize || pulses > 0);
   return {
@@ -74,6 +80,6 @@ export async function examine(recording: Recording, sample: PulseSample): Promis
     diodes: withWidths(diodes, sample, clockHz),
     stations: summary.stations.map((report, at) => ({ ...report, ...geometry.fits[tally.stations[at].station.slot] })),
     jitter: meter.jitter,
-    problems: merged(precise, findProblems(reading, undefined, { rig, placed })),
+    problems: merged(precise, mendable),
   };
 }

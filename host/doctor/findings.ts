@@ -1,7 +1,7 @@
 import { explainState } from '../board/commentary.js';
 import type { RigDescription } from '../track/types.js';
 import { findDiodeFaults, findDisturbances, findNoStation } from './light-findings.js';
-import { findPoorTracking, findStationFaults } from './pose-findings.js';
+import { findConflict, findPoorTracking, findUncalibrated, findUnknownStations } from './pose-findings.js';
 import type { Reading } from './reading.js';
 import { tallyOf } from './tally.js';
 import type { Problem, ProblemCode } from './types.js';
@@ -36,10 +36,12 @@ export function findProblems(after: Reading, before?: Reading, { rig, placed }: 
   if (tally.stations.length === 0) return [findNoStation(tally)];
   const nothingAdmitted = tally.unplaced > 0 && tally.fixes + tally.fewDiodes + tally.poorFits === 0;
   const hasFile = placed ?? (nothingAdmitted || after.stations.some(({ worldFromStation }) => worldFromStation));
+  const conflict = findConflict(tally);
   return [
     ...findDiodeFaults(tally, rig),
-    ...findStationFaults(tally, hasFile),
-    ...findPoorTracking(tally),
+    ...(hasFile ? findUnknownStations(tally) : []),
+    ...(conflict ? [conflict] : findPoorTracking(tally)),
+    ...findUncalibrated(tally),
     ...findDisturbances(tally),
   ];
 }

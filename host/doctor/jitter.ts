@@ -1,5 +1,5 @@
 import type { Fix, FixSink } from '../../shared/pose/fix.js';
-import { median, rms } from '../math/statistics.js';
+import { median, quantile, rms } from '../math/statistics.js';
 import { centroid, distance, type Vector } from '../math/vector.js';
 import { secondsOf } from '../track/core.js';
 
@@ -8,6 +8,7 @@ const FEWEST_POSES = 10;
 const LARGEST_JITTER = 0.01;
 /** Steady motion puts the halves of a window 1.7 times its scatter apart, and noise far less. */
 const LARGEST_DRIFT = 1;
+const CALM_RATIO = 3;
 
 /** The scatter of the position in those half seconds in which the rig is at rest. */
 export class JitterMeter implements FixSink {
@@ -22,7 +23,9 @@ export class JitterMeter implements FixSink {
   }
 
   get jitter(): number | undefined {
-    return this.scatters.length > 0 ? median(this.scatters) : undefined;
+    // A rig in the hand or in the air passes for resting too, so only the windows near the calmest count.
+    const limit = CALM_RATIO * quantile(this.scatters, 0.1);
+    return this.scatters.length > 0 ? median(this.scatters.filter((scatter) => scatter <= limit)) : undefined;
   }
 
   private endWindow(): void {

@@ -1,7 +1,7 @@
 // What the solver's counters say about the rig and the stations.
 import type { StationDescription } from '../track/types.js';
 import { FEWEST } from './light-findings.js';
-import { type StationTally, share, type Tally } from './tally.js';
+import { type StationTally, share, type Tally, total } from './tally.js';
 import type { Problem } from './types.js';
 import { listed, percent, stationName } from './words.js';
 
@@ -35,23 +35,35 @@ function unknownStation(station: StationDescription): Problem {
   };
 }
 
-/** `placed` says whether a stations file sets the world frame. */
-export function* findStationFaults({ stations }: Tally, placed: boolean): Generator<Problem> {
+export function findUnknownStations({ stations }: Tally): Problem[] {
+  const unplaced = stations.filter(({ station, sweeps }) => !station.worldFromStation && sweeps > 0);
+  return unplaced.map(({ station }) => unknownStation(station));
+}
+
+export function* findUncalibrated({ stations }: Tally): Generator<Problem> {
   for (const { station, syncs, sweeps, badFrames } of stations) {
-    if (placed && !station.worldFromStation && sweeps > 0) yield unknownStation(station);
-    if (!station.calibration && (badFrames > 1 || syncs > SYNCS_TO_CALIBRATE) && sweeps > 0) {
-      yield {
-        code: 'uncalibrated',
-        message: `The factory calibration of ${stationName(station)} has not arrived, so positions may be off by centimetres. Keep the diodes in its full view for 10 s, or give a stations file that has it.`,
-      };
-    }
+    if (station.calibration || sweeps === 0 || (badFrames < 2 && syncs < SYNCS_TO_CALIBRATE)) continue;
+    yield {
+      code: 'uncalibrated',
+      message: `The factory calibration of ${stationName(station)} has not arrived, so positions may be off by centimetres. Keep the diodes in its full view for 10 s, or give a stations file that has it.`,
+    };
   }
-  const isOdd = ({ usedHits, rejectedHits }: StationTally): boolean => rejectedHits > FEWEST + usedHits * 4;
-  const odd = stations.filter(isOdd);
-  if (odd.length > 0 && stations.some(({ usedHits, rejectedHits }) => usedHits > FEWEST + rejectedHits)) {
-    const names = odd.map(({ station }) => station);
-    yield movedStation(names, "its hits miss the pose that another station's give");
-  }
+}
+
+/** With stations that disagree, the tracker follows one at a time: many hits are used, and many others rejected. */
+export function findConflict({ stations, diodes }: Tally): Problem | undefined {
+  const placed = stations.filter(({ station, sweeps }) => station.worldFromStation && sweeps >= FEWEST);
+  const used = total(placed, 'usedHits');
+  const rejected = total(placed, 'rejectedHits') - total(diodes, 'doubleHits');
+  if (placed.length < 2 || Math.min(used, rejected) < FEWEST) return undefined;
+  const isShunned = ({ usedHits, rejectedHits }: StationTally): boolean => rejectedHits > usedHits * 4;
+  const isTorn = rejected * 2 > used && used * 2 > rejected;
+  if (!isTorn && (!placed.some(isShunned) || placed.every(isShunned))) return undefined;
+  const suspects = placed.some(isShunned) ? placed.filter(isShunned) : placed;
+  return movedStation(
+    suspects.map(({ station }) => station),
+    'the hits of one station miss the pose that another gives',
+  );
 }
 
 export function* findPoorTracking({ fixes, fewDiodes, poorFits, unplaced }: Tally): Generator<Problem> {

@@ -16,14 +16,14 @@ export interface Sighting {
   stationFromRig: Pose;
 }
 
-/** The rays of real, working stations files pass up to 15 mm from each other. */
-const ACROSS_TOLERANCE = 0.025;
+/** With real, working stations files, the two rays typically pass 2 to 7 mm from each other. */
+const ACROSS_TOLERANCE = 0.015;
 /** The error in one station's measure of the rig's size: a share of the size, and an angle. */
 const SIZE_DOUBT = 0.03;
 const ANGLE_DOUBT = 3e-4;
 const FEWEST_MOMENTS = 5;
 /** Motion between the two stations' sweeps only adds to a gap, so the calmer moments are the ones to trust. */
-const CALM_SHARE = 0.4;
+const CALM_SHARE = 0.25;
 
 interface Disagreement {
   gap: number;

@@ -45,6 +45,9 @@ export interface Tally {
   unplaced: number;
 }
 
+/** Dense random flashes fall into a rhythm now and then, but for less than this share of them. */
+const CHANCE_SHARE = 0.05;
+
 export const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
 
 export const total = <Key extends string>(rows: readonly Record<Key, number>[], key: Key): number =>
@@ -83,11 +86,14 @@ export function tallyOf(after: Reading, before?: Reading): Tally {
     };
   });
   const outcome = (at: number): number => count((counters) => counters.outcomes[at]);
+  const strays = count((counters) => counters.totals[field.TOTAL_STRAYS]);
+  const isInSight = ({ station, syncs }: StationTally): boolean =>
+    !after.counters || syncs > (station.version === 1 ? strays * CHANCE_SHARE : 0);
   return {
     seconds: after.t - (base?.t ?? 0),
     diodes,
-    stations: stations.filter(({ syncs }) => syncs > 0 || !after.counters),
-    strays: count((counters) => counters.totals[field.TOTAL_STRAYS]),
+    stations: stations.filter(isInSight),
+    strays,
     framingLosses: count((counters) => counters.totals[field.TOTAL_FRAMING]),
     captureGaps: ((after.gaps ?? 0) - (base?.gaps ?? 0)) >>> 0,
     fixes: outcome(OUTCOME_FIX),

@@ -61,6 +61,8 @@ export class ViewFitter {
       hits.map(({ diode, angle }) => ({ diode: order?.[diode] ?? diode, angle })),
     );
     this.alone.slots[0].copyIdentity(this.table.slots[view.slot]);
+    // With an id, the solver would hold to the first station that it met.
+    this.alone.slots[0].id = 0;
     this.solution = undefined;
     setSeconds(this.sweep.time, ++this.seconds);
     planes.forEach((hits, axis) => {
