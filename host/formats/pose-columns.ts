@@ -6,6 +6,7 @@ import type { ReadOptions } from './warnings.js';
 
 const POSITION = ['x', 'y', 'z'];
 const ROTATION = ['qw', 'qx', 'qy', 'qz'];
+export const POSE_NAMES = [...POSITION, ...ROTATION];
 /** Rounding to two decimals stays within this. */
 const UNIT_TOLERANCE = 0.01;
 

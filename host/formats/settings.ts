@@ -44,7 +44,7 @@ export async function readSettings<T>(source: Source, schema: z.ZodType<T>, opti
 /** For settings that are part of another file. */
 export function parseSettings<T>(name: string, text: string, schema: z.ZodType<T>, kind: string): T {
   const tidy = tidied(text);
-  checkNesting(name, tidy);
+  checkSize(name, tidy);
   const lineCounter = new LineCounter();
   const document = parseDocument(tidy, { lineCounter, prettyErrors: false, uniqueKeys: false, logLevel: 'error' });
   const fault = (offset: number, cause: string): InputError => lineFault(name, lineCounter.linePos(offset).line, cause);
@@ -60,6 +60,7 @@ export function parseSettings<T>(name: string, text: string, schema: z.ZodType<T
 /** Blanks what comes with text copied from a page, and JSON's comments. Every line stays where it was. */
 function tidied(text: string): string {
   const plain = text
+    .normalize('NFC')
     .replace(/^```.*/gm, '')
     .replaceAll('\u00a0', ' ')
     .replace(/^%YAML:.*/, '');
@@ -67,10 +68,15 @@ function tidied(text: string): string {
   return plain.replace(STRING_OR_COMMENT, (found) => (found.startsWith('"') ? found : found.replace(/[^\n]/g, ' ')));
 }
 
-/** Before the parse proper, which recurses. */
-function checkNesting(name: string, text: string): void {
+/** Before the parse proper, which recurses and is slow. */
+function checkSize(name: string, text: string): void {
   const parser = new Parser();
+  let tokens = 0;
   for (const lexeme of new Lexer().lex(text)) {
+    if (++tokens > LIMITS.settingsTokens)
+      throw new InputError(
+        `${name} has more than the limit of ${LIMITS.settingsTokens} tokens. Leave some entries out.`,
+      );
     Array.from(parser.next(lexeme));
     // The stack also holds the document and the value being read.
     if (parser.stack.length <= LIMITS.nesting + 2) continue;

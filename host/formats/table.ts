@@ -50,5 +50,8 @@ export async function readTable<const C extends Columns>(
   for await (const body of readBody(input, form, options)) whole = body;
   const table = whole?.take();
   if (!table) throw new InputError(`${input.name} has a header and no rows. Check the step that made it.`);
+  for (const [name, column] of Object.entries(table.columns))
+    if ((column as Float64Array).every(Number.isNaN))
+      throw new InputError(`${input.name} has no values in column ${name}. Check the step that made it.`);
   return table as Table<C>;
 }

@@ -45,9 +45,11 @@ async function codePageDecoder(name: string, { warn }: ReadOptions): Promise<(by
   if (!iconv.encodingExists(page))
     throw new InputError(`PHAROS_ENCODING is ${page}, which is no known encoding. Use a name like windows-1251.`);
   if (!chosen) warn?.(`${name} is not UTF-8, and is read as ${page}. If names come out wrong, set PHAROS_ENCODING.`);
-  // Line by line, so that one stray byte does not spoil the rest of a UTF-8 file.
-  const decodeLine = (line: Buffer): string => (isUtf8(line) ? line.toString() : iconv.decode(line, page));
-  return (bytes) => bytes.toString('latin1').replace(/[^\r\n]+/g, (line) => decodeLine(Buffer.from(line, 'latin1')));
+  // Piece by piece, so that a stray byte does not spoil the rest of a UTF-8 file. In an Asian code page, a character's
+  // second byte may be ASCII, so there a piece is a line.
+  const piece = chosen ? /[^\r\n]+/g : /[\x80-\xff]+/g;
+  const decodePiece = (bytes: Buffer): string => (isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, page));
+  return (bytes) => bytes.toString('latin1').replace(piece, (found) => decodePiece(Buffer.from(found, 'latin1')));
 }
 
 /** Cuts at line ends, so that no character is split. A line past the limit is passed on, to be refused. */

@@ -23,7 +23,7 @@ export const TICKS = {
   columns: Object.fromEntries(NAMES.map((name) => [name, { type: 'number', gaps: true } as const])),
 };
 
-export const PD_LINE = /^(?:[\d:.]+ -> )?\s*PD[ \t](.*)/m;
+export const PD_LINE = /^(?:[\d:.]+ -> )?[ \t]*PD[ \t](.*)/m;
 
 /** Rows of eight angles, in the order of NAMES, to sweeps. */
 class Rows {

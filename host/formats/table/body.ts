@@ -14,6 +14,14 @@ const UNFINISHED_NUMBER = /^[+-]?([\d.,]+e[+-]?|na?)?$/i;
 /** So many rows with the same count of decimals show that a program wrote them. */
 const PATTERN_ROWS = 8;
 
+const MOST_LINES_A_ROW = 100;
+
+/** A row whose quote is still open. */
+interface OpenRow {
+  text: string;
+  line: number;
+}
+
 const CUT_OFF = 'the last line is cut off, and is left out.';
 
 const decimalsOf = (cell: string): number => /[.,](\d*)$/.exec(cell)?.[1].length ?? 0;
@@ -23,8 +31,7 @@ export class TableBody {
   private batch: Batch;
   private readonly parser: RowParser;
   private readonly recent: string[] = [];
-  /** A row whose quote is still open. */
-  private open?: { text: string; line: number };
+  private open?: OpenRow;
   /** A row that ends early is an error, unless it proves to be the last. */
   private short?: { fault: InputError; line: number };
 
@@ -38,7 +45,7 @@ export class TableBody {
   }
 
   offer(text: string, line: number, unterminated: boolean): void {
-    if (this.open) this.continueRow(this.open, text, unterminated);
+    if (this.open) this.continueRow(this.open, text, line, unterminated);
     else if (!unterminated && this.parser.parsePlain(text) && !this.mayBeTotals(text)) this.accept(text, line);
     else if (COMMENT.test(text)) this.checkComment(text, line);
     else this.offerUnusual(text, line, unterminated);
@@ -69,9 +76,9 @@ export class TableBody {
     return text[0] > '9' && TOTALS.test(text);
   }
 
-  private continueRow({ text, line }: { text: string; line: number }, more: string, unterminated: boolean): void {
+  private continueRow({ text, line }: OpenRow, more: string, latest: number, unterminated: boolean): void {
     const joined = `${text}\n${more}`;
-    if (joined.length > LIMITS.lineLength) throw this.openQuoteFault(line);
+    if (joined.length > LIMITS.lineLength || latest - line >= MOST_LINES_A_ROW) throw this.openQuoteFault(line);
     const mayClose = more.replaceAll('""', '').includes('"');
     this.open = mayClose ? undefined : { text: joined, line };
     if (mayClose) this.offerUnusual(joined, line, unterminated);

@@ -7,8 +7,9 @@ import type { Column, Field, Layout, TableForm } from './columns.js';
 import { divisorOf, fold } from './units.js';
 
 const SEPARATORS = [',', ';', '\t', '|', ' '];
-const LONGEST_PREAMBLE = 1000;
-const LONGEST_HEADER = 100_000;
+/** What may stand above the header, and the header itself. */
+const PREAMBLE_LINES = 10_000;
+const PREAMBLE_CHARACTERS = 300_000;
 const BRACKETED_UNIT = /[([]([^()[\]]*)[)\]]\s*$/;
 
 interface Heading {
@@ -68,7 +69,7 @@ const foundCount = (match: Match): number => match.layout.fields.filter(Boolean)
 
 /** The line as a header, with the separator that finds the most columns. */
 function matchHeader(line: string, form: TableForm): Match {
-  const text = line.slice(0, LONGEST_HEADER).replace(COMMENT, '');
+  const text = line.replace(COMMENT, '');
   const matches = SEPARATORS.map((separator) => {
     // Between spaces, "x (mm)" is still one heading.
     const cells = splitCells(separator === ' ' ? text.replace(/\s(?=[([])/g, '') : text, separator);
@@ -82,7 +83,7 @@ function matchHeader(line: string, form: TableForm): Match {
 /** The form that one of the opening lines comes nearest to being the header of, if it has half the columns. */
 export function nearestForm(text: string, forms: readonly TableForm[]): TableForm | undefined {
   let best: { form?: TableForm; share: number } = { share: 0.5 };
-  for (const line of text.split(/[\r\n]+/, LONGEST_PREAMBLE).filter((line) => /\p{L}/u.test(line))) {
+  for (const line of text.split(/[\r\n]+/).filter((line) => /\p{L}/u.test(line))) {
     for (const form of forms) {
       const share = foundCount(matchHeader(line, form)) / Object.keys(form.columns).length;
       if (share > best.share) best = { form, share };
@@ -107,6 +108,7 @@ export class HeaderSearch {
   private nearest?: { match: Match; line: number };
   /** A header in a comment, as NumPy and TUM files have it. It counts once a row fits it. */
   private commented?: Layout;
+  private characters = 0;
 
   constructor(
     private readonly name: string,
@@ -115,7 +117,8 @@ export class HeaderSearch {
 
   /** The layout, once this line is the header or the first row. */
   offer(text: string, line: number): Layout | undefined {
-    if (line > LONGEST_PREAMBLE) throw this.failure();
+    this.characters += text.length;
+    if (line > PREAMBLE_LINES || this.characters > PREAMBLE_CHARACTERS) throw this.failure();
     const match = matchHeader(text, this.form);
     const complete = match.missing.length === 0 && foundCount(match) > 0;
     if (COMMENT.test(text)) {

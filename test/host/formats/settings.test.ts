@@ -34,6 +34,7 @@ describe('settings', () => {
     ['deep brackets', '['.repeat(100_000), /nesting is deeper than the limit of 64/],
     ['deep lists', '- '.repeat(100_000), /nesting is deeper than the limit of 64/],
     ['aliases that multiply', `a: &a [1]\nb: &b [${'*a,'.repeat(50)}]\nc: [${'*b,'.repeat(50)}]`, /alias/],
+    ['too many values', `[${'1,'.repeat(LIMITS.settingsTokens)}]`, /limit of 100000 tokens/],
     ['too many bytes', '# remark\n'.repeat(LIMITS.settingsBytes / 8), /larger than the limit/],
   ])('are refused for %s', async (_, content, message) => {
     await expect(read(content)).rejects.toThrow(InputError);

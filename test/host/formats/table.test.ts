@@ -124,6 +124,10 @@ describe('a table', () => {
     expect((await read('a,b\n1,nan\n2,\n3,#N/A\n4,5\n', NUMBERS)).rows.b).toEqual([NaN, NaN, NaN, 5]);
   });
 
+  it('refuses a needed column that is all gaps', async () => {
+    await expect(read('a,b\n1,\n2,nan\n', NUMBERS)).rejects.toThrow(/no values in column b/);
+  });
+
   it('takes the given order only where there is no header at all', async () => {
     expect((await read('# made by hand\n1 2\n3\t4\n', NUMBERS)).rows).toEqual({ a: [2, 4], b: [1, 3] });
     await expect(read('p q\n1 2\n', NUMBERS)).rejects.toThrow(/no column a, b/);
@@ -132,6 +136,11 @@ describe('a table', () => {
   it('reads the code page that PHAROS_ENCODING names', async () => {
     vi.stubEnv('PHAROS_ENCODING', 'windows-1251');
     expect((await read(Buffer.from('name,x,count\n\xec\xe0\xff\xea,1,2\n', 'latin1'))).rows.name).toEqual(['маяк']);
+  });
+
+  it('keeps the UTF-8 around a stray byte', async () => {
+    const bytes = Buffer.concat([Buffer.from('name,x,count\nRuë caf'), Buffer.from('é,1,2\n', 'latin1')]);
+    expect((await read(bytes)).rows.name).toEqual(['Ruë café']);
   });
 
   it('does not depend on where its chunks end', async () => {

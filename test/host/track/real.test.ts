@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { median } from '../../../host/math/statistics.js';
+import { median, quantile } from '../../../host/math/statistics.js';
 import { distance } from '../../../host/math/vector.js';
+import { secondsOf } from '../../../host/track/core.js';
+import { openRecording } from '../../../host/track/recording.js';
 import { dataPath, lacksData } from '../../support/needs.js';
 import { listening, sample } from '../formats/support.js';
 import { fitCircle, fitLine, headsetErrors, reference, tracked, vrduinoErrors } from './support.js';
@@ -84,6 +86,16 @@ describe.skipIf(lacksData())('track, on real recordings', () => {
     const start = readFileSync(dataPath(`bitcraze-mocap/${name}/angles.csv`)).subarray(0, 40_000);
     const { summary } = await tracked(await sample(start), { rig: 'lighthouse-deck' });
     expect(summary.stations.map((station) => station.version)).toEqual([version, version]);
+  });
+
+  it('finds the steady rotors behind the uneven times of a version 2 log', async () => {
+    const recording = await openRecording(dataPath('bitcraze-mocap/lh2_flight/angles.csv'), { rig: 'lighthouse-deck' });
+    const times = [[], []];
+    await recording.play({ onSweep: ({ slot, axis, time }) => axis === 1 && times[slot].push(secondsOf(time)) });
+    const steps = times.map((own) => own.map((time, at) => time - own[at - 1]).filter((step) => step < 0.03));
+    // As logged, each station's rows come at the other's period for much of the time.
+    expect(median(steps[0]) / median(steps[1])).toBeCloseTo(959 / 957, 3);
+    for (const own of steps) expect(quantile(own, 0.995) - quantile(own, 0.005)).toBeLessThan(0.2e-3);
   });
 
   it('refuses the wrong rig', async () => {
