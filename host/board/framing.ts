@@ -1,4 +1,4 @@
-import { Crc32 } from '../../shared/math/crc32.js';
+import { checksumOf } from './checksum.js';
 
 /** Far above the longest line that a board writes. Longer text is not kept. */
 const LONGEST_LINE = 8192;
@@ -6,8 +6,6 @@ const FRAME = /^P(\d{1,4}) (.*)\*([0-9a-f]{1,8})/i;
 /** What is left of a line that has lost its start, or its end. */
 const FRAME_END = /\*[0-9a-f]{8}\r?$/i;
 const FRAME_START = /^P\d|\*[0-9a-f]{4}/i;
-
-const crc = new Crc32();
 
 export interface Frame {
   version: number;
@@ -36,14 +34,10 @@ export class Framer {
     const frames: Frame[] = [];
     for (const candidate of candidates) {
       const [, version, body, checksum] = FRAME.exec(candidate) ?? [];
-      if (checksum && checksumOf(`P${version} ${body}`) === Number.parseInt(checksum, 16))
+      if (checksum && checksumOf(Buffer.from(`P${version} ${body}`, 'latin1')) === Number.parseInt(checksum, 16))
         frames.push({ version: Number(version), body });
       else if (FRAME_START.test(candidate)) this.onDamage();
     }
     return frames;
   }
-}
-
-function checksumOf(text: string): number {
-  return crc.of(Buffer.from(text, 'latin1'), 0, text.length) >>> 0;
 }

@@ -3,9 +3,8 @@ import { z } from 'zod';
 import { eachLoss, type Losses } from '../board/losses.js';
 import type { BoardMessage, RawPulse } from '../board/types.js';
 import { LIMITS } from '../formats/limits.js';
-import type { Pose } from '../math/pose.js';
-import type { PoseFlag } from '../track/types.js';
 import { LOG_LEVELS, type Topic } from './format.js';
+import { checkedPose, quickPose } from './stored-pose.js';
 
 export type RecordedMessage = BoardMessage | { kind: 'losses'; losses: Losses };
 
@@ -74,28 +73,10 @@ const status = z.object({
     .optional(),
 });
 
-const losses = z.object(eachLoss(number));
+const losses = z.object(eachLoss(number.default(0)));
 const deck = z.object({ t: number, number, bytes: z.base64() });
 const pulses = z.object({ t: number, number, sensor: numbers, start: numbers, width: numbers });
 const log = z.object({ level: number, message: z.string(), name: z.string() });
-
-interface StoredPose {
-  pose: { position: Record<'x' | 'y' | 'z', number>; orientation: Record<'w' | 'x' | 'y' | 'z', number> };
-  t: number;
-  rms: number;
-  hits: number;
-  flags: PoseFlag[];
-}
-
-/** Checked by hand, as an hour has 432,000 of them. */
-function poseOf(content: unknown): RecordedMessage {
-  const { pose: stored, t, rms, hits, flags } = content as StoredPose;
-  const { position: p, orientation: q } = stored;
-  const pose: Pose = [p.x, p.y, p.z, q.w, q.x, q.y, q.z];
-  if (!pose.every(Number.isFinite) || ![t, rms, hits].every(Number.isFinite) || !Array.isArray(flags))
-    throw new TypeError('not a pose');
-  return { kind: 'pose', pose: { t, pose, rms, hits, flags } };
-}
 
 function pulsesOf(content: unknown): RecordedMessage {
   const { sensor, start, width, ...head } = pulses.parse(content);
@@ -115,13 +96,16 @@ function noteOf(content: unknown): RecordedMessage | undefined {
     : undefined;
 }
 
+const text = new TextDecoder();
+const parse = (json: Uint8Array): unknown => JSON.parse(text.decode(json));
+
 /** By topic. Each throws if the content is not what it should be. */
-export const DECODERS: Partial<Record<Topic, (content: unknown) => RecordedMessage | undefined>> = {
-  '/pose': poseOf,
-  '/pulses': pulsesOf,
-  '/deck': deckOf,
-  '/log': noteOf,
-  '/status': (content) => ({ kind: 'status', status: status.parse(content) }),
-  '/setup': (content) => ({ kind: 'setup', setup: setup.parse(content) }),
-  '/losses': (content) => ({ kind: 'losses', losses: losses.parse(content) }),
+export const DECODERS: Partial<Record<Topic, (json: Uint8Array) => RecordedMessage | undefined>> = {
+  '/pose': (json) => ({ kind: 'pose', pose: quickPose(json) ?? checkedPose(parse(json)) }),
+  '/pulses': (json) => pulsesOf(parse(json)),
+  '/deck': (json) => deckOf(parse(json)),
+  '/log': (json) => noteOf(parse(json)),
+  '/status': (json) => ({ kind: 'status', status: status.parse(parse(json)) }),
+  '/setup': (json) => ({ kind: 'setup', setup: setup.parse(parse(json)) }),
+  '/losses': (json) => ({ kind: 'losses', losses: losses.parse(parse(json)) }),
 };

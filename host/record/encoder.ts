@@ -1,18 +1,15 @@
 import type { Losses } from '../board/losses.js';
 import { Timeline } from '../board/timeline.js';
 import type { BoardMessage, BoardStatus, RawMessage } from '../board/types.js';
-import { identityPose, type Pose } from '../math/pose.js';
+import { identityPose } from '../math/pose.js';
 import { countOf, LOG_LEVELS, LONGEST_RAW_SECONDS, type Topic } from './format.js';
 import type { McapFile } from './mcap-file.js';
+import { quaternionOf, storedPose, type Timestamp, vectorOf, WORLD_FRAME } from './stored-pose.js';
 import { channelOf } from './topics.js';
 
 /** The board sends hundreds of short raw lines a second. Joined, they take a fraction of the room. */
 const MOST_JOINED = 4096;
 const NANOSECONDS = 1_000_000_000n;
-const WORLD = 'world';
-
-const vectorOf = ([x, y, z]: Pose) => ({ x, y, z });
-const quaternionOf = ([, , , w, x, y, z]: Pose) => ({ x, y, z, w });
 
 /** Writes a board's messages as the topics of a recording. */
 export class Encoder {
@@ -32,11 +29,7 @@ export class Encoder {
     if (message.kind === 'pulses' || message.kind === 'deck') this.join(message);
     const seconds = this.timeline.place(message);
     this.instant = this.start + BigInt(Math.round(seconds * 1e6)) * 1000n;
-    if (message.kind === 'pose') {
-      const { pose, ...rest } = message.pose;
-      const inFrame = { frame_id: WORLD, pose: { position: vectorOf(pose), orientation: quaternionOf(pose) } };
-      this.write('/pose', { timestamp: this.timestamp(), ...inFrame, ...rest });
-    }
+    if (message.kind === 'pose') this.write('/pose', storedPose(this.timestamp(), message.pose));
     if (message.kind === 'status') this.addStatus(message.status);
     if (message.kind === 'setup') this.write('/setup', message.setup);
     if (message.kind === 'note') this.log('board', message.level, message.text);
@@ -82,7 +75,7 @@ export class Encoder {
     this.write('/status', status);
     for (const { slot, id, worldFromStation } of status.stations) {
       const pose = slot === status.world ? identityPose() : worldFromStation;
-      const frames = { parent_frame_id: WORLD, child_frame_id: `station_${id ?? slot}` };
+      const frames = { parent_frame_id: WORLD_FRAME, child_frame_id: `station_${id ?? slot}` };
       if (pose)
         this.write('/tf', {
           timestamp: this.timestamp(),
@@ -97,7 +90,7 @@ export class Encoder {
     this.write('/log', { timestamp: this.timestamp(), level: LOG_LEVELS[level], message, name, file: '', line: 0 });
   }
 
-  private timestamp(): { sec: number; nsec: number } {
+  private timestamp(): Timestamp {
     return { sec: Number(this.instant / NANOSECONDS), nsec: Number(this.instant % NANOSECONDS) };
   }
 

@@ -1,8 +1,7 @@
 import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
 import { type Channel, McapChunkBuilder, McapRecordBuilder, type Message, Opcode, type Schema } from '@mcap/core';
-import { Crc32 } from '../../shared/math/crc32.js';
+import { checksumOf } from '../board/checksum.js';
 
-const crc = new Crc32();
 const LARGEST_CHUNK_BYTES = 1 << 19;
 
 export interface McapLayout {
@@ -53,7 +52,7 @@ export class McapFile {
     const size = BigInt(records.length);
     const common = { messageStartTime, messageEndTime, uncompressedSize: size, compression: '' };
     const chunkStartOffset = this.position;
-    const uncompressedCrc = crc.of(records, 0, records.length) >>> 0;
+    const uncompressedCrc = checksumOf(records);
     const chunkLength = this.records.writeChunk({ ...common, uncompressedCrc, records });
     const messageIndexOffsets = new Map<number, bigint>();
     for (const index of this.chunk.indices) {

@@ -57,10 +57,11 @@ export interface Cell {
   size: number;
 }
 
-/** The text messages. `start` comes first, and `loaded` once all that there is so far has been sent. */
+/** The text messages. `start` comes first, `loaded` after all that there is so far, and `complete` at a file's end. */
 export type FeedEvent =
   | { kind: 'start'; source: string; live: boolean }
   | { kind: 'stage'; stage: Stage }
   | { kind: 'moment'; moment: Moment }
   | { kind: 'cells'; cells: Cell[] }
-  | { kind: 'loaded' };
+  | { kind: 'loaded' }
+  | { kind: 'complete' };

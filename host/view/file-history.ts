@@ -1,24 +1,22 @@
-import { basename } from 'node:path';
 import { eachLoss } from '../board/losses.js';
 import { findProblems } from '../doctor/findings.js';
 import { readingOf } from '../doctor/reading.js';
-import { type Input, openInput, type Source } from '../formats/input.js';
+import type { Input } from '../formats/input.js';
 import { isMcap } from '../record/format.js';
 import { readMcap } from '../record/reader.js';
 import { secondsOf, trackedPose } from '../track/core.js';
 import { openRecording, type RecordingOptions } from '../track/recording.js';
 import { makeSolver } from '../track/track.js';
 import { BoardWatcher } from './board-watcher.js';
-import { History } from './history.js';
+import type { History } from './history.js';
 import { Watcher } from './watcher.js';
 
 /** Our own recording shows what the board said, unless another rig or world is asked for. All else is tracked. */
-export async function historyOfFile(source: Source, options: RecordingOptions): Promise<History> {
-  const input = await openInput(source);
-  const history = new History(basename(input.name), false);
+export async function addFile(history: History, input: Input, options: RecordingOptions): Promise<void> {
   const asRecorded = isMcap(input) && !options.rig && !options.stations && !options.station;
   await (asRecorded ? addRecorded : addTracked)(history, input, options);
-  return history;
+  history.flush();
+  history.add({ kind: 'complete' });
 }
 
 async function addRecorded(history: History, input: Input, { warn }: RecordingOptions): Promise<void> {

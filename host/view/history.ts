@@ -18,7 +18,7 @@ export class History {
 
   constructor(
     source: string,
-    private readonly live: boolean,
+    readonly live: boolean,
   ) {
     this.add({ kind: 'start', source, live });
   }

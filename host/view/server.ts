@@ -75,6 +75,6 @@ async function answer(request: IncomingMessage, response: ServerResponse): Promi
 function feed(page: WebSocket, history: History): void {
   let allowance = Number.POSITIVE_INFINITY;
   const leave = history.follow((packet) => (page.bufferedAmount > allowance ? page.terminate() : page.send(packet)));
-  allowance = page.bufferedAmount + MOST_BYTES_BEHIND;
+  if (history.live) allowance = page.bufferedAmount + MOST_BYTES_BEHIND;
   page.on('close', leave).on('error', () => page.terminate());
 }

@@ -1,10 +1,12 @@
+import { basename } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Losses } from '../board/losses.js';
 import { Timeline } from '../board/timeline.js';
 import type { BoardMessage } from '../board/types.js';
-import type { Source } from '../formats/input.js';
+import { openInput, type Source } from '../formats/input.js';
 import type { RecordingOptions } from '../track/recording.js';
 import { BoardWatcher } from './board-watcher.js';
-import { historyOfFile } from './file-history.js';
+import { addFile } from './file-history.js';
 import { History } from './history.js';
 import { serve, type Viewer } from './server.js';
 
@@ -18,12 +20,29 @@ export interface LiveViewer extends Viewer {
   show(message: BoardMessage, losses: Losses): void;
 }
 
+export interface FileViewer extends Viewer {
+  /** A long file is still being read while the page opens. This settles when that is done, or has failed. */
+  complete: Promise<void>;
+}
+
+/** A file that cannot be read mostly says so in this time, before there is a page for it. */
+const PATIENCE_MILLISECONDS = 300;
 /** A page draws 60 times a second at most, so poses go to it in small batches. */
 const BATCH_MILLISECONDS = 15;
 
-/** Reads any recording, and serves a page that plays it. */
-export async function viewFile(source: Source, options: ViewOptions & RecordingOptions = {}): Promise<Viewer> {
-  return serve(await historyOfFile(source, options), options.listen);
+/** Serves a page that plays any recording. */
+export async function viewFile(source: Source, options: ViewOptions & RecordingOptions = {}): Promise<FileViewer> {
+  const input = await openInput(source);
+  const history = new History(basename(input.name), false);
+  const complete = addFile(history, input, options);
+  try {
+    await Promise.race([complete, sleep(PATIENCE_MILLISECONDS)]);
+    const { url, close } = await serve(history, options.listen);
+    return { url, complete, close: () => close().then(input.close) };
+  } catch (error) {
+    await input.close();
+    throw error;
+  }
 }
 
 /** Serves a page that shows a board live, under this name. */

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
 import type { RecordingOptions } from '../../track/recording.js';
@@ -27,12 +28,13 @@ async function showFile(file: string, flags: Flags): Promise<void> {
   if (flags.port !== undefined) throw new InputError('both a file and --port are given. Leave one out.');
   const viewer = await (await import('../../view/view.js')).viewFile(file, { ...flags, warn });
   const interrupted = once(untilInterrupted(), 'abort');
+  const timeUp = flags.seconds ? [sleep(flags.seconds * 1000, undefined, { ref: false })] : [];
   announce(viewer.url, flags);
-  await new Promise((resolve) => {
-    interrupted.then(resolve);
-    if (flags.seconds) setTimeout(resolve, flags.seconds * 1000).unref();
-  });
-  await viewer.close();
+  try {
+    await Promise.race([interrupted, ...timeUp, viewer.complete.then(() => interrupted)]);
+  } finally {
+    await viewer.close();
+  }
 }
 
 async function showBoard(flags: Flags): Promise<void> {

@@ -11,7 +11,7 @@ const RETRY_MILLISECONDS = 1000;
 let session = new Session();
 let connected = false;
 let stale = true;
-let shownMoment: Moment | undefined;
+let shown: { seconds?: number; moment?: Moment; tracking?: boolean } = {};
 let lastFrame = 0;
 
 const invalidate = (): void => {
@@ -54,18 +54,16 @@ function show(seconds: number): void {
   const moment = session.momentAt(seconds);
   const tracking = session.fixAt(seconds) !== undefined;
   document.title = `${session.source} - Pharos`;
-  setText('source', `${session.live ? 'Live from' : 'Recording'} ${session.source}`);
+  setText('source', `${session.live ? 'Live from' : session.complete ? 'Recording' : 'Reading'} ${session.source}`);
   if (session.live && !connected) showState('Pharos has stopped', false);
   else if (moment?.offline && seconds >= moment.seconds) showState('No board', false);
   else showState(tracking ? 'Tracking' : 'No fix', tracking);
-  if (!moment || moment !== shownMoment) showMoment(moment);
-  shownMoment = moment;
+  if (moment !== shown.moment || tracking !== shown.tracking) showMoment(moment, tracking);
+  shown = { seconds, moment, tracking };
   showPose(session, seconds);
   plots.show(session, seconds);
   room?.show(session, seconds);
 }
-
-let shownSeconds = -1;
 
 function frame(milliseconds: number): void {
   requestAnimationFrame(frame);
@@ -74,9 +72,8 @@ function frame(milliseconds: number): void {
   lastFrame = milliseconds;
   if (!session.loaded) return;
   player.advance(session, elapsed);
-  if (!stale && player.seconds === shownSeconds) return;
-  shownSeconds = player.seconds;
-  show(shownSeconds);
+  if (!stale && player.seconds === shown.seconds) return;
+  show(player.seconds);
   stale = false;
 }
 

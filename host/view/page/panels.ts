@@ -56,10 +56,12 @@ function stationBlock({ name, version, calibrated, worldFromStation, sight }: St
   return element('div', '', title, element('div', many ? 'diodes many' : 'diodes', ...diodes));
 }
 
-export function showMoment(moment: Moment | undefined): void {
+export function showMoment(moment: Moment | undefined, tracking: boolean): void {
   const { stations = [], findings = [], losses, coverage } = moment ?? {};
   const items = [...findings.map(({ message }) => message), ...(losses ? [`Lost so far: ${losses}.`] : [])];
-  const calm = element('li', 'good', moment ? 'Nothing is wrong.' : 'Waiting for the first report.');
+  const calm = tracking
+    ? element('li', 'good', 'Nothing is wrong.')
+    : element('li', '', moment ? 'Too little light reaches the diodes just now.' : 'Waiting for the first report.');
   byId('findings').replaceChildren(...(items.length > 0 ? items.map((text) => element('li', '', text)) : [calm]));
   byId('sight').replaceChildren(
     ...(stations.length > 0 ? stations.map(stationBlock) : [element('small', '', 'No station is in sight.')]),

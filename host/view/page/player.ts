@@ -25,7 +25,7 @@ export class Player {
   advance(session: Session, elapsed: number): void {
     const { start, end, live } = session;
     if (this.playing) this.seconds = live ? end : this.seconds + elapsed * Number(this.speed.value);
-    if (!live && this.seconds > end) this.playing = false;
+    if (session.complete && this.seconds > end) this.playing = false;
     this.seconds = Math.min(Math.max(this.seconds, start), end);
     Object.assign(this.scrubber, { min: start, max: end, value: this.seconds });
     this.speed.hidden = live;

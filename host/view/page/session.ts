@@ -20,6 +20,7 @@ export class Session {
   source = '';
   live = false;
   loaded = false;
+  complete = false;
   stage: Stage = { diodes: [], up: 'y' };
   readonly cells: Cell[] = [];
   readonly moments: Moment[] = [];
@@ -39,6 +40,7 @@ export class Session {
     if (event.kind === 'stage') this.stage = event.stage;
     if (event.kind === 'cells') this.cells.push(...event.cells);
     if (event.kind === 'loaded') this.loaded = true;
+    if (event.kind === 'complete') this.complete = true;
     if (event.kind !== 'moment') return;
     this.moments.push(event.moment);
     while (this.live && this.moments[0].seconds < this.start) this.moments.shift();

@@ -3,14 +3,12 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Crc32 } from '../../../shared/math/crc32.js';
+import { checksumOf } from '../../../host/board/checksum.js';
 import { findProgram, lacksProgram } from '../../support/needs.js';
-
-const crc = new Crc32();
 
 export function line(body, version = 1) {
   const text = Buffer.from(`P${version} ${body}`);
-  return `$${text}*${(crc.of(text, 0, text.length) >>> 0).toString(16).padStart(8, '0')}\r\n`;
+  return `$${text}*${checksumOf(text).toString(16).padStart(8, '0')}\r\n`;
 }
 
 export const poseLine = (number) =>

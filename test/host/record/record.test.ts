@@ -38,7 +38,7 @@ async function worstReplayError({ path, poses }, from = poses[0].t + SETTLING) {
 }
 
 const room = makeScene({ stationCount: 2, motion: 'walk' });
-const lines = await boardLines(room, 8);
+const lines = await boardLines(room, 10);
 const whole = await recorded(lines);
 
 test('holds all that the board said, and no loss', () => {
@@ -55,7 +55,7 @@ test('holds all that the board said, and no loss', () => {
   expect(whole.summary).toMatchObject({
     poses: whole.poses.length,
     pulses: whole.pulses.length,
-    seconds: expect.closeTo(8, 1),
+    seconds: expect.closeTo(10, 1),
   });
 });
 
@@ -145,16 +145,32 @@ test('a file with poses and no raw light says so when it is tracked', async () =
 });
 
 describe('reading', () => {
-  test('any cut or changed byte gives the poses before it and a warning, or a refusal in words', async () => {
-    const bytes = readFileSync(whole.path);
+  const bytes = readFileSync(whole.path);
+  const read = async (content) => contentOf(await inputFrom('spoilt', [content]));
+
+  test('any cut or changed byte gives only true poses, and a warning if not all; or a refusal in words', async () => {
+    const truth = new Set(whole.poses.map((pose) => JSON.stringify(pose)));
     const property = fc.asyncProperty(fc.integer({ min: 1, max: bytes.length - 1 }), fc.boolean(), async (at, cut) => {
-      const spoilt = cut ? bytes.subarray(0, at) : bytes.with(at, bytes[at] ^ 0x40);
-      const result = await contentOf(await inputFrom('spoilt', [spoilt])).catch((error) => error);
+      const result = await read(cut ? bytes.subarray(0, at) : bytes.with(at, bytes[at] ^ 0x40)).catch((error) => error);
       if (result instanceof Error) return void expect(result).toBeInstanceOf(InputError);
-      expect(result.poses).toEqual(whole.poses.slice(0, result.poses.length));
-      if (cut || result.poses.length < whole.poses.length) expect(result.warnings).toHaveLength(1);
+      expect(result.poses.every((pose) => truth.has(JSON.stringify(pose)))).toBe(true);
+      if (result.poses.length < whole.poses.length) expect(result.warnings).not.toEqual([]);
     });
     await fc.assert(property, { seed: 1, numRuns: 60 });
+  });
+
+  test('goes on after a damaged chunk, and up to the zeros that a power cut leaves', async () => {
+    const { chunkIndexes } = await openIndexed(whole.path);
+    const [first, last] = [chunkIndexes[0], chunkIndexes.at(-1)].map(({ chunkStartOffset }) =>
+      Number(chunkStartOffset),
+    );
+    const damaged = await read(Buffer.from(bytes).fill(7, first + 100, first + 104));
+    expect([damaged.poses.at(-1), damaged.warnings]).toEqual([
+      whole.poses.at(-1),
+      [expect.stringMatching(/damaged in 1 place\./)],
+    ]);
+    const cut = await read(Buffer.from(bytes).fill(0, last));
+    expect([cut.poses[0], cut.warnings]).toEqual([whole.poses[0], [expect.stringMatching(/damaged after/)]]);
   });
 
   test.each([

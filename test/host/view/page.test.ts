@@ -70,6 +70,7 @@ describe.skipIf(lacksChromium())('in Chromium', () => {
     });
     const viewer = await viewFile(path);
     onTestFinished(viewer.close);
+    await viewer.complete;
     const { page, shows, scrub } = await open(viewer.url);
 
     await scrub(4.5);
@@ -100,6 +101,7 @@ describe.skipIf(lacksChromium())('in Chromium', () => {
   test('any file that track reads opens, its name stays text, and only the 3D view needs WebGL', async () => {
     const viewer = await viewFile(scratch(`${MARKUP}.csv`, [...pulsesCsv(makeScene(), { seconds: 2 })].join('')));
     onTestFinished(viewer.close);
+    await viewer.complete;
     const prepare = () => {
       const { getContext } = HTMLCanvasElement.prototype;
       HTMLCanvasElement.prototype.getContext = function (kind) {
