@@ -8,11 +8,16 @@ import { Agility } from './agility.js';
 import { Mirror } from './mirror.js';
 import { SweepMatcher } from './sweep-matcher.js';
 
+// Where each three of the state begin.
 const POSITION: Int = 0;
 const TURN: Int = 3;
 const VELOCITY: Int = 6;
 const SPIN: Int = 9;
 const STATES: Int = 12;
+/** A squared innovation this many times its variance means that the rig has been jolted. */
+const SURPRISE: Real = 16;
+/** Seconds for which an acceleration is expected to last. It adds noise along its own direction only. */
+const ACCELERATION_LASTS: Real = 0.05;
 
 export class MotionFilter {
   readonly worldFromRig: Transform = new Transform();
@@ -21,18 +26,19 @@ export class MotionFilter {
   /** The mean Jacobian of the hits given to `prepare`. */
   readonly meanRow: Reals = reals(STATES);
   private readonly covariance: FactoredCovariance = new FactoredCovariance(STATES);
+  private readonly prior: FactoredCovariance = new FactoredCovariance(STATES);
   private readonly moving: Agility = new Agility(1e-6, 100, 0.4);
   private readonly turning: Agility = new Agility(2e-5, 3000, 3);
+  /** What the latest `update` added to the state, and what all have added since `finish`. */
   private readonly correction: Reals = reals(STATES);
-  /** The sum of the corrections since `begin`. */
   private readonly total: Reals = reals(STATES);
-  private readonly prior: FactoredCovariance = new FactoredCovariance(STATES);
+  /** Zero between uses. */
   private readonly direction: Reals = reals(STATES);
   private readonly row: Reals = reals(STATES);
   private readonly sum: Reals = reals(STATES);
   private elapsed: Real = 0;
 
-  /** From a rough pose at `range` from its station, with no idea of its velocity. */
+  /** From a pose good to 2 % of its range and 3 degrees, which may be moving at 0.7 m/s and 2 rad/s. */
   start(worldFromRig: Transform, range: Real): void {
     this.worldFromRig.copyFrom(worldFromRig);
     clear(this.velocity);
@@ -41,52 +47,53 @@ export class MotionFilter {
     this.loosen(TURN, 0.003);
     this.loosen(VELOCITY, 0.5);
     this.loosen(SPIN, 4);
-    this.moving.density = 0.01;
-    this.turning.density = 0.01 * 10;
+    this.moving.restart(0.01);
+    this.turning.restart(0.1);
   }
 
   predict(seconds: Real): void {
     this.elapsed += seconds;
     this.worldFromRig.advance(this.velocity, seconds);
     this.covariance.integrate(seconds);
-    for (let i: Int = 0; i < 6; i++) {
-      this.direction[i] = seconds * 0.5;
-      this.direction[i + VELOCITY] = 1;
-      this.covariance.addNoise(this.direction, (i < TURN ? this.moving.density : this.turning.density) * seconds);
-    }
-    for (let first: Int = 0; first < 6; first += 3) {
-      const acceleration: Reals = first === 0 ? this.moving.acceleration : this.turning.acceleration;
-      for (let i: Int = 0; i < 3; i++) {
-        this.direction[first + i] = acceleration[i] * seconds * 0.5;
-        this.direction[first + i + VELOCITY] = acceleration[i];
-      }
-      this.covariance.addNoise(this.direction, seconds * (first === 0 ? 0.05 : 0.04));
-    }
+    this.shake(this.moving, POSITION, seconds);
+    this.shake(this.turning, TURN, seconds);
+  }
+
+  positionVariance(): Real {
+    return this.trace(POSITION);
   }
 
   turnVariance(): Real {
-    return this.covariance.variance(TURN) + this.covariance.variance(TURN + 1) + this.covariance.variance(TURN + 2);
+    return this.trace(TURN);
   }
 
   /** Returns the variance of the matched hits' predicted mean angle. */
   prepare(matcher: SweepMatcher): Real {
+    const share: Real = real(1) / real(matcher.count);
     clear(this.meanRow);
-    for (let i: Int = 0; i < matcher.count; i++) {
-      const row: Reals = matcher.jacobians[matcher.hits[i]];
-      for (let k: Int = 0; k < STATES; k++) this.meanRow[k] += row[k] / real(matcher.count);
-    }
+    for (let i: Int = 0; i < matcher.count; i++) accumulate(this.meanRow, matcher.jacobians[matcher.hits[i]], share);
     return this.covariance.varianceAlong(this.meanRow);
   }
 
+  /** Before an `update` that is to be done over, with the hits matched again at its result. */
+  keepPrior(): void {
+    this.prior.copyFrom(this.covariance);
+  }
+
+  restorePrior(): void {
+    this.covariance.copyFrom(this.prior);
+  }
+
   /**
-   * After `prepare`. `offset` comes off all residuals. Each hit has `hitNoise`, and all share `sweepNoise`.
+   * After `prepare`. `offset` comes off all residuals. Each hit has `hitNoise` against the others.
    * `squaredSize` is that of the rig's radius, as an angle. Returns the mean square of the residuals that remain.
    */
-  update(matcher: SweepMatcher, offset: Real, hitNoise: Real, sweepNoise: Real, squaredSize: Real): Real {
+  update(matcher: SweepMatcher, offset: Real, hitNoise: Real, meanNoise: Real, squaredSize: Real): Real {
     const count: Int = matcher.count;
-    for (let k: Int = 0; k < STATES; k++) this.correction[k] = -this.total[k];
+    clear(this.correction);
+    accumulate(this.correction, this.total, -1);
     const miss: Real = matcher.mean() - offset;
-    if (this.observe(this.meanRow, miss, hitNoise / real(count) + sweepNoise) > 16) {
+    if (this.surprises(this.meanRow, miss, meanNoise)) {
       this.moving.startle(miss * miss * matcher.range * matcher.range);
     }
 
@@ -101,21 +108,34 @@ export class MotionFilter {
         this.sum[k] += row[k];
       }
       const contrast: Real = matcher.residuals[i] - residualSum * share;
-      if (this.observe(this.row, contrast, hitNoise + hitNoise * share) > 16) {
-        this.turning.startle((contrast * contrast * 0.25) / squaredSize);
+      if (this.surprises(this.row, contrast, hitNoise + hitNoise * share)) {
+        this.turning.startle((contrast * contrast) / (squaredSize * 4));
       }
       residualSum += matcher.residuals[i];
     }
-    this.worldFromRig.advance(this.correction, 1);
-    for (let k: Int = 0; k < STATES; k++) this.total[k] += this.correction[k];
-    for (let k: Int = 0; k < 6; k++) this.velocity[k] += this.correction[k + VELOCITY];
 
+    accumulate(this.total, this.correction, 1);
+    this.worldFromRig.advance(this.correction, 1);
+    for (let k: Int = 0; k < 6; k++) this.velocity[k] += this.correction[k + VELOCITY];
     let cost: Real = 0;
     for (let i: Int = 0; i < count; i++) {
       const rest: Real = this.corrected(matcher.jacobians[matcher.hits[i]], matcher.residuals[i]);
       cost += rest * rest;
     }
     return cost / real(count);
+  }
+
+  /** The square of the angle by which the latest `update` turned the pose. */
+  squaredTurn(): Real {
+    return squaredLength(this.correction, TURN);
+  }
+
+  /** After a sweep's last `update`. */
+  finish(): void {
+    this.moving.follow(this.total, VELOCITY, squaredLength(this.velocity, 0), this.elapsed);
+    this.turning.follow(this.total, SPIN, squaredLength(this.velocity, 3), this.elapsed);
+    this.elapsed = 0;
+    clear(this.total);
   }
 
   /** Lets the position slide along a unit direction. */
@@ -134,6 +154,22 @@ export class MotionFilter {
     this.loosenAlong(mirror.sight, 1e-5);
   }
 
+  /** Adds the noise of a random acceleration along each axis, and along the present acceleration. */
+  private shake(agility: Agility, first: Int, seconds: Real): void {
+    for (let axis: Int = 0; axis < 4; axis++) {
+      for (let i: Int = 0; i < 3; i++) {
+        const push: Real = axis === 3 ? agility.acceleration[i] : real(i === axis ? 1 : 0);
+        this.direction[first + i] = push * seconds * 0.5;
+        this.direction[first + i + VELOCITY] = push;
+      }
+      this.covariance.addNoise(this.direction, (axis === 3 ? ACCELERATION_LASTS : agility.density) * seconds);
+    }
+  }
+
+  private trace(first: Int): Real {
+    return this.covariance.variance(first) + this.covariance.variance(first + 1) + this.covariance.variance(first + 2);
+  }
+
   private loosen(first: Int, variance: Real): void {
     for (let i: Int = first; i < first + 3; i++) {
       this.direction[i] = 1;
@@ -147,31 +183,19 @@ export class MotionFilter {
     return rest;
   }
 
-  /** Returns the squared innovation over its variance. */
-  private observe(row: Reals, residual: Real, noise: Real): Real {
+  /** Takes in one measurement, and says whether it came as a surprise. */
+  private surprises(row: Reals, residual: Real, noise: Real): boolean {
     const innovation: Real = this.corrected(row, residual);
     const weighted: Real = innovation / this.covariance.observe(row, noise);
-    for (let k: Int = 0; k < STATES; k++) this.correction[k] += this.covariance.gain[k] * weighted;
-    return innovation * weighted;
+    accumulate(this.correction, this.covariance.gain, weighted);
+    return innovation * weighted > SURPRISE;
   }
+}
 
-  save(): void {
-    this.prior.copyFrom(this.covariance);
-  }
-  restore(): void {
-    this.covariance.copyFrom(this.prior);
-  }
-  lastTurn(): Real {
-    const c = this.correction;
-    return c[3] * c[3] + c[4] * c[4] + c[5] * c[5];
-  }
+function accumulate(sum: Reals, term: Reals, scale: Real): void {
+  for (let k: Int = 0; k < STATES; k++) sum[k] += term[k] * scale;
+}
 
-  finish(): void {
-    const velocity: Reals = this.velocity;
-    const squaredSpin: Real = velocity[3] * velocity[3] + velocity[4] * velocity[4] + velocity[5] * velocity[5];
-    this.moving.follow(this.total, VELOCITY, dot(velocity, velocity), this.elapsed);
-    this.turning.follow(this.total, SPIN, squaredSpin, this.elapsed);
-    this.elapsed = 0;
-    clear(this.total);
-  }
+function squaredLength(values: Reals, first: Int): Real {
+  return values[first] * values[first] + values[first + 1] * values[first + 1] + values[first + 2] * values[first + 2];
 }

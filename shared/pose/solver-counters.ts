@@ -11,7 +11,11 @@ export const OUTCOME_FEW_DIODES: Int = 2;
 export const OUTCOME_POOR_FIT: Int = 3;
 /** The station has no place in the world frame: it is not in the stations file, or its id has not yet arrived. */
 export const OUTCOME_UNPLACED: Int = 4;
-export const OUTCOME_COUNT: Int = 5;
+/** A small rig far away has lost its second station, and one alone would place it centimetres off. */
+export const OUTCOME_ROUGH: Int = 5;
+/** A new lock is on trial for a few sweeps. */
+export const OUTCOME_SETTLING: Int = 6;
+export const OUTCOME_COUNT: Int = 7;
 
 /** What a solver did with the light. Counts only ever go up, and wrap at 2^32. */
 export class SolverCounters {
