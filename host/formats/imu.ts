@@ -3,8 +3,8 @@ import type { Column, ImuCalibration, ImuLog, PositionLog } from '../calibrate/i
 import type { TimedPose } from '../math/pose.js';
 import { openInput, type Source } from './input.js';
 import { warnOfDegrees, warnOfGravityUnits, warnOfTimeUnits } from './plausibility.js';
-import { unitQuaternions } from './pose-columns.js';
-import { numbersText, POSE_HEADER, POSE_STREAM, readPoseStream, TIME_COLUMN } from './pose-stream.js';
+import { POSE_NAMES, unitQuaternions } from './pose-columns.js';
+import { numbersText, POSE_STREAM, readPoseStream, TIME_COLUMN } from './pose-stream.js';
 import { nearestForm } from './table/header.js';
 import { readTable } from './table.js';
 import { headText } from './text.js';
@@ -12,7 +12,7 @@ import type { ReadOptions } from './warnings.js';
 
 /** In rad/s: the full scale of most gyros, which the wildest waving touches only now and then. */
 const FASTEST_TURN = 30;
-const QUATERNION = POSE_HEADER.slice(3);
+const QUATERNION = POSE_NAMES.slice(3);
 
 const rate = (axis: string) =>
   ({ type: 'number', unit: 'rad/s', gaps: true, aliases: ['gyro', 'gyr', 'w'].map((word) => word + axis) }) as const;
@@ -56,7 +56,7 @@ export const imuText = ({ t, gyro, acceleration, orientation }: ImuLog): string 
   );
 
 export const positionsText = ({ t, position }: PositionLog): string =>
-  numbersText(['t', ...POSE_HEADER.slice(0, 3)], rowsOf([t, ...position]));
+  numbersText(['t', ...POSE_NAMES.slice(0, 3)], rowsOf([t, ...position]));
 
 export function orientationsText(orientations: ReturnType<ImuCalibration['orientations']>): string {
   function* rows(): Generator<number[]> {

@@ -10,7 +10,7 @@ import type { ReadOptions } from './warnings.js';
 const VERSION = 1;
 
 const MOUNT = z.object({
-  version: z.literal(VERSION).optional(),
+  version: decimal.pipe(z.literal(VERSION)).optional(),
   headFromSource: z
     .tuple([decimal, decimal, decimal, decimal, decimal, decimal, decimal])
     .transform((pose) => makePose(positionOf(pose), normalized(rotationOf(pose))))

@@ -1,8 +1,8 @@
 // Simultaneous readings of two trackers: R_x to R_qz (world from head) and T_x to T_qz (source from sensor).
 import type { PosePair } from '../calibrate/mount/types.js';
 import type { Source } from './input.js';
-import { poseColumns, posesOf } from './pose-columns.js';
-import { numbersText, POSE_HEADER, warnOfLargePoses } from './pose-stream.js';
+import { POSE_NAMES, poseColumns, posesOf } from './pose-columns.js';
+import { numbersText, warnOfLargePoses } from './pose-stream.js';
 import { readTable } from './table.js';
 import type { ReadOptions } from './warnings.js';
 
@@ -38,6 +38,6 @@ export async function readPairs(source: Source, options: ReadOptions = {}): Prom
 
 export const pairsText = (pairs: readonly PosePair[]): string =>
   numbersText(
-    ['t', ...PREFIXES.flatMap((prefix) => POSE_HEADER.map((name) => prefix + name))],
+    ['t', ...PREFIXES.flatMap((prefix) => POSE_NAMES.map((name) => prefix + name))],
     pairs.map((pair, index) => [pair.t ?? index, ...pair.worldFromHead, ...pair.sourceFromSensor]),
   );

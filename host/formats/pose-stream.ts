@@ -5,7 +5,7 @@ import { norm } from '../math/vector.js';
 import { csvText, fixed } from './csv-writer.js';
 import type { Source } from './input.js';
 import { warnOfMillimetres, warnOfTimeUnits } from './plausibility.js';
-import { poseColumns, posesOf } from './pose-columns.js';
+import { POSE_NAMES, poseColumns, posesOf } from './pose-columns.js';
 import { readTable } from './table.js';
 import type { ReadOptions, Warn } from './warnings.js';
 
@@ -14,7 +14,6 @@ const LARGEST_METRES = 50;
 const TUM_COLUMNS = ['t', 'x', 'y', 'z', 'qx', 'qy', 'qz', 'qw'];
 const DECIMALS = 9;
 
-export const POSE_HEADER = ['x', 'y', 'z', 'qw', 'qx', 'qy', 'qz'];
 export const TIME_COLUMN = { type: 'number', unit: 's', aliases: ['time', 'timestamp', 'stamp'] } as const;
 
 export const POSE_STREAM = {
@@ -56,6 +55,6 @@ export function numbersText(header: readonly string[], rows: Iterable<readonly n
 
 export const poseStreamText = (samples: readonly TimedPose[]): string =>
   numbersText(
-    ['t', ...POSE_HEADER],
+    ['t', ...POSE_NAMES],
     samples.map(({ t, pose }) => [t, ...pose]),
   );

@@ -1,8 +1,8 @@
 import type { MountCalibration, PosePair } from '../calibrate/mount/types.js';
 import { type Pose, positionOf, rotationOf } from '../math/pose.js';
-import { toRotationVector } from '../math/quaternion.js';
+import { angleBetween, toRotationVector } from '../math/quaternion.js';
 import { DEGREE, MILLIMETRE } from '../math/units.js';
-import { norm, scale, type Vector } from '../math/vector.js';
+import { distance, norm, scale, type Vector } from '../math/vector.js';
 import { chart, histogram } from './chart.js';
 import { display, type Html } from './html.js';
 import { figures, heading, note, renderReport, table, warnings } from './page.js';
@@ -50,15 +50,16 @@ function residualChart({ pairs, outliers }: MountCalibration, title: string, uni
   });
 }
 
-function convergenceChart({ history, method }: MountCalibration): Html {
+function convergenceChart({ history, method, headFromSource: last }: MountCalibration): Html {
   const x = history.map(({ round }) => round);
+  const steps = history.slice(0, -1).map(({ headFromSource }) => headFromSource);
   return chart({
     title: `Convergence of the ${method === 'alternation' ? 'alternation' : 'reweighted least squares'}`,
     x: { label: 'round' },
-    y: { label: 'RMS over all pairs', log: true },
+    y: { label: 'distance of S from its last value', log: true },
     series: [
-      { label: 'translation (mm)', x, y: history.map((step) => step.rmsTranslation / MILLIMETRE) },
-      { label: 'rotation (degrees)', x, y: history.map((step) => step.rmsRotation / DEGREE) },
+      { label: 'mm', x, y: steps.map((step) => distance(positionOf(step), positionOf(last)) / MILLIMETRE) },
+      { label: 'degrees', x, y: steps.map((step) => angleBetween(rotationOf(step), rotationOf(last)) / DEGREE) },
     ],
   });
 }
@@ -73,6 +74,7 @@ export function mountReport(result: MountCalibration): string {
     ...scale(turn, 1 / DEGREE),
   ];
   const poseRow = (name: string, pose: Pose) => row(name, positionOf(pose), toRotationVector(rotationOf(pose)));
+  const rejected = new Set(outliers);
   const worst = outliers.toSorted((a, b) => lengths[b] - lengths[a]);
   const offset =
     sigma.timeOffset === undefined
@@ -119,7 +121,11 @@ export function mountReport(result: MountCalibration): string {
     ),
     residualChart(result, 'Translation residual', 'mm', lengths),
     residualChart(result, 'Rotation residual', 'degrees', angles),
-    histogram({ title: 'Translation residuals', label: 'mm', values: lengths }),
+    histogram({
+      title: 'Translation residuals without the outliers',
+      label: 'mm',
+      values: lengths.filter((_, i) => !rejected.has(i)),
+    }),
     convergenceChart(result),
     ...(worst.length > 0
       ? [

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import { multiply, normalized, type Quaternion } from '../../math/quaternion.js';
 import type { Vector } from '../../math/vector.js';
+import { GlitchGate } from './glitch-gate.js';
 import { InertialTrack } from './inertial-track.js';
 import { PathPair } from './path-pair.js';
 import { type Obstacle, RotationFollower } from './rotation-follower.js';
@@ -32,7 +33,7 @@ export class ImuAligner {
   private readonly paths: PathPair;
   private readonly follower: RotationFollower;
   private readonly waiting: { t: number; position: Vector }[] = [];
-  private lastOpticalTime = Number.NEGATIVE_INFINITY;
+  private readonly gate = new GlitchGate();
 
   constructor(options: AlignerOptions = {}) {
     checkSettings(options);
@@ -70,8 +71,7 @@ export class ImuAligner {
   }
 
   addOptical({ t, position }: { t: number; position: Vector }): void {
-    if (!(t > this.lastOpticalTime && Number.isFinite(t + position[0] + position[1] + position[2]))) return;
-    this.lastOpticalTime = t;
+    if (!this.gate.accepts(t, position)) return;
     if (this.waiting.push({ t, position: [...position] }) > OPTICAL_SAMPLES_KEPT) this.waiting.shift();
     this.catchUp();
   }

@@ -1,11 +1,15 @@
-import {
-  matrixFromQuaternion,
-  multiplyQuaternions,
-  quaternionFromRotationVector,
-} from '../../../shared/math/rotation.js';
-import { applyMatrix, applyTranspose } from '../../../shared/math/vector.js';
+import { applyTranspose } from '../../../shared/math/vector.js';
 import { turnBetween } from '../../math/directions.js';
-import { conjugate, multiply, normalized, type Quaternion, rotate, toRotationVector } from '../../math/quaternion.js';
+import {
+  conjugate,
+  multiply,
+  normalized,
+  type Quaternion,
+  rotate,
+  toMatrix,
+  toRotationVector,
+} from '../../math/quaternion.js';
+import { multiplyInto, rotateInPlace, squared } from '../../math/typed-rotation.js';
 import { add, norm, type Vector } from '../../math/vector.js';
 import { LowPass } from './low-pass.js';
 import { RestDetector } from './rest-detector.js';
@@ -15,11 +19,13 @@ import type { ImuSample } from './types.js';
 export const LONGEST_IMU_STEP = 0.15;
 const UP: Vector = [0, 0, 1];
 /** Tilt and bias change slowly, so they are corrected from means over this many seconds. */
-const CORRECTION_SECONDS = 0.05;
+const CORRECTION_SECONDS = 0.1;
 /** Measured on the BROAD recordings: with half of this, accelerations leak into the tilt and double the error. */
 const GRAVITY_SECONDS = 3;
 /** In motion the bias follows the tilt corrections over this many seconds. */
 const BIAS_SECONDS = 25;
+
+const asQuaternion = (q: Float64Array): Quaternion => [q[0], q[1], q[2], q[3]];
 
 /**
  * Orientation from a gyro and an accelerometer, in a world with z up and the heading that the device had at the start.
@@ -28,86 +34,82 @@ const BIAS_SECONDS = 25;
  * goes nowhere fast, and what is left is gravity. The smallest turn that keeps it upright gives the world frame.
  */
 export class AttitudeFilter {
-  /** Whether `gyroBias` has been read at rest. */
-  hasRested = false;
-  private readonly worldFromBody: Quaternion = [1, 0, 0, 0];
-  private readonly driftingFromBody: Quaternion = [1, 0, 0, 0];
-  private worldFromDrifting: Quaternion = [1, 0, 0, 0];
+  private readonly worldFromBody = new Float64Array(4);
+  private readonly worldFromDrifting = Float64Array.of(1, 0, 0, 0);
+  private readonly driftingFromBody = Float64Array.of(1, 0, 0, 0);
   private readonly gravity = new LowPass(3, GRAVITY_SECONDS);
   /** The body's axes, blurred and delayed as `gravity` is: how a gyro bias shows in it. */
   private readonly axes = new LowPass(9, GRAVITY_SECONDS);
   private readonly rest = new RestDetector();
-  private readonly lastGyro: Vector = [0, 0, 0];
+  private readonly lastGyro = new Float64Array(3);
   private lastTime = Number.NEGATIVE_INFINITY;
-  private readonly sums = {
-    seconds: 0,
-    gyro: new Float64Array(3),
-    body: new Float64Array(3),
-    drifting: new Float64Array(3),
-  };
-  private readonly turn: Quaternion = [1, 0, 0, 0];
-  private readonly matrix = new Float64Array(9);
+  /** The integrals since the last correction: of the gyro, and of the acceleration in the body and drifting frames. */
+  private readonly sums = new Float64Array(9);
+  private summedSeconds = 0;
+  private readonly turn = new Float64Array(4);
   private readonly vector = new Float64Array(3);
 
   constructor(public gyroBias: Vector = [0, 0, 0]) {}
 
   /** Gives world from body, in an array that the next call overwrites. */
-  add({ t, gyro, acceleration }: ImuSample): Quaternion {
+  add({ t, gyro, acceleration }: ImuSample): Float64Array {
     if (t - this.lastTime <= LONGEST_IMU_STEP) this.advance(gyro, acceleration, t - this.lastTime);
     else {
       this.gravity.restart();
       this.axes.restart();
-      this.level(rotate(this.driftingFromBody, acceleration));
+      this.level(rotate(asQuaternion(this.driftingFromBody), acceleration));
     }
     this.lastTime = t;
     for (let i = 0; i < 3; i++) this.lastGyro[i] = gyro[i];
-    multiplyQuaternions(this.worldFromBody, this.worldFromDrifting, this.driftingFromBody);
+    multiplyInto(this.worldFromBody, this.worldFromDrifting, this.driftingFromBody);
     return this.worldFromBody;
   }
 
   private advance(gyro: Vector, acceleration: Vector, step: number): void {
-    const { lastGyro, gyroBias, vector, sums } = this;
+    const { lastGyro, gyroBias, vector, turn, sums } = this;
     for (let i = 0; i < 3; i++) vector[i] = ((lastGyro[i] + gyro[i]) / 2 - gyroBias[i]) * step;
-    quaternionFromRotationVector(this.turn, vector[0], vector[1], vector[2]);
-    multiplyQuaternions(this.driftingFromBody, this.driftingFromBody, this.turn);
-    matrixFromQuaternion(this.matrix, this.driftingFromBody);
-    applyMatrix(vector, this.matrix, acceleration);
+    const angle = Math.sqrt(squared(vector));
+    const share = angle > 0 ? Math.sin(angle / 2) / angle : 0;
+    turn[0] = Math.cos(angle / 2);
     for (let i = 0; i < 3; i++) {
-      sums.gyro[i] += gyro[i] * step;
-      sums.body[i] += acceleration[i] * step;
-      sums.drifting[i] += vector[i] * step;
+      turn[i + 1] = vector[i] * share;
+      vector[i] = acceleration[i];
     }
-    sums.seconds += step;
-    if (sums.seconds >= CORRECTION_SECONDS) this.correct();
+    multiplyInto(this.driftingFromBody, this.driftingFromBody, turn);
+    rotateInPlace(vector, this.driftingFromBody);
+    for (let i = 0; i < 3; i++) {
+      sums[i] += gyro[i] * step;
+      sums[i + 3] += acceleration[i] * step;
+      sums[i + 6] += vector[i] * step;
+    }
+    this.summedSeconds += step;
+    if (this.summedSeconds >= CORRECTION_SECONDS) this.correct();
   }
 
   private correct(): void {
-    const { seconds } = this.sums;
-    const [gyro, body, drifting] = [this.sums.gyro, this.sums.body, this.sums.drifting].map((sum) => {
-      const mean: Vector = [sum[0] / seconds, sum[1] / seconds, sum[2] / seconds];
-      sum.fill(0);
-      return mean;
-    });
-    this.sums.seconds = 0;
-    this.gravity.add(drifting, seconds);
-    this.axes.add(this.matrix, seconds);
-    const [x, y, z] = this.gravity.value;
-    const tilt = this.level([x, y, z]);
-    const atRest = this.rest.add(gyro, body, seconds);
-    this.hasRested ||= atRest !== undefined;
+    const { sums, summedSeconds: seconds } = this;
+    const meanAt = (at: number): Vector => [sums[at] / seconds, sums[at + 1] / seconds, sums[at + 2] / seconds];
+    this.gravity.add(meanAt(6), seconds);
+    this.axes.add(toMatrix(asQuaternion(this.driftingFromBody)), seconds);
+    const { value } = this.gravity;
+    const tilt = this.level([value[0], value[1], value[2]]);
+    const atRest = this.rest.add(meanAt(0), meanAt(3), seconds);
     if (atRest) this.gyroBias = atRest;
     else if (this.gravity.settled) {
-      const inBody = rotate(conjugate(this.worldFromDrifting), tilt);
+      const inBody = rotate(conjugate(asQuaternion(this.worldFromDrifting)), tilt);
       applyTranspose(inBody, this.axes.value, inBody);
       this.gyroBias = add(this.gyroBias, inBody, -1 / BIAS_SECONDS);
     }
+    sums.fill(0);
+    this.summedSeconds = 0;
   }
 
   /** Turns the world so that `gravity`, given in the drifting frame, points up. Returns that turn. */
   private level(gravity: Vector): Vector {
     if (norm(gravity) === 0) return [0, 0, 0];
-    const tilt = turnBetween(rotate(this.worldFromDrifting, gravity), UP);
-    this.worldFromDrifting = normalized(multiply(tilt, this.worldFromDrifting));
+    const before = asQuaternion(this.worldFromDrifting);
+    const tilt = turnBetween(rotate(before, gravity), UP);
+    this.worldFromDrifting.set(normalized(multiply(tilt, before)));
     return toRotationVector(tilt);
   }
 }

@@ -1,6 +1,5 @@
 // Zhao and Cook's equations 3 to 5, for steps of any length. Filters and integrators both follow the trapezoid rule,
 // so an acceleration through equation 4 and its double integral through equation 5 come out the same.
-import type { Reals } from '../../../shared/math/numeric.js';
 
 /** The pole of equation 3 for a cut-off frequency: (1 - w) / (1 + w), with w = tan(pi fc / fs). */
 export function poleFor(cutoffHz: number, step: number): number {
@@ -19,14 +18,14 @@ export class FilteredDoubleIntegral {
   private readonly steadyPart = new Float64Array(3);
 
   /** Starts as if `acceleration` had always been there. A filter started at zero would ring with gravity. */
-  prime(acceleration: Reals): void {
+  prime(acceleration: Float64Array): void {
     this.steadyPart.set(acceleration);
     this.velocity.fill(0);
     this.value.fill(0);
   }
 
   /** `acceleration` is the mean over the step. */
-  advance(acceleration: Reals, step: number, pole: number): void {
+  advance(acceleration: Float64Array, step: number, pole: number): void {
     for (let i = 0; i < 3; i++) {
       const unsteady = acceleration[i] - this.steadyPart[i];
       this.steadyPart[i] += (1 - pole) * unsteady;
@@ -50,7 +49,7 @@ export class FilteredPosition {
   }
 
   /** `move` is the change of position over the step. */
-  advance(move: Reals, pole: number): void {
+  advance(move: Float64Array, pole: number): void {
     for (let i = 0; i < 3; i++) {
       const first = block(move[i], this.first[i], pole);
       const second = block(first - this.first[i], this.second[i], pole);

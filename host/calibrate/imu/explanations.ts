@@ -8,10 +8,10 @@ const SUSPECT_SCALE_ERROR = 0.2;
 const SUSPECT_ERROR_SHARE = 0.35;
 
 const CAUSES: Record<Obstacle, string> = {
-  rest: 'the device rests. Wave it about for ten seconds, along at least two directions',
+  rest: 'the device rests, or moves too briefly. Wave it about for ten seconds, along at least two directions',
   'one-line':
     'the motion runs along one line, or is too small for its noise. Wave the device further, along two directions',
-  'one-plane': 'RLS needs motion along all three directions. Move the device out of its plane, or use --method wahba',
+  'one-plane': 'the motion is too flat for RLS. Move the device along all three directions, or use --method wahba',
   mismatch:
     'the two streams do not show the same motion. Check that the device moves, that the gyro is in rad/s, and that a moving camera has --head',
   mirrored: 'one path is the mirror image of the other. Negate one axis of the left-handed stream',
@@ -30,9 +30,9 @@ export function doubtsAbout(alignment: Alignment, { imu }: Recording, obstacle?:
   const { t, scale, fitError, motion } = alignment;
   return [
     Math.abs(scale - 1) > SUSPECT_SCALE_ERROR &&
-      `the optical motion is ${scale.toPrecision(3)} times the inertial one. Check for mm in place of m, and g in place of m/s^2.`,
+      `the optical motion is ${Number(scale.toPrecision(3))} times the inertial one. Check for mm in place of m, and g in place of m/s^2.`,
     fitError > SUSPECT_ERROR_SHARE * motion &&
-      `the fit error is ${Math.round((100 * fitError) / motion)} % of the motion, so the result is rough. Move faster and further.`,
+      `the fit error is ${Math.round((100 * fitError) / motion)} % of the motion, so the result is rough. Move faster and further, and give a moving camera's --head.`,
     imu.silences > 0 &&
       `the IMU falls silent ${imu.silences} times. The estimate needs a few seconds to recover from each.`,
     obstacle && obstacle !== 'rest' && `the estimate dates from ${t.toFixed(1)} s. After that, ${CAUSES[obstacle]}.`,

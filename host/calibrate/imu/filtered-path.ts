@@ -1,6 +1,5 @@
-import type { Reals } from '../../../shared/math/numeric.js';
-import { matrixFromQuaternion, normalizeQuaternion } from '../../../shared/math/rotation.js';
-import { applyMatrix, copy } from '../../../shared/math/vector.js';
+import { rotateInPlace } from '../../math/typed-rotation.js';
+import type { Vector } from '../../math/vector.js';
 import { FilteredDoubleIntegral, FilteredPosition, poleFor } from './dc-blocker.js';
 import { type InertialTrack, ORIENTATION, SILENCES, STATE_LENGTH, VELOCITY } from './inertial-track.js';
 import { LowPass } from './low-pass.js';
@@ -33,7 +32,6 @@ export class FilteredPath {
   private readonly point = new Float64Array(3);
   private readonly lastPoint = new Float64Array(3);
   private readonly accelerations = Array.from({ length: MOST_STEPS }, () => new Float64Array(3));
-  private readonly matrix = new Float64Array(9);
   private readonly move = new Float64Array(3);
   private readonly bowVelocity = new Float64Array(3);
 
@@ -43,7 +41,7 @@ export class FilteredPath {
   ) {}
 
   /** Moves on to the instant `t` of the IMU's clock. True when `value` can be used. */
-  advance(t: number, point: Reals): boolean {
+  advance(t: number, point: Vector): boolean {
     const span = t - this.time;
     const steps = Math.ceil(span / LONGEST_FILTER_STEP);
     const unbroken = span > 0 && span <= LONGEST_DROPOUT && this.readAccelerations(t, steps);
@@ -51,7 +49,6 @@ export class FilteredPath {
       this.time = Number.NaN;
       return false;
     }
-    copy(this.lastPoint, this.point);
     this.place(point);
     if (unbroken) this.filter(steps, span / steps);
     this.age = unbroken ? this.age + span : 0;
@@ -75,12 +72,12 @@ export class FilteredPath {
     return state[SILENCES] === silences;
   }
 
-  private place(point: Reals): void {
-    copy(this.point, point);
-    if (!this.track) return;
-    normalizeQuaternion(this.orientation);
-    matrixFromQuaternion(this.matrix, this.orientation);
-    applyMatrix(this.point, this.matrix, point);
+  private place(point: Vector): void {
+    for (let i = 0; i < 3; i++) {
+      this.lastPoint[i] = this.point[i];
+      this.point[i] = point[i];
+    }
+    if (this.track) rotateInPlace(this.point, this.orientation);
   }
 
   private filter(steps: number, step: number): void {
@@ -103,7 +100,7 @@ export class FilteredPath {
         move[i] = (this.point[i] - this.lastPoint[i]) / steps - (bowVelocity[i] + gain / 2) * step;
         bowVelocity[i] += gain;
       }
-      this.integral.advance(accelerations[n], step, pole);
+      if (this.track) this.integral.advance(accelerations[n], step, pole);
       this.position.advance(move, pole);
     }
     for (let i = 0; i < 3; i++) this.value[i] = this.integral.value[i] + this.position.value[i];

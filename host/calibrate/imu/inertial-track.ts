@@ -1,7 +1,5 @@
-import type { Reals } from '../../../shared/math/numeric.js';
-import { matrixFromQuaternion, normalizeQuaternion } from '../../../shared/math/rotation.js';
-import { applyMatrix, copy, dot } from '../../../shared/math/vector.js';
 import type { Quaternion } from '../../math/quaternion.js';
+import { rotateInPlace, squared } from '../../math/typed-rotation.js';
 import { AttitudeFilter, LONGEST_IMU_STEP } from './attitude-filter.js';
 import type { ImuSample } from './types.js';
 
@@ -17,8 +15,7 @@ export class InertialTrack {
   private readonly states: Float64Array;
   private count = 0;
   private cursor = 0;
-  private readonly worldFromBody = new Float64Array(4);
-  private readonly matrix = new Float64Array(9);
+  private readonly given = new Float64Array(4);
   private readonly acceleration = new Float64Array(3);
   private readonly lastAcceleration = new Float64Array(3);
 
@@ -54,18 +51,18 @@ export class InertialTrack {
 
   /** Ignores a sample that holds a NaN, or is no later than `end`. */
   add(sample: ImuSample): void {
-    const { t, orientation } = sample;
-    const { states, acceleration, lastAcceleration, worldFromBody } = this;
-    const turn = orientation ?? sample.gyro;
-    if (!(t > this.end && Number.isFinite(t + dot(sample.acceleration, sample.acceleration) + dot(turn, turn)))) return;
-    copy(worldFromBody, orientation ?? this.attitude.add(sample));
-    normalizeQuaternion(worldFromBody);
-    if (Number.isNaN(worldFromBody[0])) return;
+    const { t, gyro, orientation } = sample;
+    const { states, acceleration, lastAcceleration } = this;
+    for (let i = 0; i < 3; i++) acceleration[i] = sample.acceleration[i];
+    if (!(t > this.end && Number.isFinite(t + squared(acceleration)))) return;
+    if (orientation) for (let i = 0; i < 4; i++) this.given[i] = orientation[i];
+    else if (!Number.isFinite(gyro[0] + gyro[1] + gyro[2])) return;
+    const worldFromBody = orientation ? this.given : this.attitude.add(sample);
+    rotateInPlace(acceleration, worldFromBody);
+    if (Number.isNaN(acceleration[0])) return;
     const at = this.offsetOf(this.count);
     const last = this.offsetOf(Math.max(0, this.count - 1));
     const step = this.count === 0 ? 0 : t - states[last + TIME];
-    matrixFromQuaternion(this.matrix, worldFromBody);
-    applyMatrix(acceleration, this.matrix, sample.acceleration);
     for (let i = 0; i < 3; i++) {
       states[at + VELOCITY + i] = states[last + VELOCITY + i] + ((lastAcceleration[i] + acceleration[i]) / 2) * step;
       lastAcceleration[i] = acceleration[i];
@@ -80,7 +77,7 @@ export class InertialTrack {
   }
 
   /** Fills `state` for the instant `t`. False when the samples do not reach that far. */
-  read(state: Reals, t: number): boolean {
+  read(state: Float64Array, t: number): boolean {
     if (this.count < 2 || !(t >= this.start && t <= this.end)) return false;
     this.cursor = Math.max(this.cursor, this.oldest);
     while (this.timeOf(this.cursor) > t) this.cursor--;

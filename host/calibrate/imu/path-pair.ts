@@ -1,4 +1,4 @@
-import type { Reals } from '../../../shared/math/numeric.js';
+import type { Vector } from '../../math/vector.js';
 import { FilteredPath } from './filtered-path.js';
 import type { InertialTrack } from './inertial-track.js';
 import type { ImuSetup } from './types.js';
@@ -18,7 +18,7 @@ export class PathPair {
   }
 
   /** Moves on to the next optical sample. True when both paths can be used. */
-  advance(opticalTime: number, position: Reals): boolean {
+  advance(opticalTime: number, position: Vector): boolean {
     const { timeOffset, headTimeOffset, leverArm } = this.setup;
     const felt = this.inertial.advance(opticalTime - timeOffset, leverArm);
     return this.optical.advance(opticalTime - headTimeOffset, position) && felt;

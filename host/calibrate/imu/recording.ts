@@ -1,11 +1,13 @@
 // A whole recording, ready to be played through the filters with any setup.
 import { type TimedPose, transformPoint } from '../../math/pose.js';
-import { dot, type Vector } from '../../math/vector.js';
+import { squared } from '../../math/typed-rotation.js';
+import type { Vector } from '../../math/vector.js';
 import { ACTIVITY_STEP, type Activity } from '../timing/likely-offsets.js';
 import { PoseTrack } from '../timing/pose-track.js';
 import { timeOrder } from '../timing/samples.js';
 import { AttitudeFilter } from './attitude-filter.js';
 import { FilteredPath } from './filtered-path.js';
+import { GlitchGate } from './glitch-gate.js';
 import { InertialTrack } from './inertial-track.js';
 import { PathPair } from './path-pair.js';
 import type { Column, ImuLog, ImuSample, ImuSetup, PositionLog } from './types.js';
@@ -49,7 +51,7 @@ function trackOf(log: ImuLog): InertialTrack {
   };
   const rehearsal = new AttitudeFilter();
   for (const row of orientation ? [] : rows) {
-    if (rehearsal.hasRested || log.t[row] > log.t[rows[0]] + REHEARSAL_SECONDS) break;
+    if (log.t[row] > log.t[rows[0]] + REHEARSAL_SECONDS) break;
     rehearsal.add(sampleAt(row));
   }
   const track = new InertialTrack(Math.max(rows.length, 1), new AttitudeFilter(rehearsal.gyroBias));
@@ -69,7 +71,11 @@ export class Recording {
   constructor({ imu, optical, head }: ImuStreams) {
     this.imu = trackOf(imu);
     this.head = head && ('gyro' in head ? trackOf(head) : new PoseTrack(head));
-    this.rows = usableRows(optical.t, optical.position);
+    const gate = new GlitchGate();
+    this.rows = usableRows(optical.t, optical.position).filter((row) => {
+      readRow(this.point, optical.position, row);
+      return gate.accepts(optical.t[row], this.point);
+    });
     this.t = this.rows.map((row) => optical.t[row]);
     this.positions = optical.position;
   }
@@ -78,10 +84,11 @@ export class Recording {
     return this.head instanceof InertialTrack ? this.head : undefined;
   }
 
-  /** Plays the optical samples from `first` up to `end`. */
-  play(setup: ImuSetup, sink: PathSink, first = 0, end = this.t.length): void {
+  /** Plays the chosen optical samples, or all. */
+  play(setup: ImuSetup, sink: PathSink, chosen?: readonly number[]): void {
     const paths = new PathPair(setup, this.imu, this.headImu);
-    for (let index = first; index < end; index++) {
+    for (let i = 0; i < (chosen ?? this.t).length; i++) {
+      const index = chosen ? chosen[i] : i;
       const position = this.positionAt(index, setup.headTimeOffset);
       if (!position || !paths.advance(this.t[index], position)) continue;
       if (!sink(index, paths.inertial.value, paths.optical.value)) return;
@@ -115,7 +122,7 @@ function activityOf(path: FilteredPath, times: Column, pointAt: (index: number) 
     next = times[index] + 0.8 * ACTIVITY_STEP;
     if (!path.advance(times[index], point)) continue;
     activity.t.push(times[index]);
-    activity.value.push(Math.sqrt(dot(path.value, path.value)));
+    activity.value.push(Math.sqrt(squared(path.value)));
   }
   return activity;
 }

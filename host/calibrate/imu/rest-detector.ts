@@ -1,6 +1,7 @@
 import { add, distance, norm, scale, type Vector } from '../../math/vector.js';
 
-const LEAST_SECONDS = 1;
+/** A mean counts as the bias once the rest has gone on this much longer, since motion sets in unnoticed at first. */
+const CONFIRMING_SECONDS = 0.6;
 /** The largest departures from the mean at rest, in rad/s and m/s^2: well above the noise of consumer sensors. */
 const GYRO_TOLERANCE = 0.03;
 const ACCELERATION_TOLERANCE = 0.4;
@@ -13,6 +14,8 @@ export class RestDetector {
   private gyro: Vector = [0, 0, 0];
   private acceleration: Vector = [0, 0, 0];
   private seconds = 0;
+  private candidate?: { bias: Vector; seconds: number };
+  private confirmed?: Vector;
 
   /** Takes the means over `step`, and gives the gyro's bias while at rest. */
   add(gyro: Vector, acceleration: Vector, step: number): Vector | undefined {
@@ -22,6 +25,11 @@ export class RestDetector {
     const share = step / Math.min(this.seconds, BIAS_MEMORY_SECONDS);
     this.gyro = add(scale(this.gyro, 1 - share), gyro, share);
     this.acceleration = add(scale(this.acceleration, 1 - share), acceleration, share);
-    return this.seconds >= LEAST_SECONDS && norm(this.gyro) < LARGEST_BIAS ? this.gyro : undefined;
+    if (!steady || norm(this.gyro) > LARGEST_BIAS) this.candidate = this.confirmed = undefined;
+    else if (this.seconds >= (this.candidate?.seconds ?? 0) + CONFIRMING_SECONDS) {
+      this.confirmed = this.candidate?.bias;
+      this.candidate = { bias: this.gyro, seconds: this.seconds };
+    }
+    return this.confirmed;
   }
 }

@@ -1,14 +1,17 @@
 // The matrix A that minimises sum w |z - A x|^2, by Zhao and Cook's equations 49 to 52 (their 13 and 14 are misprinted),
 // and its polar decomposition (17 to 20). Vectors are columns here, so A is the transpose of theirs.
-import type { Reals } from '../../../shared/math/numeric.js';
-import { applyMatrix, dot } from '../../../shared/math/vector.js';
+
 import { conjugate, type Quaternion } from '../../math/quaternion.js';
-import { cross, type Vector } from '../../math/vector.js';
+import { applyInto, squared } from '../../math/typed-rotation.js';
+import { cross, dot, type Vector } from '../../math/vector.js';
 import { anyNearestRotation } from '../../solve/nearest-rotation.js';
 import { turnColumns } from './turn-columns.js';
+import { AXES } from './types.js';
 
 /** The paper's large delta in P = delta I. Against metres it weighs as one sample of 10 micrometres. */
 const DELTA = 1e10;
+/** A direction with less than this share of the motion holds only noise, and is left out of the rotation. */
+const FAINT_SHARE = 1e-3;
 
 export interface RlsSolution {
   rotation: Quaternion;
@@ -28,17 +31,18 @@ export class RlsSolver {
   /** P */
   private readonly inverse = Float64Array.of(DELTA, 0, 0, 0, DELTA, 0, 0, 0, DELTA);
   private squares = 0;
+  private xSquares = 0;
   private weight = 0;
   private readonly spread = new Float64Array(3);
   private readonly error = new Float64Array(3);
 
   /** `keep` is the forgetting factor lambda. */
-  add(x: Reals, z: Reals, weight = 1, keep = 1): void {
+  add(x: Float64Array, z: Float64Array, weight = 1, keep = 1): void {
     const { matrix, inverse, spread, error } = this;
-    applyMatrix(spread, inverse, x);
-    applyMatrix(error, matrix, x);
+    applyInto(spread, inverse, x);
+    applyInto(error, matrix, x);
     for (let i = 0; i < 3; i++) error[i] = z[i] - error[i];
-    const gain = weight / (keep + weight * dot(x, spread));
+    const gain = weight / (keep + weight * (x[0] * spread[0] + x[1] * spread[1] + x[2] * spread[2]));
     for (let i = 0; i < 3; i++) {
       for (let k = 0; k < 3; k++) {
         matrix[3 * i + k] += gain * error[i] * spread[k];
@@ -47,7 +51,8 @@ export class RlsSolver {
     }
     // A sample that A could not yet predict says nothing about the fit: it counts with the share that was predictable.
     const counted = gain * keep;
-    this.squares = keep * this.squares + counted * dot(error, error);
+    this.squares = keep * this.squares + counted * squared(error);
+    this.xSquares = keep * this.xSquares + weight * squared(x);
     this.weight = keep * this.weight + weight;
     for (let axis = 0; axis < 3; axis++) if (inverse[4 * axis] > 2 * DELTA) this.renewPrior(axis);
   }
@@ -58,9 +63,10 @@ export class RlsSolver {
   }
 
   solve(): RlsSolution {
-    const { matrix, inverse, weight } = this;
+    const { matrix, weight } = this;
+    const { inverse, matrix: determined } = this.withoutFaintDirections();
     // Equation 19 can give a reflection. The nearest rotation is the same factor where it does not.
-    const { quaternion, eigenvalue } = anyNearestRotation(matrix);
+    const { quaternion, eigenvalue } = anyNearestRotation(determined);
     const stretch = matrix.slice();
     turnColumns(stretch, conjugate(quaternion));
     const [a, b, c] = [0, 3, 6].map((row): Vector => [matrix[row], matrix[row + 1], matrix[row + 2]]);
@@ -71,6 +77,15 @@ export class RlsSolver {
       mirrored: dot(cross(a, b), c) < 0,
       leverage: (4 * (eigenvalue / 3) ** 2) / ((inverse[0] + inverse[4] + inverse[8]) * weight),
     };
+  }
+
+  /** A copy that has also been told, weakly, that A is 0. Motion in a plane then still gives the rotation. */
+  private withoutFaintDirections(): RlsSolver {
+    const ridged = new RlsSolver();
+    ridged.matrix.set(this.matrix);
+    ridged.inverse.set(this.inverse);
+    for (const axis of AXES) ridged.add(Float64Array.from(axis), new Float64Array(3), FAINT_SHARE * this.xSquares);
+    return ridged;
   }
 
   /** Along a direction with no motion, forgetting would let P grow until it overflows. This adds the prior again. */

@@ -1,7 +1,6 @@
 // The rotation between two filtered paths as it changes: both solvers with forgetting, and the rules for when to
 // believe them.
-import type { Reals } from '../../../shared/math/numeric.js';
-import { applyMatrix, dot } from '../../../shared/math/vector.js';
+
 import {
   conjugate,
   fromRotationVector,
@@ -10,6 +9,7 @@ import {
   toMatrix,
   toRotationVector,
 } from '../../math/quaternion.js';
+import { applyInto, squared } from '../../math/typed-rotation.js';
 import { DEGREE } from '../../math/units.js';
 import { add, scale, type Vector } from '../../math/vector.js';
 import { RlsSolver } from './rls.js';
@@ -18,7 +18,7 @@ import { WahbaSolver } from './wahba.js';
 
 /** Below this many metres on either filtered path the device rests. Consumer IMUs at rest stay under 1 mm. */
 const LEAST_MOTION = 0.002;
-const UPDATE_SECONDS = 0.25;
+const UPDATE_SECONDS = 0.5;
 const LEAST_SECONDS = 2;
 /** A sample after a dropout stands for no more than this many seconds. */
 const LARGEST_WEIGHT = 0.1;
@@ -51,7 +51,7 @@ export class RotationFollower {
   private wahba = new WahbaSolver();
   private rls = new RlsSolver();
   /** The estimate that predicts the next samples, while it is current. */
-  private model?: { rotation: Quaternion; matrix: number[]; fitError: number };
+  private model?: { rotation: Quaternion; matrix: Float64Array; fitError: number };
   private driftRate: Vector = [0, 0, 0];
   private lastTime = Number.NaN;
   private lastMotionTime = Number.NEGATIVE_INFINITY;
@@ -65,11 +65,11 @@ export class RotationFollower {
   ) {}
 
   /** Takes the inertial path `x` and the optical path `z` at one instant. True when `alignment` was renewed. */
-  add(t: number, x: Reals, z: Reals): boolean {
+  add(t: number, x: Float64Array, z: Float64Array): boolean {
     const step = Math.min(t - this.lastTime, LARGEST_WEIGHT) || 0;
     this.lastTime = t;
     const idle = t - this.lastMotionTime;
-    if (Math.min(dot(x, x), dot(z, z)) < LEAST_MOTION ** 2) {
+    if (Math.min(squared(x), squared(z)) < LEAST_MOTION ** 2) {
       if (idle > LEAST_SECONDS && this.alignment) this.obstacle = 'rest';
       return false;
     }
@@ -83,12 +83,12 @@ export class RotationFollower {
   }
 
   /** 1, or less for a sample that the estimate cannot explain. */
-  private trustIn(x: Reals, z: Reals, step: number): number {
+  private trustIn(x: Float64Array, z: Float64Array, step: number): number {
     const { model, predicted } = this;
     if (!model) return 1;
-    applyMatrix(predicted, model.matrix, x);
+    applyInto(predicted, model.matrix, x);
     const square = (z[0] - predicted[0]) ** 2 + (z[1] - predicted[1]) ** 2 + (z[2] - predicted[2]) ** 2;
-    const limit = (WILD_ERRORS * model.fitError + WILD_SHARE * Math.sqrt(dot(predicted, predicted))) ** 2;
+    const limit = (WILD_ERRORS * model.fitError + WILD_SHARE * Math.sqrt(squared(predicted))) ** 2;
     this.prediction.squares += step * Math.min(square, limit);
     this.prediction.seconds += step;
     if (square <= limit) return 1;
@@ -115,7 +115,7 @@ export class RotationFollower {
       return false;
     }
     if (expected) this.learnDrift(toRotationVector(multiply(found.opticalFromImu, conjugate(expected))));
-    const matrix = toMatrix(found.opticalFromImu).map((entry) => entry * found.scale);
+    const matrix = Float64Array.from(toMatrix(found.opticalFromImu)).map((entry) => entry * found.scale);
     this.model = { rotation: found.opticalFromImu, matrix, fitError: found.fitError };
     this.alignment = { t, ...found, driftRate: this.driftRate };
     this.obstacle = undefined;

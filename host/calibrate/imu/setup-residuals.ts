@@ -1,7 +1,7 @@
 // z + (dz/dh) h - s A (x + (dx/do) o + (dx/dl) l), for changes o and h of the two clock offsets and l of the lever arm.
-import { addScaled, applyMatrix } from '../../../shared/math/vector.js';
+
 import { makePose } from '../../math/pose.js';
-import type { Vector } from '../../math/vector.js';
+import { applyInto } from '../../math/typed-rotation.js';
 import { Block, PoseBlock } from '../../solve/least-squares/blocks.js';
 import { cauchy } from '../../solve/least-squares/loss.js';
 import type { Observations } from '../../solve/least-squares/problem.js';
@@ -18,12 +18,12 @@ const COLUMNS = 12;
 
 export interface SetupSample {
   t: number;
-  x: Vector;
-  z: Vector;
+  x: Float64Array;
+  z: Float64Array;
   /** Of x, by the offset and by the three parts of the lever arm. */
-  inertialRates: Vector[];
+  inertialRates: Float64Array[];
   /** Of z, by the head's offset. */
-  opticalRate: Vector;
+  opticalRate: Float64Array;
 }
 
 export class SetupResiduals implements Observations {
@@ -35,6 +35,8 @@ export class SetupResiduals implements Observations {
   /** The size of one standard deviation, in the unit of z. */
   noise = 1;
   private readonly blocks: [Block, PoseBlock][];
+  private readonly matrix = new Float64Array(9);
+  private readonly moved = new Float64Array(3);
   private readonly turned = new Float64Array(3);
   private readonly rate = new Float64Array(3);
 
@@ -45,8 +47,7 @@ export class SetupResiduals implements Observations {
     const whole = new WahbaSolver();
     const parts = Array.from({ length: stretches }, () => new WahbaSolver());
     samples.forEach(({ x, z }, index) => {
-      whole.add(x, z);
-      parts[stretchOf(index)].add(x, z);
+      for (const solver of [whole, parts[stretchOf(index)]]) solver.add(x, z);
     });
     this.changes = new Block([0, 0, 0, 0, 0, whole.solve().scale || 1]);
     this.rotations = parts.map((part) => new PoseBlock(makePose([0, 0, 0], part.solve().rotation)).hold([0, 1, 2]));
@@ -59,18 +60,21 @@ export class SetupResiduals implements Observations {
 
   evaluate(index: number, residual: Float64Array, jacobian?: Float64Array): void {
     const { x, z, inertialRates, opticalRate } = this.samples[index];
-    const { matrix } = this.blocks[index][1];
-    const { turned, rate, noise } = this;
+    const { matrix, moved, turned, rate, noise } = this;
     const { values } = this.changes;
-    turned.set(x);
-    for (let k = 0; k < INERTIAL_CHANGES; k++) addScaled(turned, turned, inertialRates[k], values[k]);
-    applyMatrix(turned, matrix, turned);
+    const rotation = this.blocks[index][1].matrix;
+    for (let i = 0; i < 9; i++) matrix[i] = rotation[i];
+    for (let i = 0; i < 3; i++) {
+      moved[i] = x[i];
+      for (let k = 0; k < INERTIAL_CHANGES; k++) moved[i] += inertialRates[k][i] * values[k];
+    }
+    applyInto(turned, matrix, moved);
     const factor = values[SCALE] / noise;
     for (let i = 0; i < 3; i++)
       residual[i] = (z[i] + opticalRate[i] * values[HEAD_OFFSET]) / noise - factor * turned[i];
     if (!jacobian) return;
     for (let k = 0; k < INERTIAL_CHANGES; k++) {
-      applyMatrix(rate, matrix, inertialRates[k]);
+      applyInto(rate, matrix, inertialRates[k]);
       for (let i = 0; i < 3; i++) jacobian[i * COLUMNS + k] = -factor * rate[i];
     }
     for (let i = 0; i < 3; i++) {

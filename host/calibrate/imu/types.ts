@@ -1,6 +1,12 @@
 import type { Quaternion } from '../../math/quaternion.js';
 import type { Vector } from '../../math/vector.js';
 
+export const AXES: readonly Vector[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
 export interface ImuSample {
   t: number;
   /** In rad/s, about the body's axes. */
@@ -70,7 +76,7 @@ export interface ImuCalibration extends Alignment, ImuSetup {
   headMounted: boolean;
   /** The standard error of `timeOffset`, if that was found. */
   timeOffsetSigma?: number;
-  /** The estimate as it stood about every quarter of a second of motion. */
+  /** The estimate as it stood about every half second of motion. */
   history: Alignment[];
   /** The corrected orientation at each IMU sample from the first estimate on, on the IMU's clock. */
   orientations(): Generator<{ t: number; opticalFromBody: Quaternion }>;

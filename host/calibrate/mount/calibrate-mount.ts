@@ -3,15 +3,15 @@ import { compose, invert, makePose, type Pose, positionOf, rotationOf } from '..
 import { normalized } from '../../math/quaternion.js';
 import { rms } from '../../math/statistics.js';
 import { DEGREE } from '../../math/units.js';
-import { centroid, distance, norm, type Vector } from '../../math/vector.js';
+import { centroid, distance, type Vector } from '../../math/vector.js';
 import { Uncertainty } from '../../solve/least-squares/uncertainty.js';
 import { alternate, MOST_ROUNDS, mountFromGuess } from './alternation.js';
 import { closedFormMount } from './closed-form.js';
 import { checkMotion } from './motion.js';
-import { LEAST_JUDGED_PAIRS, NoiseJudge } from './noise.js';
+import { LEAST_JUDGED_PAIRS, NoiseJudge, sensorRange } from './noise.js';
 import { withSensorInverted } from './pairs.js';
 import { refineMount, rmsNoise } from './refine.js';
-import { MountResiduals, mountRms, residualSizes } from './residuals.js';
+import { MountResiduals, mountRms, type Noise, residualSizes } from './residuals.js';
 import type { Mount, MountCalibration, MountOptions, PosePair } from './types.js';
 
 export const LEAST_PAIRS = 3;
@@ -19,7 +19,7 @@ export const LEAST_PAIRS = 3;
 const LARGEST_ROTATION_NOISE = 8 * DEGREE;
 /** The sensor's poses are the wrong way round when their inverses fit this many times better. */
 const INVERSE_ADVANTAGE = 2;
-/** The history holds every round up to 1 / (this - 1), and ever fewer after that. */
+/** The history keeps the first rounds, and ever fewer of the later ones. */
 const HISTORY_GROWTH = 1.1;
 /** Of the sensor's range. */
 const SUSPECT_RESIDUAL_SHARE = 0.1;
@@ -50,18 +50,23 @@ function checkedStart(judge: NoiseJudge): Mount {
   return mount;
 }
 
-function follow(pairs: readonly PosePair[], start: Mount, rounds: Iterable<Mount>) {
-  const history = [{ round: 0, ...mountRms(pairs, start) }];
-  let [mount, round] = [start, 0];
-  const record = (): number => history.push({ round, ...mountRms(pairs, mount) });
-  for (mount of rounds) if (++round >= history[history.length - 1].round * HISTORY_GROWTH) record();
-  if (history[history.length - 1].round < round) record();
-  return { mount, history };
+function follow(start: Mount, rounds: Iterable<Mount>): { mount: Mount; history: MountCalibration['history'] } {
+  const history: MountCalibration['history'] = [];
+  let [mount, round, nextKept] = [start, 0, 0];
+  for (const next of rounds) {
+    if (round >= nextKept) {
+      history.push({ round, headFromSource: mount.headFromSource });
+      nextKept = round * HISTORY_GROWTH;
+    }
+    mount = next;
+    round++;
+  }
+  return { mount, history: [...history, { round, headFromSource: mount.headFromSource }] };
 }
 
-function sigmaOf(inliers: readonly PosePair[], mount: Mount, judge: NoiseJudge): MountCalibration['sigma'] {
+function sigmaOf(inliers: readonly PosePair[], mount: Mount, noise: Noise): MountCalibration['sigma'] {
   const residuals = new MountResiduals(inliers, mount);
-  residuals.noise = rmsNoise(inliers, mount, judge.least);
+  residuals.noise = noise;
   const sigmas = new Uncertainty({ observations: [residuals] }).sigmas(residuals.headFromSource);
   return { position: sigmas.slice(0, 3) as Vector, rotation: sigmas.slice(3) as Vector };
 }
@@ -76,16 +81,15 @@ function tightnessOf(pairs: readonly PosePair[], { worldFromSensor }: Mount): nu
 }
 
 function doubtsAbout({ pairs, outliers, inliers, sigma, history }: Omit<MountCalibration, 'warnings'>): string[] {
-  const range = rms(pairs.map((pair) => norm(positionOf(pair.sourceFromSensor))));
+  const enough = pairs.length >= LEAST_JUDGED_PAIRS;
   return [
-    pairs.length < LEAST_JUDGED_PAIRS &&
-      `${pairs.length} pairs are too few to show outliers or the true uncertainty. Record 20 or more.`,
+    !enough && `${pairs.length} pairs are too few to show outliers or the true uncertainty. Record 20 or more.`,
     outliers.length > SUSPECT_OUTLIER_SHARE * pairs.length &&
       `${outliers.length} of ${pairs.length} pairs are outliers. Check that the mount and the sensor did not slip.`,
-    inliers.rmsTranslation > SUSPECT_RESIDUAL_SHARE * range &&
-      range > 0 &&
+    inliers.rmsTranslation > SUSPECT_RESIDUAL_SHARE * sensorRange(pairs) &&
       'the positions hardly fit. Check that both trackers use the same unit of length.',
-    Math.max(...sigma.position) > 2 * inliers.rmsTranslation &&
+    enough &&
+      Math.max(...sigma.position) > 2 * inliers.rmsTranslation &&
       "the mount's position is less certain than a single reading. Rotate the head further, about all three axes.",
     history[history.length - 1].round >= MOST_ROUNDS &&
       `the alternation had not settled after ${MOST_ROUNDS} rounds. Use least squares.`,
@@ -112,16 +116,20 @@ export function calibrateMount(given: readonly PosePair[], options: MountOptions
   const closedForm = checkedStart(judge);
   const start = guess ? mountFromGuess(pairs, unitPose(guess, 'the guess')) : closedForm;
   const rounds = method === 'alternation' ? alternate(pairs, start.headFromSource) : refineMount(judge, start);
-  const { mount, history } = follow(pairs, start, rounds);
+  const { mount, history } = follow(start, rounds);
   const { outliers, inliers } = judge.judge(mount);
   const result = {
     ...mount,
     ...mountRms(pairs, mount),
     method,
     timeOffset: 0,
-    sigma: sigmaOf(inliers, mount, judge),
+    sigma: sigmaOf(
+      inliers,
+      mount,
+      rmsNoise(inliers, pairs.length < LEAST_JUDGED_PAIRS ? closedForm : mount, judge.least),
+    ),
     inliers: mountRms(inliers, mount),
-    tightness: tightnessOf(pairs, mount),
+    tightness: tightnessOf(inliers, mount),
     outliers,
     pairs,
     residuals: residualSizes(pairs, mount),

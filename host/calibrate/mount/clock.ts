@@ -2,8 +2,9 @@
 import { evenlyChosen } from '../../math/evenly-chosen.js';
 import { rotationOf } from '../../math/pose.js';
 import { angleBetween } from '../../math/quaternion.js';
+import { median } from '../../math/statistics.js';
 import { Block } from '../../solve/least-squares/blocks.js';
-import { type Observations, prior } from '../../solve/least-squares/problem.js';
+import { type Observations, prior, residualLengths } from '../../solve/least-squares/problem.js';
 import { solve } from '../../solve/least-squares/solve.js';
 import { findClockOffset, OFFSET_PRIOR, type OffsetFit, offsetSigma } from '../timing/clock-offset.js';
 import type { Activity } from '../timing/likely-offsets.js';
@@ -84,7 +85,9 @@ function improve(pairing: StreamPairing, timeOffset: number, last?: MountFit): M
   return {
     timeOffset: timeOffset + change.values[0],
     sigma: offsetSigma(problem, change),
-    misfit: Math.sqrt(residuals.noise.translation * residuals.noise.rotation),
+    misfit:
+      median(residualLengths(problem.observations[0])) *
+      Math.sqrt(residuals.noise.translation * residuals.noise.rotation),
     mount: residuals.mount,
     instants,
   };

@@ -6,13 +6,16 @@ import { toMatrix } from '../../math/quaternion.js';
 import { rms } from '../../math/statistics.js';
 import { centroid, distance, type Vector } from '../../math/vector.js';
 import { eigenpairs } from '../../solve/symmetric-eigen.js';
+import { sensorRange } from './noise.js';
 import type { Noise } from './residuals.js';
 import type { PosePair } from './types.js';
 
 /** Noise alone spreads the quieter tracker by at most one standard deviation of the residual. */
-const SIGMAS_OF_MOTION = 2.5;
+const SIGMAS_OF_MOTION = 3;
 /** Radians. Less is no turn, however clean the data. */
 const LEAST_SPREAD = 1e-3;
+/** Of the sensor's range. Less is jitter. */
+const LEAST_TRAVEL_SHARE = 0.02;
 
 /** Three axes of the body, each with the RMS angle by which the poses swing it: the least swung one first. */
 export function turnSpreads(poses: readonly Pose[]): { axis: Vector; spread: number }[] {
@@ -42,7 +45,7 @@ export function checkMotion(pairs: readonly PosePair[], noise: Noise): void {
   const heads = pairs.map((pair) => pair.worldFromHead);
   const [head, sensor] = [heads, pairs.map((pair) => pair.sourceFromSensor)].map(turnSpreads);
   // The fit has absorbed the noise of two pairs.
-  const sigmas = SIGMAS_OF_MOTION * Math.sqrt(pairs.length / Math.max(1, pairs.length - 2));
+  const sigmas = (SIGMAS_OF_MOTION * pairs.length) / Math.max(1, pairs.length - 2);
   const swings = (axis: number): boolean =>
     Math.min(head[axis].spread, sensor[axis].spread) > Math.max(LEAST_SPREAD, sigmas * noise.rotation);
   if (swings(0)) return;
@@ -59,7 +62,7 @@ export function checkMotion(pairs: readonly PosePair[], noise: Noise): void {
   const centre = centroid(heads.map(positionOf));
   const travel = rms(heads.map((pose) => distance(positionOf(pose), centre)));
   fail(
-    travel > 2 * sigmas * noise.translation
+    travel > LEAST_TRAVEL_SHARE * sensorRange(pairs)
       ? 'the motion is translation only, with no rotation'
       : 'the poses are identical, with no rotation or translation',
     'Rotate the head about two different axes, by 20 degrees or more',

@@ -17,10 +17,14 @@ export const LEAST_JUDGED_PAIRS = 6;
 /** Cells to the unit of a quaternion's part: each is about a degree wide. */
 const CELLS = 100;
 
-export function leastNoise(pairs: readonly PosePair[]): Noise {
-  const range = median(pairs.map((pair) => norm(positionOf(pair.sourceFromSensor))));
-  return { translation: RESOLUTION * (range || 1), rotation: RESOLUTION };
-}
+/** How far the sensor usually is from the source: a length to hold others against. */
+export const sensorRange = (pairs: readonly PosePair[]): number =>
+  median(pairs.map((pair) => norm(positionOf(pair.sourceFromSensor)))) || 1;
+
+export const leastNoise = (pairs: readonly PosePair[]): Noise => ({
+  translation: RESOLUTION * sensorRange(pairs),
+  rotation: RESOLUTION,
+});
 
 /**
  * The indices of the pairs, grouped by the head's orientation. A long rest fills one group, so it cannot outvote the

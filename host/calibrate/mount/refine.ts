@@ -1,4 +1,5 @@
 // Robust least squares for R S T = M. Lengths and angles are each weighed by their own noise.
+import { evenlyChosen } from '../../math/evenly-chosen.js';
 import { cauchy } from '../../solve/least-squares/loss.js';
 import { solve } from '../../solve/least-squares/solve.js';
 import { LEAST_JUDGED_PAIRS, type NoiseJudge } from './noise.js';
@@ -7,11 +8,13 @@ import type { Mount, PosePair } from './types.js';
 
 /** In standard deviations. Six normal errors together are about 2.3 long. */
 export const ROBUST_LOSS = cauchy(4);
+/** Enough to tell the outliers by. */
+const MOST_ROBUST_PAIRS = 2000;
 const MOST_ROBUST_ROUNDS = 10;
 const MOST_PLAIN_ROUNDS = 30;
 /** Rounds end when the noise that they find changes by less than these shares. */
 const ROBUST_TOLERANCE = 0.05;
-const PLAIN_TOLERANCE = 1e-6;
+const PLAIN_TOLERANCE = 1e-5;
 
 const change = (a: Noise, b: Noise): number =>
   Math.max(Math.abs(a.translation / b.translation - 1), Math.abs(a.rotation / b.rotation - 1));
@@ -47,7 +50,7 @@ function* reweigh(
  * squares, which wastes none of them.
  */
 export function* refineMount(judge: NoiseJudge, start: Mount): Generator<Mount> {
-  const residuals = new MountResiduals(judge.pairs, start);
+  const residuals = new MountResiduals(evenlyChosen(judge.pairs, MOST_ROBUST_PAIRS), start);
   residuals.loss = ROBUST_LOSS;
   yield* reweigh(residuals, () => judge.judge(residuals.mount).noise, MOST_ROBUST_ROUNDS, ROBUST_TOLERANCE);
   const { inliers } = judge.judge(residuals.mount);

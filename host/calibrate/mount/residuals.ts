@@ -1,7 +1,7 @@
 // How far R S T lies from M: the difference of their positions, and twice the vector part of the turn between them.
-import { matrixFromQuaternion, multiplyQuaternions, normalizeQuaternion } from '../../../shared/math/rotation.js';
-import { addScaled, applyMatrix } from '../../../shared/math/vector.js';
+
 import { rms } from '../../math/statistics.js';
+import { multiplyInto, rotateInPlace } from '../../math/typed-rotation.js';
 import { type Block, PoseBlock } from '../../solve/least-squares/blocks.js';
 import type { Loss } from '../../solve/least-squares/loss.js';
 import type { Observations } from '../../solve/least-squares/problem.js';
@@ -17,6 +17,12 @@ export interface Noise {
 
 export const MOUNT_COLUMNS = 12;
 
+function rotationInto(out: Float64Array, pose: readonly number[]): Float64Array {
+  for (let i = 0; i < 4; i++) out[i] = pose[i + 3];
+  return out;
+}
+
+/** Its pairs have unit quaternions. */
 export class MountResiduals implements Observations {
   readonly size = 6;
   readonly headFromSource: PoseBlock;
@@ -24,7 +30,9 @@ export class MountResiduals implements Observations {
   loss?: Loss;
   noise: Noise = { translation: 1, rotation: 1 };
   private readonly blocks: Block[];
-  private readonly headMatrix = new Float64Array(9);
+  private readonly head = new Float64Array(4);
+  private readonly place = new Float64Array(3);
+  private readonly axis = new Float64Array(3);
   private readonly part = new Float64Array(4);
   private readonly turn = new Float64Array(4);
   private readonly arm = new Float64Array(3);
@@ -53,21 +61,21 @@ export class MountResiduals implements Observations {
 
   evaluate(index: number, residual: Float64Array, jacobian?: Float64Array): void {
     const { worldFromHead, sourceFromSensor } = this.pairs[index];
-    const { arm, headMatrix, turn, noise } = this;
-    const [s, m] = [this.headFromSource, this.worldFromSensor];
-    turn.set(this.rotationIn(worldFromHead));
-    matrixFromQuaternion(headMatrix, turn);
-    multiplyQuaternions(turn, turn, this.rotationIn(s.values));
-    multiplyQuaternions(turn, turn, this.rotationIn(sourceFromSensor));
+    const { arm, place, head, part, turn, noise } = this;
+    const s = this.headFromSource.values;
+    const m = this.worldFromSensor.values;
+    for (let i = 0; i < 3; i++) arm[i] = sourceFromSensor[i];
+    rotateInPlace(arm, rotationInto(part, s));
+    for (let i = 0; i < 3; i++) place[i] = s[i] + arm[i];
+    rotateInPlace(place, rotationInto(head, worldFromHead));
+    multiplyInto(turn, head, part);
+    multiplyInto(turn, turn, rotationInto(part, sourceFromSensor));
     // (-w, x, y, z) is the inverse rotation.
-    this.rotationIn(m.values)[0] *= -1;
-    multiplyQuaternions(turn, turn, this.part);
-    normalizeQuaternion(turn);
-    applyMatrix(arm, s.matrix, sourceFromSensor);
-    addScaled(residual, s.values, arm, 1);
-    applyMatrix(residual, headMatrix, residual);
+    rotationInto(part, m)[0] *= -1;
+    multiplyInto(turn, turn, part);
+    if (turn[0] < 0) for (let i = 0; i < 4; i++) turn[i] = -turn[i];
     for (let i = 0; i < 3; i++) {
-      residual[i] = (residual[i] + worldFromHead[i] - m.values[i]) / noise.translation;
+      residual[i] = (place[i] + worldFromHead[i] - m[i]) / noise.translation;
       residual[i + 3] = (2 * turn[i + 1]) / noise.rotation;
     }
     if (jacobian) this.differentiate(jacobian);
@@ -75,28 +83,23 @@ export class MountResiduals implements Observations {
 
   /** A step of S acts in the world through R. Turns enter (w, v) as w - v x from the left, and w + v x from the right. */
   private differentiate(jacobian: Float64Array): void {
-    const { arm, headMatrix: r, turn, noise } = this;
-    for (let i = 0; i < 3; i++) {
-      const [j, k] = [(i + 1) % 3, (i + 2) % 3];
-      const shiftRow = i * MOUNT_COLUMNS;
-      const turnRow = (i + 3) * MOUNT_COLUMNS;
-      for (let c = 0; c < 3; c++) {
-        const [d, e] = [(c + 1) % 3, (c + 2) % 3];
-        jacobian[shiftRow + c] = r[3 * i + c] / noise.translation;
-        jacobian[shiftRow + 3 + c] = (arm[d] * r[3 * i + e] - arm[e] * r[3 * i + d]) / noise.translation;
-        jacobian[turnRow + 3 + c] =
-          (turn[0] * r[3 * i + c] - turn[j + 1] * r[3 * k + c] + turn[k + 1] * r[3 * j + c]) / noise.rotation;
+    const { arm, head, axis, turn, noise } = this;
+    rotateInPlace(arm, head);
+    for (let column = 0; column < 3; column++) {
+      for (let i = 0; i < 3; i++) axis[i] = i === column ? 1 : 0;
+      rotateInPlace(axis, head);
+      for (let i = 0; i < 3; i++) {
+        const j = (i + 1) % 3;
+        const k = (i + 2) % 3;
+        const shiftAt = i * MOUNT_COLUMNS + column;
+        const turnAt = (i + 3) * MOUNT_COLUMNS + column;
+        jacobian[shiftAt] = axis[i] / noise.translation;
+        jacobian[shiftAt + 3] = (axis[j] * arm[k] - axis[k] * arm[j]) / noise.translation;
+        jacobian[shiftAt + 6] = column === i ? -1 / noise.translation : 0;
+        jacobian[turnAt + 3] = (turn[0] * axis[i] - turn[j + 1] * axis[k] + turn[k + 1] * axis[j]) / noise.rotation;
+        jacobian[turnAt + 9] = (column === i ? -turn[0] : column === j ? turn[k + 1] : -turn[j + 1]) / noise.rotation;
       }
-      jacobian[shiftRow + 6 + i] = -1 / noise.translation;
-      jacobian[turnRow + 9 + i] = -turn[0] / noise.rotation;
-      jacobian[turnRow + 9 + j] = turn[k + 1] / noise.rotation;
-      jacobian[turnRow + 9 + k] = -turn[j + 1] / noise.rotation;
     }
-  }
-
-  private rotationIn(pose: readonly number[]): Float64Array {
-    for (let i = 0; i < 4; i++) this.part[i] = pose[i + 3];
-    return this.part;
   }
 }
 

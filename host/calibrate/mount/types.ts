@@ -39,14 +39,14 @@ export interface MountCalibration extends Mount, MountRms {
   sigma: { position: Vector; rotation: Vector; timeOffset?: number };
   /** The RMS without the outliers. */
   inliers: MountRms;
-  /** Gottschalk and Hughes's figure: the RMS distance from their mean of the positions of S that the pairs suggest. */
+  /** Gottschalk and Hughes's figure: the RMS scatter of the positions of S that the inliers suggest one by one. */
   tightness: number;
   /** Indices into `pairs`. */
   outliers: number[];
   pairs: readonly PosePair[];
   /** One of each for every pair. */
   residuals: { translation: Float64Array; rotation: Float64Array };
-  /** The RMS at the start and after some rounds of the solver, the last among them. */
-  history: (MountRms & { round: number })[];
+  /** S at the start and after some rounds of the solver, the last among them. */
+  history: { round: number; headFromSource: Pose }[];
   warnings: string[];
 }

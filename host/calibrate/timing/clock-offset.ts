@@ -7,7 +7,7 @@ import { ACTIVITY_STEP, type Activity, likelyOffsets } from './likely-offsets.js
 export const OFFSET_PRIOR = 0.05;
 const MOST_STEPS = 8;
 /** Seconds. */
-const SETTLED_STEP = 2e-5;
+const SETTLED_STEP = 1e-4;
 /** Motion that repeats fits at several offsets. The smallest one wins unless its misfit is this many times worse. */
 const SMALL_OFFSET_BONUS = 1.3;
 /** An offset with a larger standard error, in seconds, has not been found. */
@@ -33,9 +33,9 @@ export function offsetSigma(problem: Problem, change: Block): number {
 }
 
 /** Repeats `improve` until the offset stands still. */
-export function settleOffset<Fit extends OffsetFit>(start: number, improve: Improve<Fit>): Fit | undefined {
-  let fit = improve(start);
-  for (let step = 1; fit && step < MOST_STEPS; step++) {
+export function settleOffset<Fit extends OffsetFit>(first: Fit | undefined, improve: Improve<Fit>): Fit | undefined {
+  let fit = first;
+  for (let step = 0; fit && step < MOST_STEPS; step++) {
     const { timeOffset } = fit;
     fit = improve(timeOffset, fit);
     if (fit && Math.abs(fit.timeOffset - timeOffset) < SETTLED_STEP) break;
@@ -51,10 +51,11 @@ export function findClockOffset<Fit extends OffsetFit>(
 ): Fit | undefined {
   const likely = likelyOffsets(a, b);
   const starts = likely.some((offset) => Math.abs(offset) < 2 * ACTIVITY_STEP) ? likely : [...likely, 0];
-  const fits = [...new Set(starts)].flatMap((start) => settleOffset(start, improve) ?? []);
+  const fits = [...new Set(starts)].flatMap((start) => improve(start) ?? []);
   const least = Math.min(...fits.map(({ misfit }) => misfit));
   const [best] = fits
     .filter(({ misfit }) => misfit <= least * SMALL_OFFSET_BONUS)
     .sort((x, y) => Math.abs(x.timeOffset) - Math.abs(y.timeOffset));
-  return best?.sigma < LARGEST_SIGMA ? best : undefined;
+  const settled = settleOffset(best, improve);
+  return settled && settled.sigma < LARGEST_SIGMA ? settled : undefined;
 }
