@@ -3,7 +3,7 @@ import type { RigDescription } from '../track/types.js';
 import { findDiodeFaults, findDisturbances, findNoStation } from './light-findings.js';
 import { findConflict, findPoorTracking, findUncalibrated, findUnknownStations } from './pose-findings.js';
 import type { Reading } from './reading.js';
-import { tallyOf } from './tally.js';
+import { tallyOf, usableSweeps } from './tally.js';
 import type { Problem, ProblemCode } from './types.js';
 
 /** What is known beyond the counters. */
@@ -34,7 +34,7 @@ export function findProblems(after: Reading, before?: Reading, { rig, placed }: 
   if (!after.counters) return problemsOfState(after.state);
   const tally = tallyOf(after, before);
   if (tally.stations.length === 0) return [findNoStation(tally)];
-  const nothingAdmitted = tally.unplaced > 0 && tally.fixes + tally.fewDiodes + tally.poorFits === 0;
+  const nothingAdmitted = tally.unplaced > 0 && usableSweeps(tally) === 0;
   const hasFile = placed ?? (nothingAdmitted || after.stations.some(({ worldFromStation }) => worldFromStation));
   const conflict = findConflict(tally);
   return [

@@ -1,7 +1,7 @@
 // What the solver's counters say about the rig and the stations.
 import type { StationDescription } from '../track/types.js';
 import { FEWEST } from './light-findings.js';
-import { type StationTally, share, type Tally, total } from './tally.js';
+import { type StationTally, share, type Tally, total, usableSweeps } from './tally.js';
 import type { Problem } from './types.js';
 import { listed, percent, stationName } from './words.js';
 
@@ -9,6 +9,7 @@ import { listed, percent, stationName } from './words.js';
 const SYNCS_TO_CALIBRATE = 1400;
 /** Below this share of sweeps with a pose, the reason for the rest is worth telling. */
 const GOOD_POSE_SHARE = 0.5;
+const ROUGH_SHARE = 0.1;
 
 export function movedStation(stations: readonly StationDescription[], evidence: string): Problem {
   return {
@@ -66,9 +67,17 @@ export function findConflict({ stations, diodes }: Tally): Problem | undefined {
   );
 }
 
-export function* findPoorTracking({ fixes, fewDiodes, poorFits, unplaced }: Tally): Generator<Problem> {
-  const sweeps = fixes + fewDiodes + poorFits;
-  if (share(fixes, sweeps) >= GOOD_POSE_SHARE || (sweeps === 0 && unplaced > 0)) return;
+export function* findPoorTracking(tally: Tally): Generator<Problem> {
+  const { fixes, fewDiodes, poorFits, rough, settling, unplaced } = tally;
+  const sweeps = usableSweeps(tally);
+  if (rough >= FEWEST && share(rough, sweeps) > ROUGH_SHARE) {
+    yield {
+      code: 'too-far',
+      message: `In ${percent(share(rough, sweeps))} of the sweeps only one station sees the rig, from too far for its size, so the pose would be centimetres off and is withheld. Keep two stations in view, or move nearer.`,
+    };
+  }
+  const failures = fewDiodes + poorFits;
+  if (sweeps === 0 ? unplaced > 0 : share(failures, sweeps - settling) <= 1 - GOOD_POSE_SHARE) return;
   if (poorFits > fewDiodes || (fixes === 0 && poorFits >= FEWEST)) {
     yield rigMismatch(`no pose explains ${percent(share(poorFits, sweeps))} of the sweeps`);
     return;

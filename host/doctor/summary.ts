@@ -1,5 +1,5 @@
 import { STATION_HZ } from '../../shared/lighthouse/flash-code.js';
-import { type DiodeTally, type StationTally, share, type Tally } from './tally.js';
+import { type DiodeTally, type StationTally, share, type Tally, usableSweeps } from './tally.js';
 import type { Diagnosis, DiodeReport, StationReport } from './types.js';
 
 function diodeReport({ diode, pulses, hits, hitTicks, doubleHits }: DiodeTally, seconds: number): DiodeReport {
@@ -33,12 +33,12 @@ function stationReport({ station, syncs, lostSyncs, sweeps, goodFrames, badFrame
 
 /** The figures of a diagnosis that come from the counters. */
 export function summarise(tally: Tally): Pick<Diagnosis, 'seconds' | 'diodes' | 'stations' | 'poses' | 'poseShare'> {
-  const { seconds, diodes, stations, fixes, fewDiodes, poorFits } = tally;
+  const { seconds, diodes, stations, fixes } = tally;
   return {
     seconds,
     diodes: diodes.map((diode) => diodeReport(diode, seconds)),
     stations: stations.map(stationReport),
     poses: fixes,
-    poseShare: share(fixes, fixes + fewDiodes + poorFits),
+    poseShare: share(fixes, usableSweeps(tally)),
   };
 }

@@ -4,6 +4,8 @@ import {
   OUTCOME_FEW_DIODES,
   OUTCOME_FIX,
   OUTCOME_POOR_FIT,
+  OUTCOME_ROUGH,
+  OUTCOME_SETTLING,
   OUTCOME_UNPLACED,
 } from '../../shared/pose/solver-counters.js';
 import type { BoardCounters, SlotReport } from '../board/types.js';
@@ -42,6 +44,8 @@ export interface Tally {
   fixes: number;
   fewDiodes: number;
   poorFits: number;
+  rough: number;
+  settling: number;
   unplaced: number;
 }
 
@@ -52,6 +56,10 @@ export const share = (part: number, whole: number): number => (whole > 0 ? part 
 
 export const total = <Key extends string>(rows: readonly Record<Key, number>[], key: Key): number =>
   rows.reduce((sum, row) => sum + row[key], 0);
+
+/** The sweeps of stations that have a place in the world frame. */
+export const usableSweeps = ({ fixes, fewDiodes, poorFits, rough, settling }: Tally): number =>
+  fixes + fewDiodes + poorFits + rough + settling;
 
 /** Without `before`, or if the board has restarted since, the counts are those from the start. */
 export function tallyOf(after: Reading, before?: Reading): Tally {
@@ -99,6 +107,8 @@ export function tallyOf(after: Reading, before?: Reading): Tally {
     fixes: outcome(OUTCOME_FIX),
     fewDiodes: outcome(OUTCOME_FEW_DIODES),
     poorFits: outcome(OUTCOME_POOR_FIT),
+    rough: outcome(OUTCOME_ROUGH),
+    settling: outcome(OUTCOME_SETTLING),
     unplaced: outcome(OUTCOME_UNPLACED),
   };
 }

@@ -10,6 +10,7 @@ export type ProblemCode =
   | 'version-2-light'
   | 'dead-diode'
   | 'few-diodes'
+  | 'too-far'
   | 'swapped-diodes'
   | 'rig-mismatch'
   | 'reflections'

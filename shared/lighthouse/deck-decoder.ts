@@ -58,11 +58,6 @@ export class DeckDecoder {
     this.framer.onByte(byte);
   }
 
-  /** Whether the latest bytes were a deck's frames. In the dark, its sync frames are enough. */
-  hearsDeck(): boolean {
-    return this.framer.aligned;
-  }
-
   /** Bytes were lost, over at least this many seconds and at most 0.5 more. */
   skip(seconds: Real): void {
     this.finish();

@@ -24,7 +24,7 @@ export class DeckFramer {
   private readonly sink: DeckFrameSink;
   private readonly held: Bytes = bytes(FRAME_BYTES * 2);
   private count: Int = 0;
-  aligned: boolean = false;
+  private aligned: boolean = false;
 
   constructor(counters: LightCounters, sink: DeckFrameSink) {
     this.counters = counters;

@@ -12,10 +12,10 @@ async function decode(file, device) {
   const recording = await openRecording(dataPath(file), { device, readAhead: false, rig: rigOf(file) });
   const series = new Map();
   const calibratedAfter = [];
-  let start;
+  let start = Number.POSITIVE_INFINITY;
   await recording.play({
     onSweep({ time, slot, axis, count, sensors, angles }) {
-      start ??= secondsOf(time);
+      start = Math.min(start, secondsOf(time));
       if (recording.table.slots[slot].calibrated) calibratedAfter[slot] ??= secondsOf(time) - start;
       for (let hit = 0; hit < count; hit++) {
         const key = `${slot} ${axis} ${sensors[hit]}`;

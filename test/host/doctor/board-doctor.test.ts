@@ -6,11 +6,12 @@ import { diagnoseBoard } from '../../../host/doctor/board-doctor.js';
 import { findProblems } from '../../../host/doctor/findings.js';
 import { makeScene, pulsesCsv } from '../../../host/simulate/lighthouse/index.js';
 import { DIODE_LOST_EDGES } from '../../../shared/lighthouse/light-counters.js';
+import { OUTCOME_ROUGH } from '../../../shared/pose/solver-counters.js';
 import { pharos } from '../../support/cli.js';
 
 const still = makeScene();
 const room = makeScene({ stationCount: 2 });
-const portOf = (scene, options) => () => openVirtualBoard({ scene, speed: Infinity, seconds: 30, ...options });
+const portOf = (scene, options) => () => openVirtualBoard({ scene, speed: Infinity, seconds: 12, ...options });
 const codesOf = (problems) => problems.map(({ code }) => code);
 
 async function statusesOf(scene, options) {
@@ -69,6 +70,12 @@ describe('findings from status lines', () => {
     expect(findProblems(after, before)).toEqual([]);
     after.counters.diodes[3][DIODE_LOST_EDGES] = 30;
     expect(codesOf(findProblems({ ...after, gaps: 1 }, before))).toEqual(['lost-edges', 'board-fault']);
+  });
+
+  it('show poses withheld for being too rough', async () => {
+    const [before, after] = (await statusesOf(still, { seconds: 2.5 })).slice(-2);
+    after.counters.outcomes[OUTCOME_ROUGH] += 60;
+    expect(codesOf(findProblems(after, before))).toEqual(['too-far']);
   });
 
   it("go by the state's word when the engine has no counters", () => {

@@ -106,10 +106,8 @@ describe('the Lighthouse deck', () => {
     const frames = framesOf(lone, 5);
     for (const byte of joined(frames.filter(({ time }) => time < 1))) decoder.onByte(byte);
     decoder.skip(2.9);
-    expect(decoder.hearsDeck()).toBe(false);
     for (const byte of joined(frames.filter(({ time }) => time > 4.1)).subarray(5)) decoder.onByte(byte);
     expect(missing(check(sweeps, lone, 5), 4.1 + LOCKED)).toEqual([]);
-    expect(decoder.hearsDeck()).toBe(true);
   });
 
   it('loses at most one sweep when a byte is lost, wherever in the frame', () => {
