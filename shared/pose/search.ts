@@ -102,6 +102,13 @@ export class PoseSearch {
     this.misfit = this.cost + real(this.lit - angles.count) * STRAY_COST + this.costElsewhere(worldFromRig, slot);
   }
 
+  /** The misfit of this pose once settled, or as it stands with all the station's hits astray if that is less. */
+  misfitNear(worldFromRig: Transform, slot: Int): Real {
+    this.worldFromRig.copyFrom(worldFromRig);
+    this.settle(this.worldFromRig, slot);
+    return min(this.misfit, real(this.lit) * STRAY_COST + this.costElsewhere(worldFromRig, slot));
+  }
+
   /** Leaves in `matcher` the hits of the plane's latest sweep that agree with the pose. */
   match(worldFromRig: Transform, plane: Int, shift: Real): void {
     const station: Station = this.stations.slots[plane >> 1];

@@ -24,7 +24,7 @@ export class WorldFrame {
   claim(slot: Int): void {
     if (this.hasStationsFile()) return;
     this.slot = slot;
-    this.id = this.stations.slots[slot].id;
+    if (this.id === 0) this.id = this.stations.slots[slot].id;
   }
 
   private hasStationsFile(): boolean {
