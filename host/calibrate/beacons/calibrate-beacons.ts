@@ -77,14 +77,12 @@ const ANCHOR_STRAIN = 1.1;
 function adjustJointly(network: Network, datum: Datum): Fitted {
   const adjustment = new JointAdjustment(network);
   adjustment.run();
-  for (const group of datum.groups()) {
-    if (!datum.holdsAnchors) datum.place(group);
-  }
+  const groups = datum.groups();
+  const error = (): number => rms(residualLengths(network.observations()));
+  const free = datum.holdsAnchors ? Math.max(error(), network.noise()) : 0;
+  for (const group of groups) datum.place(group);
   const warnings: string[] = [];
   if (datum.holdsAnchors) {
-    const error = (): number => rms(residualLengths(network.observations()));
-    const free = Math.max(error(), network.noise());
-    for (const group of datum.groups()) datum.place(group);
     adjustment.finish();
     if (error() > ANCHOR_STRAIN * free) {
       warnings.push(
@@ -112,7 +110,9 @@ function sigmasOf(network: Network, datum: Datum, beacons: readonly Beacon[], st
   const { points } = network;
   const stated = points.map(({ values }) => [...values]);
   if (stoppedShort) {
-    new JointAdjustment(network).finish();
+    const adjustment = new JointAdjustment(network);
+    adjustment.finish();
+    adjustment.cull();
     if (!datum.holdsAnchors) datum.place(network.sound);
   }
   network.report('working out the uncertainties');

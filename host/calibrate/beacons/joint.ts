@@ -35,6 +35,12 @@ export class JointAdjustment {
       noise = network.noise();
       if (noise > before / 2) break;
     }
+    this.cull();
+  }
+
+  /** From beacons that are nearly right: sorts the sightings by the usual noise, adjusts, and repeats. */
+  cull(): void {
+    const { network } = this;
     for (let round = 0; round < MOST_CULLS; round++) {
       const before = network.states.slice();
       network.report('culling wild sightings');

@@ -1,4 +1,5 @@
 // The state of a beacon calibration: the beacons, a pose for each frame, and which sightings tie them together.
+import { median } from '../../math/statistics.js';
 import { Block, type PoseBlock } from '../../solve/least-squares/blocks.js';
 import type { Loss } from '../../solve/least-squares/loss.js';
 import { type Observations, type Problem, residualLengths } from '../../solve/least-squares/problem.js';
@@ -20,6 +21,8 @@ export class Network {
   /** By row of the survey. */
   readonly states: Uint8Array;
   readonly frameOf: Int32Array;
+  /** The median uncertainty of the poses' orientations at the last resection, for unit noise. */
+  turnSpread = 0;
   private readonly model: Collinearity;
 
   constructor(
@@ -48,6 +51,7 @@ export class Network {
     const { survey, frames, states, faults } = this;
     const resector = new Resector(survey, tolerances);
     const refused: RefusedFrame[] = [];
+    const spreads: number[] = [];
     states.fill(UNUSED);
     for (let frame = 0; frame < frames.length; frame++) {
       const rows = survey.rowsOf(frame).filter((row) => !faults[survey.beacon[row]]);
@@ -55,11 +59,13 @@ export class Network {
       const reason = typeof outcome === 'string' ? outcome : outcome.flags.includes('noisy') ? 'no-fit' : undefined;
       const fit = typeof outcome === 'string' || reason ? undefined : outcome.fit;
       frames[frame] = fit?.frame;
+      if (fit) spreads.push(fit.turnSpread);
       if (reason) refused.push({ frame: survey.frameNames[frame], reason });
       if (fit || reason === 'no-fit') for (const row of rows) states[row] = REJECTED;
       for (const row of fit?.kept ?? []) states[row] = USED;
     }
     if (refused.length === frames.length) throw noPoseError(refused);
+    this.turnSpread = median(spreads);
   }
 
   count(state: number): number {

@@ -11,10 +11,10 @@ import type { BeaconFault } from './types.js';
 /** Two frames place a beacon, and a third shows whether one of them was wild. */
 const FEWEST_FRAMES = 3;
 /**
- * A long lens does well with a cone that is useless to a wide one. So between two bounds, a cone is too narrow when
- * it spans few deviations of the noise, or a small share of the median beacon's cone.
+ * A long lens does well with a cone that is useless to a wide one. So a cone is too narrow when it is a small share of
+ * the median beacon's, or when the poses' own jitter could have made it: a rig at rest seems to span two deviations.
  */
-const NARROW_CONE = { always: 0.1 * DEGREE, never: 3 * DEGREE, deviations: 20, share: 1 / 40 };
+const NARROW_CONE = { least: 0.1 * DEGREE, share: 1 / 40, deviations: 5 };
 
 export const FAULT_TEXTS: Record<BeaconFault, string> = {
   'seldom-seen': `seen too seldom (in fewer than ${FEWEST_FRAMES} usable frames)`,
@@ -29,7 +29,7 @@ export function select(network: Network, noise = 0): Bundle[] {
   for (let changed = true; changed; ) {
     dropThinFrames(network);
     const [bundles, rejected] = [bundlesOf(network), rejectedCounts(network)];
-    const narrowest = narrowestCone(bundles, noise / network.survey.focalLength);
+    const narrowest = narrowestCone(bundles, noise * network.turnSpread);
     changed = false;
     for (const beacon of network.sound) {
       last[beacon] = bundles[beacon];
@@ -44,10 +44,10 @@ export function select(network: Network, noise = 0): Bundle[] {
   );
 }
 
-function narrowestCone(bundles: readonly Bundle[], noiseAngle: number): number {
-  const { always, never, deviations, share } = NARROW_CONE;
+function narrowestCone(bundles: readonly Bundle[], jitter: number): number {
+  const { least, deviations, share } = NARROW_CONE;
   const usual = median(bundles.filter(({ frames }) => frames >= FEWEST_FRAMES).map(({ cone }) => cone));
-  return Math.min(never, Math.max(always, deviations * noiseAngle, share * usual));
+  return Math.max(least, deviations * jitter, share * usual);
 }
 
 function faultOf({ frames, sightings, cone }: Bundle, rejected: number, narrowest: number): BeaconFault | undefined {

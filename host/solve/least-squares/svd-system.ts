@@ -4,7 +4,7 @@
 import { SymmetricEigen } from '../symmetric-eigen.js';
 import { Block } from './blocks.js';
 import { addProducts, slope } from './kernels.js';
-import { type DampedSystem, levenbergMarquardt, type SolverOptions } from './levenberg-marquardt.js';
+import { type DampedSystem, levenbergMarquardt } from './levenberg-marquardt.js';
 import type { Observations } from './problem.js';
 
 /** The paper's cut. */
@@ -44,11 +44,17 @@ export class SvdSystem implements DampedSystem {
     this.step = new Float64Array(size);
   }
 
-  /** The step that was too small to go on for is taken too, unchecked, which saves an evaluation. */
-  solve(block: Block, observations: PairObservations, options: SolverOptions): void {
+  /** Goes on until a full step promises no more than `negligibleCost`, and takes that one unchecked to save time. */
+  solve(block: Block, observations: PairObservations, maxIterations: number, negligibleCost: number): void {
     this.block = block;
     this.observations = observations;
-    if (levenbergMarquardt(this, options).converged) block.move(this.step);
+    // A run can also end because failed steps have raised its damping. A second one starts without.
+    for (let run = 0; run < 2; run++) {
+      if (!levenbergMarquardt(this, { maxIterations, negligibleCost }).converged) return;
+      if (this.propose(0) > 2 * negligibleCost) continue;
+      block.move(this.step);
+      return;
+    }
   }
 
   /** The largest singular value over the smallest, after a solve. */

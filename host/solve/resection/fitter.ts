@@ -65,19 +65,18 @@ export class Fitter {
   confirm(start: PoseBlock, rows: readonly number[], moving: boolean): Fit {
     const errors = rows.map((row) => Math.sqrt(this.squaredError(start, row)));
     const frame = new PoseBlock(start.pose, moving ? AT_REST : undefined);
-    return this.settle(frame, rows, this.sound(rows, errors, frame.size));
+    return this.settle(frame, rows, this.sound(rows, errors, frame.size, false));
   }
 
   private settle(frame: PoseBlock, rows: readonly number[], first: readonly number[]): Fit {
     const system = this.systems[frame.size === MOVING_SIZE ? 1 : 0];
-    const options = { maxIterations: MOST_STEPS, tolerance: 1e-3, negligibleCost: (LAST_STEP * this.noise) ** 2 };
     this.setScales(system.scales, frame, rows);
     this.active.frame = frame;
     for (let round = 1, kept = first; ; round++) {
       this.active.rows = kept;
-      system.solve(frame, this.active, options);
+      system.solve(frame, this.active, MOST_STEPS, (LAST_STEP * this.noise) ** 2);
       const { errors, cost } = this.check(system, frame, rows, kept);
-      const sound = this.sound(rows, errors, frame.size);
+      const sound = this.sound(rows, errors, frame.size, true);
       if (round < MOST_ROUNDS && !sameRows(sound, kept)) {
         kept = sound;
         continue;
@@ -99,10 +98,16 @@ export class Fitter {
   }
 
   /** Beyond the sightings that the pose itself needs, at least as many must agree as are called wild. */
-  private sound(rows: readonly number[], errors: number[], parameters: number): readonly number[] {
+  private sound(
+    rows: readonly number[],
+    errors: number[],
+    parameters: number,
+    mayBeBlurred: boolean,
+  ): readonly number[] {
     const fewest = Math.ceil((rows.length + parameters / 2) / 2);
     if (rows.length <= fewest || errors.every((error) => error <= WILD * this.noise)) return rows;
-    const limit = Math.max(wildLimit(errors, this.noise), Float64Array.from(errors).sort()[fewest - 1]);
+    const gate = mayBeBlurred ? wildLimit(errors, this.noise) : WILD * this.noise;
+    const limit = Math.max(gate, Float64Array.from(errors).sort()[fewest - 1]);
     return rows.filter((_, i) => !(errors[i] > limit));
   }
 

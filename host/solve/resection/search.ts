@@ -16,9 +16,8 @@ const TRIANGLES_IN_BATCH = 6;
 const RIVAL_START_MARGIN = 7;
 /** Starts this close to a fit, in radians, would only find it again. */
 const SAME_BASIN = 0.05;
-/** In usual deviations: a fit is as good as usual, or may be explained by blur. */
+/** In usual deviations: a fit is as good as usual. */
 export const USUAL = 3;
-export const BLURRED = 30;
 
 export interface Ranked {
   fit: Fit;
@@ -52,7 +51,8 @@ export class Search {
       if (!start) continue;
       const [before, fit] = [found[0]?.fit, this.fitter.confirm(start, rows, moving)];
       this.rank(found, fit, rows);
-      if (before && fit.noise <= BLURRED * this.noise && Math.abs(fit.noise / before.noise - 1) < 1e-3) break;
+      // A fit to every sighting that a fresh start finds again is blurred, and hides no wild sighting.
+      if (before?.kept.length === rows.length && Math.abs(fit.noise / before.noise - 1) < 1e-3) break;
     }
     return found;
   }
