@@ -56,7 +56,9 @@ export class ImuAligner {
 
   /** The corrected orientation at the latest IMU sample. */
   get opticalFromBody(): Quaternion | undefined {
-    return this.alignment && normalized(multiply(this.alignment.opticalFromImu, this.imu.latestOrientation));
+    return (
+      this.alignment && normalized(multiply(this.alignment.opticalFromImu, this.imu.orientationOf(this.imu.count - 1)))
+    );
   }
 
   addImu(sample: ImuSample): void {

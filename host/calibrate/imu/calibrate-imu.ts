@@ -1,8 +1,8 @@
 import { NoAnswerError } from '../../errors.js';
-import { multiply, normalized, type Quaternion } from '../../math/quaternion.js';
+import { multiply, normalized } from '../../math/quaternion.js';
 import { UNKNOWN_OFFSET_WARNING } from '../timing/clock-offset.js';
 import { doubtsAbout, explain } from './explanations.js';
-import { type InertialTrack, ORIENTATION, STATE_LENGTH } from './inertial-track.js';
+import type { InertialTrack } from './inertial-track.js';
 import { type ImuStreams, Recording } from './recording.js';
 import { type Obstacle, RotationFollower } from './rotation-follower.js';
 import { checkSettings } from './settings.js';
@@ -40,14 +40,12 @@ function chooseMemory(recording: Recording, setup: ImuSetup, method: ImuMethod):
 }
 
 function* corrected(imu: InertialTrack, history: readonly Alignment[]): ReturnType<ImuCalibration['orientations']> {
-  const state = new Float64Array(STATE_LENGTH);
   let latest = -1;
-  for (const t of imu.times()) {
-    while (history[latest + 1]?.t <= t) latest++;
-    if (latest < 0) continue;
-    imu.read(state, t);
-    const imuFromBody = [...state.subarray(ORIENTATION, ORIENTATION + 4)] as Quaternion;
-    yield { t, opticalFromBody: normalized(multiply(history[latest].opticalFromImu, imuFromBody)) };
+  for (let index = 0; index < imu.count; index++) {
+    const t = imu.timeOf(index);
+    while (latest + 1 < history.length && history[latest + 1].t <= t) latest++;
+    if (latest >= 0)
+      yield { t, opticalFromBody: normalized(multiply(history[latest].opticalFromImu, imu.orientationOf(index))) };
   }
 }
 

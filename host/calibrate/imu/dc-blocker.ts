@@ -1,10 +1,13 @@
 // Zhao and Cook's equations 3 to 5, for steps of any length. Filters and integrators both follow the trapezoid rule,
 // so an acceleration through equation 4 and its double integral through equation 5 come out the same.
 
-/** The pole of equation 3 for a cut-off frequency: (1 - w) / (1 + w), with w = tan(pi fc / fs). */
+/**
+ * The pole of equation 3 for a cut-off frequency: (1 - w) / (1 + w), with w = pi fc / fs. The usual tan(w) would move
+ * the cut-off by under 0.1 % at 0.5 Hz, but equations 4 and 5 would then differ at uneven steps.
+ */
 export function poleFor(cutoffHz: number, step: number): number {
-  const warped = Math.tan(Math.PI * cutoffHz * step);
-  return (1 - warped) / (1 + warped);
+  const w = Math.PI * cutoffHz * step;
+  return (1 - w) / (1 + w);
 }
 
 /** Equation 3, given x(n) - x(n-1) and y(n-1). */

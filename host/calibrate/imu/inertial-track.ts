@@ -13,7 +13,8 @@ export const STATE_LENGTH = 9;
 /** The latest `capacity` samples of an IMU, turned into its world frame, to be read at any instant between them. */
 export class InertialTrack {
   private readonly states: Float64Array;
-  private count = 0;
+  /** The samples so far. Indices count from the first, even once that has been dropped. */
+  count = 0;
   private cursor = 0;
   private readonly given = new Float64Array(4);
   private readonly acceleration = new Float64Array(3);
@@ -39,14 +40,14 @@ export class InertialTrack {
     return this.states[this.offsetOf(Math.max(0, this.count - 1)) + SILENCES];
   }
 
-  /** IMU world from body, at `end`. */
-  get latestOrientation(): Quaternion {
-    const at = this.offsetOf(this.count - 1) + ORIENTATION;
+  /** IMU world from body. */
+  orientationOf(index: number): Quaternion {
+    const at = this.offsetOf(index) + ORIENTATION;
     return [this.states[at], this.states[at + 1], this.states[at + 2], this.states[at + 3]];
   }
 
-  times(): Float64Array {
-    return new Float64Array(this.count - this.oldest).map((_, i) => this.timeOf(this.oldest + i));
+  timeOf(index: number): number {
+    return this.states[this.offsetOf(index) + TIME];
   }
 
   /** Ignores a sample that holds a NaN, or is no later than `end`. */
@@ -96,10 +97,6 @@ export class InertialTrack {
   }
 
   private offsetOf(index: number): number {
-    return (index % this.capacity) * STATE_LENGTH;
-  }
-
-  private timeOf(index: number): number {
-    return this.states[this.offsetOf(index) + TIME];
+    return (index < this.capacity ? index : index % this.capacity) * STATE_LENGTH;
   }
 }

@@ -97,13 +97,24 @@ export class Recording {
 
   /** The size of the filtered inertial path, on the IMU's clock. */
   inertialActivity(cutoffHz: number): Activity {
+    const { imu } = this;
     const origin: Vector = [0, 0, 0];
-    return activityOf(new FilteredPath(cutoffHz, this.imu), this.imu.times(), () => origin);
+    return activityOf(
+      new FilteredPath(cutoffHz, imu),
+      imu.count,
+      (index) => imu.timeOf(index),
+      () => origin,
+    );
   }
 
   /** The size of the filtered optical path, on the optical clock. */
   opticalActivity(cutoffHz: number): Activity {
-    return activityOf(new FilteredPath(cutoffHz, this.headImu), this.t, (index) => this.positionAt(index, 0));
+    return activityOf(
+      new FilteredPath(cutoffHz, this.headImu),
+      this.t.length,
+      (index) => this.t[index],
+      (index) => this.positionAt(index, 0),
+    );
   }
 
   private positionAt(index: number, headTimeOffset: number): Vector | undefined {
@@ -114,14 +125,20 @@ export class Recording {
   }
 }
 
-function activityOf(path: FilteredPath, times: Column, pointAt: (index: number) => Vector | undefined): Activity {
+function activityOf(
+  path: FilteredPath,
+  count: number,
+  timeOf: (index: number) => number,
+  pointAt: (index: number) => Vector | undefined,
+): Activity {
   const activity: Activity = { t: [], value: [] };
-  for (let index = 0, next = Number.NEGATIVE_INFINITY; index < times.length; index++) {
-    const point = times[index] >= next && pointAt(index);
+  for (let index = 0, last = Number.NEGATIVE_INFINITY; index < count; index++) {
+    const t = timeOf(index);
+    const point = t - last >= ACTIVITY_STEP && pointAt(index);
     if (!point) continue;
-    next = times[index] + 0.8 * ACTIVITY_STEP;
-    if (!path.advance(times[index], point)) continue;
-    activity.t.push(times[index]);
+    last = t;
+    if (!path.advance(t, point)) continue;
+    activity.t.push(t);
     activity.value.push(Math.sqrt(squared(path.value)));
   }
   return activity;

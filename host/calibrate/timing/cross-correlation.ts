@@ -1,5 +1,11 @@
 type Complex = { real: Float64Array; imaginary: Float64Array };
 
+function swap(values: Float64Array, i: number, k: number): void {
+  const kept = values[i];
+  values[i] = values[k];
+  values[k] = kept;
+}
+
 /** In place, by radix-2 decimation in time. The length is a power of two. */
 function fourierTransform({ real, imaginary }: Complex): void {
   const { length } = real;
@@ -8,8 +14,8 @@ function fourierTransform({ real, imaginary }: Complex): void {
     for (; reversed & bit; bit >>= 1) reversed ^= bit;
     reversed ^= bit;
     if (i >= reversed) continue;
-    [real[i], real[reversed]] = [real[reversed], real[i]];
-    [imaginary[i], imaginary[reversed]] = [imaginary[reversed], imaginary[i]];
+    swap(real, i, reversed);
+    swap(imaginary, i, reversed);
   }
   for (let half = 1; half < length; half *= 2) {
     const cosines = new Float64Array(half).map((_, k) => Math.cos((Math.PI * k) / half));
