@@ -1,7 +1,10 @@
 // The emulator against the interpreter alone, with nothing of Pharos on it.
 import { describe, expect, test } from 'vitest';
 import { Comparator, chatter, shine } from './parts/light.js';
-import { lacksPico, powerUp } from './support.js';
+import { Pico } from './pico.js';
+import { forThisTest, lacksPico } from './support.js';
+
+const powerUp = (options) => forThisTest(new Pico(options));
 
 describe.skipIf(lacksPico())('Espruino on the emulated Pico', () => {
   test('keeps saved code over a power cycle, and nothing else', () => {

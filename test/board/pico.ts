@@ -87,6 +87,12 @@ export class Pico {
     return JSON.parse(text.slice(text.indexOf(tag) + tag.length))[0];
   }
 
+  /** The RAM that variables take, after garbage collection. */
+  usedBytes() {
+    const { usage, blocksize } = this.evaluate('process.memory()');
+    return usage * blocksize;
+  }
+
   /** Sends any amount of text, and runs until the interpreter has dealt with it. */
   send(text) {
     this.usb.write(text);

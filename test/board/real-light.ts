@@ -9,6 +9,13 @@ const PULSE_FORM = { kind: 'a pulse file', columns: { timestamp: 'integer', sens
 /** The files open with stale rows. */
 const SKIPPED_ROWS = 200;
 
+/** Four diodes of a still Vive headset that one of two stations hits in every sweep. */
+export const HEADSET = {
+  file: 'libsurvive-v1/vive_cal_hmd.csv',
+  device: 'libsurvive-v1/vive_cal_hmd.json',
+  channels: [0, 3, 6, 9],
+};
+
 /** Four channels of a recording as the rig and the pulses `{time, sensor, seconds}` of a four-diode board. */
 export async function realPulses({ file, device, channels }, seconds) {
   const { sensors, channelMap } = await readRig(dataPath(device));
@@ -32,13 +39,13 @@ export function realDeckFrames(file, seconds) {
   const capture = readFileSync(dataPath(file));
   const sync = Buffer.alloc(FRAME_BYTES, 0xff);
   const frames = [];
-  let [time, latest] = [0, undefined];
+  let [time, latest] = [0, 0];
   for (let at = capture.indexOf(sync); at + FRAME_BYTES <= capture.length && time < seconds; at += FRAME_BYTES) {
     const bytes = capture.subarray(at, at + FRAME_BYTES);
     if (!bytes.equals(sync)) {
       const ticks = bytes.readUIntLE(TIMESTAMP_OFFSET, 3);
       // Frames come slightly out of order, so the step is signed.
-      time += (((ticks - (latest ?? ticks)) << 8) >> 8) / DECK_HZ;
+      time += (time === 0 ? ticks : ((ticks - latest) << 8) >> 8) / DECK_HZ;
       latest = ticks;
     }
     frames.push({ time, bytes });

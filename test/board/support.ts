@@ -1,13 +1,21 @@
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { lacksPicoImage } from '../support/needs.js';
+import { compare, TOLERANCE } from './agreement.js';
 import { lacksEmulator } from './chip/core.js';
-import { Pico } from './pico.js';
 
 export const lacksPico = () => lacksEmulator() || lacksPicoImage();
 
-/** A Pico that lasts for one test. */
-export function powerUp(options) {
-  const pico = new Pico(options);
-  onTestFinished(() => pico.close());
-  return pico;
+/** Closes a board when the test ends. */
+export function forThisTest(board) {
+  onTestFinished(() => board.close());
+  return board;
+}
+
+/** Between two times both have the same poses, and at least so many. */
+export function expectAgreement(boardPoses, hostPoses, { atLeast, tolerance = TOLERANCE, ...times }) {
+  const { paired, unpaired, metres, radians } = compare(boardPoses, hostPoses, times);
+  expect(paired).toBeGreaterThanOrEqual(atLeast);
+  expect(unpaired).toBe(0);
+  expect(metres).toBeLessThan(tolerance.metres);
+  expect(radians).toBeLessThan(tolerance.radians);
 }

@@ -14,9 +14,9 @@ import { DECK_HZ } from './real-light.js';
 
 const flashed = new Map();
 
-/** A Pico's Storage after the upload of `pharos flash --out` with these options. */
-export function storageWith(firmware) {
-  const { script } = buildFirmware(firmware);
+/** A Pico's Storage after the upload of `pharos flash --out` with these options, and any `earlier` input. */
+export function storageWith(firmware, earlier = '') {
+  const script = earlier + buildFirmware(firmware).script;
   if (!flashed.has(script)) {
     const pico = new Pico().startUp().send(script);
     flashed.set(script, pico.storage);
@@ -81,6 +81,11 @@ export class Trial extends Pico {
   next(kind, seconds = 3) {
     const first = this.messages.length;
     return this.runUntil(() => this.messages.slice(first).find((message) => message.kind === kind), seconds);
+  }
+
+  /** The poses so far, with `t` in seconds since the light began. */
+  posesInLight() {
+    return this.said('pose').map(({ pose, instant }) => ({ ...pose, t: instant - this.lightStart }));
   }
 
   /** Metres between a pose message and the simulated truth. */

@@ -14,7 +14,7 @@ const BOOTLOADER_VERSION = 1;
 const BOOT_SECONDS = 0.1;
 
 export class Deck {
-  /** disabled, ready, exchanging (which only a break or ENABLE ends here), booting or running. */
+  /** off, disabled, ready, exchanging (which only a break or ENABLE ends here), booting or running. */
   state = 'disabled';
   sentBytes = 0;
 
@@ -27,7 +27,7 @@ export class Deck {
     this.booted = clock.alarm(() => {
       this.state = 'running';
     });
-    const bitCycles = () => (this.state === 'booting' || this.state === 'running' ? 0 : HERTZ / BOOTLOADER_BAUD);
+    const bitCycles = () => (['off', 'booting', 'running'].includes(this.state) ? 0 : HERTZ / BOOTLOADER_BAUD);
     receiveFrames(clock, rx, bitCycles, (frame) => this.receive(frame));
   }
 

@@ -1,4 +1,5 @@
 // Light on the diodes. A front end is anything with `light(lit)`.
+import { simulatePulses } from '../../../host/simulate/lighthouse/index.js';
 import { HERTZ } from '../chip/clock.js';
 import { STRENGTH } from '../chip/wire.js';
 
@@ -36,6 +37,12 @@ export function edgesOf(pulses) {
     { time: time + seconds, sensor, lit: false },
   ]);
   return edges.sort((a, b) => a.time - b.time);
+}
+
+/** Simulated pulses in that form. */
+export function pulsesOf(scene, seconds) {
+  const pulses = simulatePulses(scene, { seconds, clockHz: HERTZ });
+  return Array.from(pulses, ({ time, sensor, length }) => ({ time, sensor, seconds: length / HERTZ }));
 }
 
 /** A square wave on one diode. */
