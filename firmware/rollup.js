@@ -14,6 +14,12 @@ const plainConstants = {
     ),
 };
 
+/** Espruino makes a scope for each block with a let or a const, and a var is quicker to find. */
+const plainVariables = {
+  name: 'plain-variables',
+  renderChunk: (code) => code.replace(/^(\s*(?:for \()?)(?:const|let) /gm, '$1var '),
+};
+
 const cores = {
   name: 'cores',
   generateBundle() {
@@ -34,7 +40,7 @@ const minify = () =>
 const bundle = (input, plugins = []) => ({
   input: `firmware/espruino/${input}.ts`,
   treeshake: { moduleSideEffects: false, propertyReadSideEffects: false },
-  plugins: [plainConstants, esbuild({ target: 'es2018' }), minify(), ...plugins],
+  plugins: [plainConstants, esbuild({ target: 'es2018' }), plainVariables, minify(), ...plugins],
   output: { dir: FOLDER, format: 'cjs', strict: false, esModule: false },
 });
 

@@ -9,8 +9,8 @@ import { compileToMachineCode } from './machine-code.js';
 import { type Build, compileToWebAssembly } from './webassembly.js';
 import { ROOT } from './workshop.js';
 
-/** The allocator's count and the root, as in wasm-rt.h. */
-const MEMORY_HEADER_BYTES = 8;
+/** The module's root, as in wasm-rt.h. */
+const MEMORY_HEADER_BYTES = 4;
 /** Room for the memory, which is far smaller, behind the module's constants. */
 const TRIAL_PAGES = 2;
 
@@ -40,7 +40,7 @@ async function buildCore(build: Build): Promise<Buffer> {
 }
 
 async function printSizes(build: Build): Promise<void> {
-  const { functions } = await compileToMachineCode(await compileToWebAssembly(build, false), false);
+  const { functions } = await compileToMachineCode(await compileToWebAssembly(build), false);
   for (const { name, bytes } of functions) console.log(`${String(bytes).padStart(6)} ${name}`);
 }
 

@@ -8,7 +8,7 @@ const TOOL_PREFIX = process.env.PHAROS_ARM_PREFIX ?? 'arm-none-eabi-';
 const COMPILER_FLAGS = [
   ...['-mcpu=cortex-m4', '-mthumb', '-mfpu=fpv4-sp-d16', '-mfloat-abi=hard', '-Os', '-fpie'],
   // Without fused multiplications the chip gives the same bits as the WebAssembly.
-  ...['-ffp-contract=off', '-fsingle-precision-constant', '-fno-math-errno', '-fno-strict-aliasing'],
+  ...['-ffp-contract=off', '-fsingle-precision-constant', '-fno-math-errno'],
   ...['-fno-tree-loop-distribute-patterns', '-fno-delete-null-pointer-checks', '-Werror=implicit-function-declaration'],
   ...['-nostdlib', '-ffunction-sections', '-Wl,--gc-sections', '-Wl,--entry=entry'],
 ];
@@ -32,6 +32,20 @@ function constantsOf(translated: string): string {
   return `#define CONSTANTS_START ${start}\nstatic const u8 CONSTANTS[] = {${values}};`;
 }
 
+/** The memory starts as zeros, so a constructor need not set a field to zero unless it has set it before. */
+function withoutZeroing(definition: string): string {
+  if (!/^.*constructor\(/.test(definition)) return definition;
+  const alreadySet = new Set<string>();
+  return definition.replace(
+    /^( {2}var_\w+ = (?:0u?|.*);\n) {2}(w2c_core_\w+0x23set0x3A\w+)\(.*;\n/gm,
+    (text, value, setter) => {
+      const needless = / = 0u?;/.test(value) && !alreadySet.has(setter);
+      alreadySet.add(setter);
+      return needless ? value : text;
+    },
+  );
+}
+
 /** Keeps the module's own functions, and leaves out wasm2c's sandbox, which needs a C library. */
 function bareProgram(translated: string): string {
   const prototypes = translated.match(/^static \w+ w2c_core_\w+\(w2c_core\*.*\);$/gm) ?? [];
@@ -41,10 +55,8 @@ function bareProgram(translated: string): string {
     '#include "wasm-rt.h"',
     constantsOf(translated),
     ...prototypes,
-    ...definitions.filter((definition) => definition.includes('FUNC_PROLOGUE')),
-    '__attribute__((section(".entry"))) u32 entry(u32 command, w2c_core *memory, u32 argument) {',
-    `  return ${run}(memory, command, (u32)&memory->root, argument);`,
-    '}',
+    ...definitions.filter((definition) => definition.includes('FUNC_PROLOGUE')).map(withoutZeroing),
+    `DEFINE_ENTRY(${run})`,
   ].join('\n');
 }
 

@@ -11,14 +11,13 @@ typedef int16_t s16;
 typedef uint32_t u32;
 typedef int32_t s32;
 typedef float f32;
-// wasm2c widens each address before it adds the offset. Here addresses wrap at 32 bits.
-typedef uint32_t u64;
+// wasm2c casts each address to this type before it adds the offset. As a pointer, gcc folds the two into one load.
+typedef char *u64;
+// The module has no state outside its memory, so gcc drops the instance that wasm2c passes everywhere.
+typedef void w2c_core;
 
-// The start of the core's memory. `allocate` hands out what follows.
-typedef struct {
-  u32 used;
-  u32 root;
-} w2c_core;
+// The next free address, during start-up. Code in flash can have no writable global, except in a register.
+register u32 next_free asm("s31");
 
 #define FUNC_PROLOGUE
 #define FUNC_EPILOGUE
@@ -58,5 +57,15 @@ typedef struct {
   for (u32 i = 0; i < (size); i++) AT(u8, (to) + i) = CONSTANTS[(from) - CONSTANTS_START + i]
 
 // The core's imports.
-#define w2c_runtime_allocate(module, size) ((u32)(instance + 1) + (instance->used += (size)) - (size))
+#define w2c_runtime_allocate(module, size) ((next_free += (size)) - (size))
 #define w2c_board_readRegister(module, address) AT(volatile u32, address)
+
+// The first word of the memory is the module's root, and the rest is for `allocate`.
+#define DEFINE_ENTRY(run) \
+  __attribute__((section(".entry"))) u32 entry(u32 command, u32 memory, u32 argument) { \
+    u32 callers = next_free; \
+    next_free = memory + 4; \
+    u32 result = run(0, command, memory, argument); \
+    next_free = callers; \
+    return result; \
+  }

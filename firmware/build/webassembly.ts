@@ -46,8 +46,8 @@ function refuseDoubles(text: string): void {
   throw new Error(`The chip has no double precision. Look for a float literal on the left in\n${culprits.join('\n')}`);
 }
 
-/** Compiles the entry and all that it imports, in float32. With `inline` off, each function keeps its own name. */
-export function compileToWebAssembly(build: Build, inline = true): Promise<Uint8Array> {
+/** Compiles the entry and all that it imports, in float32. */
+export function compileToWebAssembly(build: Build): Promise<Uint8Array> {
   return inTemporaryFolder(async (folder) => {
     copySources(folder, build);
     await runPackageTool(
@@ -56,11 +56,12 @@ export function compileToWebAssembly(build: Build, inline = true): Promise<Uint8
         ...[build.entry, '--outFile', 'core.wasm', '--textFile', 'core.wat', '--debug', '--noColors', '--noAssert'],
         ...['--runtime', 'stub', '--uncheckedBehavior', 'always', '--use', 'abort=', '--disableWarning=233'],
         ...['firmware/native/runtime.ts', '--use', '__new=firmware/native/runtime/__new'],
-        ...(inline ? ['-O3z'] : ['--runPasses', 'simplify-globals,precompute,remove-unused-module-elements']),
+        // gcc optimises as well alone, and then each function keeps its name and each field its type.
+        ...['--runPasses', 'simplify-globals,precompute,remove-unused-module-elements'],
       ],
       folder,
     );
-    if (inline) refuseDoubles(readFileSync(join(folder, 'core.wat'), 'utf8'));
+    refuseDoubles(readFileSync(join(folder, 'core.wat'), 'utf8'));
     return readFileSync(join(folder, 'core.wasm'));
   });
 }

@@ -8,8 +8,11 @@ import { startTimer } from './timer.js';
 
 const USART2_RX_REQUEST = 4 << R.DMA_SxCR_CHSEL_SHIFT;
 const DECK_BAUD = 230400;
-/** Version 1 of the bootloader runs at 113200 by mistake, in place of 115200. This is within 1 % of both. */
-const BOOTLOADER_BAUD = 114200;
+/**
+ * Version 1 of the bootloader runs at 113200 by mistake, in place of 115200. This gives 114130,
+ * within 1 % of both. At 114200, ST's library would drop a carry from the divisor and give 119300.
+ */
+const BOOTLOADER_BAUD = 114000;
 /** A zero at this rate holds the line low for ten of the bootloader's bytes: a break. */
 const BREAK_BAUD = 9600;
 const ENABLE_UART = 0xbc;

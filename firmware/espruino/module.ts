@@ -33,6 +33,8 @@ export function emitPose(t: number, values: ArrayLike<number>): void {
 
 export function publish(engine: Engine): void {
   let stop: (() => void) | undefined;
+  // Finding that a property is missing takes ten times as long as reading it.
+  tracker['#onpose'] = undefined;
   tracker.start = () => {
     if (stop) return tracker;
     try {

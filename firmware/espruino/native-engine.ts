@@ -12,6 +12,13 @@ type Core = (command: number, memory: number, argument: number) => number;
 /** The core's file starts with a word that holds the size of its memory. Bit 0 marks Thumb code. */
 const ENTRY_OFFSET = 4 + 1;
 
+// Espruino searches every scope before it finds a built-in. Names of our own save 20,000 instructions a wake.
+const ports = global as unknown as Record<string, EspruinoSerial>;
+const later = global.setTimeout;
+const getAddressOf = E.getAddressOf;
+const getConsole = E.getConsole;
+const memoryArea = E.memoryArea;
+
 let timer: ReturnType<typeof setTimeout>;
 let core: Core;
 let file: string;
@@ -25,13 +32,13 @@ let pose: Float32Array;
 function findCore(): void {
   file = require('Storage').read(CORE_FILE);
   if (!file || E.CRC32(file) !== settings().crc) throw 'the native core is damaged. Run pharos flash again.';
-  fileAddress = E.getAddressOf(file, true);
+  fileAddress = getAddressOf(file, true);
   core = E.nativeCall(fileAddress + ENTRY_OFFSET, 'int(int,int,int)');
 }
 
 function command(number: number, argument: number): number {
   if (!memoryAddress) return 0;
-  if (E.getAddressOf(file, true) !== fileAddress) findCore();
+  if (getAddressOf(file, true) !== fileAddress) findCore();
   return core(number, memoryAddress, argument);
 }
 
@@ -41,15 +48,19 @@ function roomOf(name: string): number {
   return ports[name] ? L.OUTPUT_BYTES : 0;
 }
 
-const ports = global as unknown as Record<string, EspruinoSerial>;
+function announce(result: number): void {
+  if (result & L.POLL_NEW_POSE) emitPose(pose[10] + pose[11], pose);
+}
 
+/** Runs for every sweep, and each token here costs a thousand instructions, even in a branch that is not taken. */
 function wake(): void {
-  const name = E.getConsole();
-  const result = command(L.COMMAND_POLL, name === 'USB' ? L.OUTPUT_BYTES : roomOf(name));
+  if (getAddressOf(file, true) !== fileAddress) findCore();
+  const name = getConsole();
+  const result = core(L.COMMAND_POLL, memoryAddress, name === 'USB' ? L.OUTPUT_BYTES : roomOf(name));
   // The next wake is set first, so that a Ctrl-C during the write does not end the chain.
-  timer = setTimeout(wake, (result & L.POLL_DELAY_MASK) / L.POLL_DELAYS_A_MILLISECOND);
-  if (result >> L.POLL_BYTES_SHIFT) ports[name].write(E.memoryArea(outputAddress, result >> L.POLL_BYTES_SHIFT));
-  if (tracker['#onpose'] && result & L.POLL_NEW_POSE) emitPose(pose[10] + pose[11], pose);
+  timer = later(wake, (result & L.POLL_DELAY_MASK) / L.POLL_DELAYS_A_MILLISECOND);
+  if (result >> L.POLL_BYTES_SHIFT) ports[name].write(memoryArea(outputAddress, result >> L.POLL_BYTES_SHIFT));
+  if (tracker['#onpose']) announce(result);
 }
 
 /** `startInput` takes the address of each ring, and returns what stops it. */
@@ -64,7 +75,7 @@ export function nativeEngine(startInput: (ring: (index: number) => number) => ()
         memoryAddress = 0;
         releaseMemory(memory);
       };
-      memoryAddress = E.getAddressOf(memory, true);
+      memoryAddress = getAddressOf(memory, true);
       command(L.COMMAND_START, fileAddress + (settings().setupAt as number));
       if (Math.abs(command(L.COMMAND_CHECK, 0) - answer) > KNOWN_TOLERANCE) {
         release();
@@ -72,10 +83,14 @@ export function nativeEngine(startInput: (ring: (index: number) => number) => ()
       }
       outputAddress = addressOf(L.ADDRESS_OUTPUT);
       pose = new Float32Array(E.toArrayBuffer(memory), addressOf(L.ADDRESS_POSE) - memoryAddress, L.POSE_NUMBERS);
-      const stopInput = startInput(addressOf);
-      timer = setTimeout(wake, 0);
+      let stopInput: (() => void) | undefined;
+      // At power-up the banner holds the interpreter for a second after this, and the rings would overrun.
+      timer = later(() => {
+        stopInput = startInput(addressOf);
+        wake();
+      }, 0);
       return () => {
-        stopInput();
+        if (stopInput) stopInput();
         clearTimeout(timer);
         release();
       };

@@ -23,6 +23,8 @@ export interface Settings {
 export interface InterpretedSettings {
   /** The diodes in the rig's plane: x0, y0, x1, y1, ... */
   points: number[];
+  /** Half the mean squared distance of those points from their centre. */
+  spread: number;
   /** x, y, z, qw, qx, qy, qz; left out when it is the identity. */
   planeFromRig?: number[];
   /** The diode whose pulses are read for the flashes. */

@@ -1,12 +1,13 @@
 // The engine with no native code. The interpreter cannot follow every sweep, so it solves one burst after another.
-import { FLAG_UNCALIBRATED } from '../../../shared/pose/fix.js';
+import { PI } from '../../../shared/math/numeric.js';
 import { note, say } from '../console.js';
 import { type Engine, emitPose, tracker } from '../module.js';
 import { type InterpretedSettings, settings } from '../settings.js';
 import type { Burst, BurstSource } from './burst.js';
 import { flatPose } from './flat-pose.js';
 import { choose, forgetChoice, isChosen } from './station-choice.js';
-import { findPair, NOMINAL_TURN, readAngles, type SweepPair } from './sweep-pair.js';
+import { findPair, NOMINAL_TURN, type SweepPair } from './sweep-pair.js';
+import { readTangents } from './tangents.js';
 
 /** How far the light got, by the words of the status line. */
 const STATES = ['dark', 'nosync', 'hidden', 'misfit', 'fix'];
@@ -15,57 +16,58 @@ const NO_SYNC = 1;
 const HIDDEN = 2;
 const MISFIT = 3;
 const FIX = 4;
-const HITS = 8;
-/** Older edges have been left in a ring by light that has since gone. */
-const OLDEST_SECONDS = 0.25;
 /** Until a turn is measured, guesses at the rate of the clock. */
 const TURN_GUESSES = [1, 0.8, 1.25, 0.6];
+
+const atan = Math.atan;
 
 let source: BurstSource;
 let running = false;
 let serial = true;
 let turn = 0;
 let guesses = 0;
-let lastFlash = 0;
+/** The reference diode's edges, and the seconds at time 0 of their burst. */
+let edges: ArrayLike<number>;
+let origin = 0;
 let number = 0;
 let furthest = DARK;
 let reportedAt = 0;
 
 const rig = (): InterpretedSettings => settings().interpreted as InterpretedSettings;
 
-function isWanted(pair: SweepPair): boolean {
-  const seconds = source.seconds(pair.first);
-  return source.seconds() - seconds < OLDEST_SECONDS && isChosen(pair, seconds, pair.turn / source.hertz);
-}
+const isWanted = (pair: SweepPair): boolean =>
+  isChosen(pair, origin + edges[pair.first] / source.hertz, pair.turn / source.hertz);
+
+const rounded = (value: number): string => value.toFixed(5);
 
 function deliver(t: number, values: number[]): void {
-  const fields = values.map((value) => value.toFixed(5)).join(' ');
-  if (serial) say(`pose ${t.toFixed(5)} ${fields} ${HITS} ${FLAG_UNCALIBRATED} ${number++}`);
-  if (tracker['#onpose']) emitPose(t, values.concat(HITS, FLAG_UNCALIBRATED));
+  const fields = values.slice(0, 8).map(rounded).join(' ');
+  if (serial) say(`pose ${t.toFixed(5)} ${fields} ${values[8]} ${values[9]} ${number++}`);
+  if (tracker['#onpose']) emitPose(t, values);
 }
 
 function solve(burst: Burst): number {
+  const own = rig();
+  edges = burst[own.reference];
+  if (!edges.length) return DARK;
   const guess = turn || NOMINAL_TURN * source.hertz * TURN_GUESSES[guesses++ % TURN_GUESSES.length];
-  const pair = findPair(burst[rig().reference], guess, isWanted);
+  const pair = findPair(edges, guess, isWanted);
   if (!pair) return NO_SYNC;
-  const first: number[] = [];
-  const second: number[] = [];
-  if (pair.first === lastFlash) return HIDDEN;
-  lastFlash = pair.first;
-  if (!readAngles(first, burst, pair.first, pair.turn, source.leadingOnly)) return HIDDEN;
-  if (!readAngles(second, burst, pair.second, pair.turn, source.leadingOnly)) return HIDDEN;
-  const values = flatPose(first, second, rig());
+  const image = readTangents(burst, edges, pair, source.leadingOnly);
+  if (!image) return HIDDEN;
+  const values = flatPose(image, own, source.noise);
   if (!values) return MISFIT;
   turn = pair.turn;
-  choose(pair, source.seconds(pair.first));
+  choose(pair, origin + edges[pair.first] / source.hertz);
   // Halfway between the two hits.
-  deliver(source.seconds(pair.second + ((first[0] + second[0]) * turn) / (4 * Math.PI)), values);
+  deliver(origin + (edges[pair.second] + (turn * (atan(image[1]) - atan(image[0]))) / (4 * PI)) / source.hertz, values);
   return FIX;
 }
 
-function onBurst(burst?: Burst): void {
+function onBurst(burst: Burst, burstOrigin: number): void {
+  origin = burstOrigin;
   try {
-    if (burst) furthest = Math.max(furthest, solve(burst));
+    furthest = Math.max(furthest, solve(burst));
   } finally {
     // Even when a listener throws.
     if (running) source.capture(onBurst);

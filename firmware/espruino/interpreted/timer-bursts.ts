@@ -1,4 +1,4 @@
-// The newest edges in the rings of the timer capture. The rest are overwritten unread.
+// Bursts from the rings of the timer capture, which take in the next while the interpreter solves the last.
 import { CLOCK_HZ, DIODE_COUNT, EDGE_RING_WORDS } from '../../program/layout.js';
 import { DMA_SxNDTR, TIM2_CNT } from '../../registers.js';
 import { streamRegisters } from '../dma.js';
@@ -7,59 +7,58 @@ import { CHANNEL_STREAMS } from '../pins.js';
 import { checkChip } from '../self-check.js';
 import { settings } from '../settings.js';
 import { startTimerInput } from '../timer-input.js';
-import { BURST_EDGES, type BurstSource } from './burst.js';
+import type { BurstSource } from './burst.js';
 
+/** A little over six cycles, which always hold both sweeps of each station and the flash after them. */
+const BURST_MILLISECONDS = 52;
 const RING_BYTES = EDGE_RING_WORDS * 4;
-/** Leaves the REPL and the user's code some time. */
-const PAUSE_MILLISECONDS = 4;
-/** The other diodes may have more edges in the same time: reflections, and channel 2 those of channel 4. */
-const OTHER_EDGES = BURST_EDGES * 3;
+/** After longer than this, a ring may have been lapped. */
+const LONGEST_TICKS = CLOCK_HZ * 0.17;
 
-const endOf = (channel: number): number =>
-  EDGE_RING_WORDS - peek32(streamRegisters(CHANNEL_STREAMS[channel]) + DMA_SxNDTR);
+/** Returns what gives the edges that have come since its last call. */
+function ringReader(ring: Uint32Array, channel: number): () => ArrayLike<number> {
+  const counter = streamRegisters(CHANNEL_STREAMS[channel]) + DMA_SxNDTR;
+  let end = 0;
+  return () => {
+    const start = end;
+    end = EDGE_RING_WORDS - peek32(counter);
+    return end < start ? joined(ring.subarray(start), ring, end) : end > start ? ring.subarray(start, end) : [];
+  };
+}
 
-function newest(ring: Uint32Array, end: number, count: number): Uint32Array {
-  const edges = new Uint32Array(count);
-  if (end < count) {
-    edges.set(ring.subarray(EDGE_RING_WORDS + end - count));
-    edges.set(ring.subarray(0, end), count - end);
-  } else edges.set(ring.subarray(end - count, end));
+function joined(head: Uint32Array, ring: Uint32Array, count: number): Uint32Array {
+  const edges = new Uint32Array(head.length + count);
+  edges.set(head);
+  edges.set(ring, head.length);
   return edges;
 }
 
 export function startTimerBursts(): BurstSource {
   checkChip();
-  const channels = settings().channels as number[];
   const memory = pinMemory(RING_BYTES * DIODE_COUNT);
-  const rings = channels.map(
-    (_, diode) => new Uint32Array(E.toArrayBuffer(memory), diode * RING_BYTES, EDGE_RING_WORDS),
+  const readers = (settings().channels as number[]).map((channel, diode) =>
+    ringReader(new Uint32Array(E.toArrayBuffer(memory), diode * RING_BYTES, EDGE_RING_WORDS), channel),
   );
   const stopInput = startTimerInput((diode) => E.getAddressOf(memory, true) + diode * RING_BYTES);
   let timer: ReturnType<typeof setTimeout>;
-  let lastEnd = 0;
   let ticks = 0;
-  let seconds = 0;
+  let origin = 0;
+  const deliver: BurstSource['capture'] = (onBurst) => {
+    const burst = [readers[0](), readers[1](), readers[2](), readers[3]()];
+    const now = peek32(TIM2_CNT) >>> 0;
+    const whole = now > ticks && now - ticks < LONGEST_TICKS;
+    if (now < ticks) origin += 0x100000000 / CLOCK_HZ;
+    ticks = now;
+    onBurst(whole ? burst : [[], [], [], []], origin);
+  };
   return {
     hertz: CLOCK_HZ,
+    noise: 35e-6,
     leadingOnly: false,
     capture: (onBurst) => {
-      timer = setTimeout(() => {
-        // The reference diode is on the first channel.
-        const end = endOf(0);
-        const lit = end !== lastEnd;
-        const burst = lit
-          ? channels.map((channel, diode) =>
-              newest(rings[diode], channel ? endOf(channel) : end, channel ? OTHER_EDGES : BURST_EDGES),
-            )
-          : undefined;
-        const now = peek32(TIM2_CNT);
-        seconds += ((now - ticks) >>> 0) / CLOCK_HZ;
-        ticks = now;
-        lastEnd = end;
-        onBurst(burst);
-      }, PAUSE_MILLISECONDS);
+      timer = setTimeout(deliver, BURST_MILLISECONDS - ((peek32(TIM2_CNT) - ticks) >>> 0) / (CLOCK_HZ / 1000), onBurst);
     },
-    seconds: (time) => (time === undefined ? seconds : seconds - ((ticks - time) >>> 0) / CLOCK_HZ),
+    seconds: () => origin + ticks / CLOCK_HZ,
     stop: () => {
       clearTimeout(timer);
       stopInput();

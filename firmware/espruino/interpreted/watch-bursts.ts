@@ -2,7 +2,7 @@
 // second, so the pins are watched only for a burst, and only one of them for both edges.
 import { startFrontEnd } from '../front-end.js';
 import { type InterpretedSettings, settings } from '../settings.js';
-import { BURST_EDGES, type BurstSource } from './burst.js';
+import { type BurstSource, MOST_EDGES } from './burst.js';
 
 /** Ends a burst in the dark. */
 const LONGEST_MILLISECONDS = 150;
@@ -13,29 +13,34 @@ export function startWatchBursts(): BurstSource {
   const started = getTime();
   let timer: ReturnType<typeof setTimeout>;
   let watches: number[] = [];
+  let burst: number[][];
+  let deliver: Parameters<BurstSource['capture']>[0];
   const unwatch = (): void => {
     for (const watch of watches) clearWatch(watch);
     watches = [];
     clearTimeout(timer);
   };
+  const finish = (): void => {
+    unwatch();
+    deliver(burst, -started);
+  };
+  const watch = (edges: number[], diode: number): number =>
+    setWatch((event) => edges.push(event.time) > MOST_EDGES && finish(), new Pin(settings().pins[diode]), {
+      edge: diode === own.reference ? 'both' : own.edge,
+      repeat: true,
+    });
   return {
     hertz: 1,
+    // Times come in steps of 0.95 us, which is 0.36 mrad, and pins that change together are timed one after another.
+    noise: 4e-4,
     leadingOnly: true,
     capture: (onBurst) => {
-      const burst: number[][] = [[], [], [], []];
-      const finish = (): void => {
-        unwatch();
-        onBurst(burst[own.reference].length ? burst : undefined);
-      };
+      deliver = onBurst;
+      burst = [[], [], [], []];
       timer = setTimeout(finish, LONGEST_MILLISECONDS);
-      watches = burst.map((edges, diode) =>
-        setWatch((event) => edges.push(event.time) > BURST_EDGES && finish(), new Pin(settings().pins[diode]), {
-          edge: diode === own.reference ? 'both' : own.edge,
-          repeat: true,
-        }),
-      );
+      watches = burst.map(watch);
     },
-    seconds: (time) => (time === undefined ? getTime() : time) - started,
+    seconds: () => getTime() - started,
     stop: () => {
       unwatch();
       if (stopFrontEnd) stopFrontEnd();

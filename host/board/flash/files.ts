@@ -51,6 +51,7 @@ function interpretedSettings({ rig, pins, channels, polarity }: Plan): Interpret
   const numbers = pins.map((pin) => Number(pin.slice(1)));
   return {
     points: rounded(points),
+    spread: rounded([core.squaredRadius() / 2])[0],
     planeFromRig: String(pose) === String(identityPose()) ? undefined : pose,
     // Channel 1's ring holds no repeats. Of pins that change together, the lowest number is timed first.
     reference: channels ? channels.indexOf(0) : numbers.indexOf(Math.min(...numbers)),

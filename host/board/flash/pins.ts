@@ -7,28 +7,30 @@ import { quoted } from '../../formats/faults.js';
 /** By channel of TIM2, the Pico's pins that reach it on alternate function 1. */
 const CHANNEL_PINS = [['A0', 'A5'], ['A1', 'B3'], ['A2', 'B10'], ['A3']];
 /** The Pico's pins, less B6 and B7, which become the console when USB is unplugged. */
-export const PICO_PINS = 'A0 A1 A2 A3 A4 A5 A6 A7 A8 A10 B1 B3 B4 B5 B8 B9 B10 B13 B14 B15'.split(' ');
+const PICO_PINS = 'A0 A1 A2 A3 A4 A5 A6 A7 A8 A10 B1 B3 B4 B5 B8 B9 B10 B13 B14 B15'.split(' ');
 
 export const DEFAULT_PINS = ['A0', 'A1', 'A2', 'A3'];
 export const DEFAULT_DATA_PINS = ['A6', 'A7', 'B14', 'B15'];
 export const DECK_PINS = `its TX goes to ${DECK_RX_PIN} and its RX to ${DECK_TX_PIN}`;
 
-/** Upper case, after checking that there is a distinct name for each diode. */
-export function pinNames(pins: readonly string[], flag: string): string[] {
-  const names = pins.map((pin) => pin.trim().toUpperCase());
-  if (names.length !== DIODE_COUNT)
-    throw new InputError(
-      `${flag} has ${names.length} pins. Give ${DIODE_COUNT}, one for each diode, as in A0,A1,A2,A3.`,
-    );
-  for (const name of names) {
-    if (!/^[A-I](0|[1-9]\d?)$/.test(name))
-      throw new InputError(`${flag}: ${quoted(name)} is no pin. Use the names on the board, such as A0, B10 or D4.`);
-  }
-  checkDistinct(names, (name) => name, 'are the same pin. Give each line a pin of its own');
-  return names;
+/** Pin names go into code on the board, so nothing else gets through. */
+export function pinName(text: string, source: string): string {
+  const name = text.trim().toUpperCase();
+  if (/^[A-I](0|[1-9]\d?)$/.test(name)) return name;
+  throw new InputError(`${source}: ${quoted(text)} is no pin. Use the names on the board, such as A0, B10 or D4.`);
 }
 
-export function checkDistinct(names: readonly string[], key: (name: string) => unknown, complaint: string): void {
+export function pinNames(pins: readonly string[], flag: string): string[] {
+  if (pins.length === DIODE_COUNT) return pins.map((pin) => pinName(pin, flag));
+  throw new InputError(`${flag} has ${pins.length} pins. Give ${DIODE_COUNT}, one for each diode, as in A0,A1,A2,A3.`);
+}
+
+export function checkAllDifferent(pins: readonly string[]): void {
+  const repeated = pins.find((pin, index) => pins.indexOf(pin) < index);
+  if (repeated) throw new InputError(`${repeated} is named twice. Give each line a pin of its own.`);
+}
+
+function checkDistinct(names: readonly string[], key: (name: string) => unknown, complaint: string): void {
   names.forEach((name, index) => {
     const earlier = names.slice(0, index).find((other) => key(other) === key(name));
     if (earlier) throw new InputError(`${earlier} and ${name} ${complaint}.`);

@@ -5,7 +5,7 @@ import { BUILT_IN_RIGS } from '../../track/built-in-rigs.js';
 import { checkRig } from '../../track/check-rig.js';
 import type { RigDescription, StationDescription } from '../../track/types.js';
 import {
-  checkDistinct,
+  checkAllDifferent,
   checkFreeOnPico,
   checkWatchable,
   DECK_PINS,
@@ -113,9 +113,9 @@ function planPins(
   }
   const pins = pinNames(options.pins ?? DEFAULT_PINS, '--pins');
   const dataPins = frontEnd === 'ts4231' ? pinNames(options.dataPins ?? DEFAULT_DATA_PINS, '--data-pins') : undefined;
+  const all = [...pins, ...(dataPins ?? [])];
+  checkAllDifferent(all);
   if (board === 'generic') {
-    const all = [...pins, ...(dataPins ?? [])];
-    checkDistinct(all, (pin) => pin, 'are the same pin. Give each line a pin of its own');
     checkWatchable(all);
     return { pins, dataPins };
   }

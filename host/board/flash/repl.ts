@@ -1,5 +1,4 @@
 import { InputError } from '../../errors.js';
-import { noLosses } from '../losses.js';
 import { LineParser } from '../parser.js';
 import { type Connection, openPort, type Port } from '../ports.js';
 import type { BoardMessage } from '../types.js';
@@ -27,7 +26,7 @@ export class Repl {
     private readonly tools: EspruinoTools,
     private readonly patienceSeconds: number,
   ) {
-    const parser = new LineParser(noLosses());
+    const parser = new LineParser();
     connection.stream.on('data', (bytes: Buffer) => {
       for (const message of parser.push(bytes)) this.onMessage?.(message);
     });
@@ -63,7 +62,8 @@ export class Repl {
       }),
     );
     const { value, fault } = JSON.parse(answer);
-    if (fault) throw new InputError(`the board refused a step (${fault}). Power it off and on, and try again.`);
+    if (fault !== undefined)
+      throw new InputError(`the board refused a step (${fault}). Power it off and on, and try again.`);
     return value;
   }
 

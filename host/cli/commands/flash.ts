@@ -4,8 +4,7 @@ import { DEFAULT_DATA_PINS, DEFAULT_PINS } from '../../board/flash/pins.js';
 import { BOARDS, ENGINES, type FirmwareOptions, FRONT_ENDS, POLARITIES } from '../../board/flash/plan.js';
 import { buildFirmware } from '../../board/flash/script.js';
 import { checkWritable, writeOutputs } from '../../formats/output.js';
-import { readRig } from '../../formats/rig-file.js';
-import { readStations } from '../../formats/stations-file.js';
+import { resolveSetup } from '../../track/setup.js';
 import { note, progress, warn } from '../messages.js';
 import { jsonOption, outOption, rigOption, stationsOption } from '../options.js';
 import { baudOption, type PortFlags, portOption } from '../port-options.js';
@@ -19,11 +18,7 @@ const pinList = (flags: string, description: string, defaults: string[]): Option
   new Option(flags, `${description}, in the rig's order (default: ${defaults})`).argParser((text) => text.split(','));
 
 async function run({ out, json, ...flags }: Flags): Promise<void> {
-  const options = {
-    ...flags,
-    rig: flags.rig === undefined ? undefined : await readRig(flags.rig, { warn }),
-    stations: flags.stations === undefined ? undefined : await readStations(flags.stations, { warn }),
-  };
+  const options = { ...flags, ...(await resolveSetup({ ...flags, warn })) };
   const { script, flashBytes } = buildFirmware(options);
   await checkWritable(out, [flags.rig, flags.stations]);
   const onProgress = (share: number): void => progress(`Writing and verifying: ${Math.round(share * 100)} %`);
