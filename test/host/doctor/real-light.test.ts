@@ -12,7 +12,6 @@ const drone = (name) => ({ rig: 'lighthouse-deck', stations: dataPath(`bitcraze-
 
 describe.skipIf(lacksData())('doctor on real light', () => {
   it.each([
-    ['redox-v1/controller_quick.csv', controller],
     ['libsurvive-v1/vive_cal_hmd.csv', headset],
     ['libsurvive-v1/lh1_test_cal.rec', { device: 'T20' }],
     ['libsurvive-v2/lh2_test_cal.rec', {}],

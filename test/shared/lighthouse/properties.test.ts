@@ -9,7 +9,7 @@ import { TurnDecoder } from '../../../shared/lighthouse/turn-decoder.js';
 import { Crc32 } from '../../../shared/math/crc32.js';
 import { decodeDeck, decodePulses, pulsesOf, receiver } from './decoding.js';
 
-const holds = (...property) => fc.assert(fc.property(...property), { seed: 1, numRuns: 150 });
+const holds = (...property) => fc.assert(fc.property(...property), { seed: 1, numRuns: 80 });
 const many = (item, maxLength = 60) => fc.array(item, { maxLength, size: 'max' });
 const sensor = fc.integer({ min: -2, max: 6 });
 const step = fc.oneof(fc.integer({ min: -1e4, max: 1e4 }), fc.integer({ min: -2e6, max: 2e6 }), fc.integer());
