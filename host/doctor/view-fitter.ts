@@ -12,7 +12,7 @@ import type { RigDescription } from '../track/types.js';
 import type { View } from './moments.js';
 
 /** A residual counts for no more than this: 5 mm at 1 m. */
-export const UNEXPLAINED = 5e-3;
+const UNEXPLAINED = 5e-3;
 /** The cosine beyond which a diode would have been lit from behind. */
 const FROM_BEHIND = 0.3;
 
