@@ -4,7 +4,7 @@ import type { TimedPose } from '../math/pose.js';
 import { openInput, type Source } from './input.js';
 import { warnOfDegrees, warnOfGravityUnits, warnOfTimeUnits } from './plausibility.js';
 import { POSE_NAMES, unitQuaternions } from './pose-columns.js';
-import { numbersText, POSE_STREAM, readPoseStream, TIME_COLUMN } from './pose-stream.js';
+import { numbersLine, numbersText, POSE_STREAM, readPoseStream, TIME_COLUMN } from './pose-stream.js';
 import { nearestForm } from './table/header.js';
 import { readTable } from './table.js';
 import { headText } from './text.js';
@@ -12,6 +12,7 @@ import type { ReadOptions } from './warnings.js';
 
 /** In rad/s: the full scale of most gyros, which the wildest waving touches only now and then. */
 const FASTEST_TURN = 30;
+const CHUNK_CHARACTERS = 65_536;
 const QUATERNION = POSE_NAMES.slice(3);
 
 const rate = (axis: string) =>
@@ -58,9 +59,15 @@ export const imuText = ({ t, gyro, acceleration, orientation }: ImuLog): string 
 export const positionsText = ({ t, position }: PositionLog): string =>
   numbersText(['t', ...POSE_NAMES.slice(0, 3)], rowsOf([t, ...position]));
 
-export function orientationsText(orientations: ReturnType<ImuCalibration['orientations']>): string {
-  function* rows(): Generator<number[]> {
-    for (const { t, opticalFromBody } of orientations) yield [t, ...opticalFromBody];
+/** As bytes, because a day of samples is more than a string can hold. */
+export function orientationsFile(orientations: ReturnType<ImuCalibration['orientations']>): Uint8Array {
+  const chunks: Uint8Array[] = [];
+  let text = numbersText(['t', ...QUATERNION], []);
+  for (const { t, opticalFromBody } of orientations) {
+    text += numbersLine([t, ...opticalFromBody]);
+    if (text.length < CHUNK_CHARACTERS) continue;
+    chunks.push(Buffer.from(text));
+    text = '';
   }
-  return numbersText(['t', ...QUATERNION], rows());
+  return Buffer.concat([...chunks, Buffer.from(text)]);
 }

@@ -2,7 +2,7 @@
 import type { PositionLog } from '../calibrate/imu/types.js';
 import { type Pose, positionOf, type TimedPose } from '../math/pose.js';
 import { norm } from '../math/vector.js';
-import { csvText, fixed } from './csv-writer.js';
+import { csvLine, fixed } from './csv-writer.js';
 import type { Source } from './input.js';
 import { warnOfMillimetres, warnOfTimeUnits } from './plausibility.js';
 import { POSE_NAMES, poseColumns, posesOf } from './pose-columns.js';
@@ -47,11 +47,12 @@ export async function readPositions(source: Source, options: ReadOptions = {}): 
   return { t, position: [x, y, z] };
 }
 
-/** Rows of numbers, to a nanometre and a nanosecond. */
-export function numbersText(header: readonly string[], rows: Iterable<readonly number[]>): string {
-  const cell = (value: number): string => (Number.isNaN(value) ? 'nan' : fixed(value, DECIMALS));
-  return csvText(header, []) + Array.from(rows, (row) => `${row.map(cell).join(',')}\n`).join('');
-}
+/** To a nanometre and a nanosecond. */
+export const numbersLine = (row: readonly number[]): string =>
+  `${row.map((value) => (Number.isNaN(value) ? 'nan' : fixed(value, DECIMALS))).join(',')}\n`;
+
+export const numbersText = (header: readonly string[], rows: Iterable<readonly number[]>): string =>
+  csvLine(header) + Array.from(rows, numbersLine).join('');
 
 export const poseStreamText = (samples: readonly TimedPose[]): string =>
   numbersText(

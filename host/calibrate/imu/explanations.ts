@@ -13,7 +13,7 @@ const CAUSES: Record<Obstacle, string> = {
     'the motion runs along one line, or is too small for its noise. Wave the device further, along two directions',
   'one-plane': 'the motion is too flat for RLS. Move the device along all three directions, or use --method wahba',
   mismatch:
-    'the two streams do not show the same motion. Check that the device moves, that the gyro is in rad/s, and that a moving camera has --head',
+    'the two streams do not show the same motion. Check that the device moves, that the gyro is in rad/s, that a quaternion is world from body, and that a moving camera has --head',
   mirrored: 'one path is the mirror image of the other. Negate one axis of the left-handed stream',
 };
 

@@ -5,10 +5,11 @@ import { rms } from '../../math/statistics.js';
 import { DEGREE } from '../../math/units.js';
 import { centroid, distance, type Vector } from '../../math/vector.js';
 import { Uncertainty } from '../../solve/least-squares/uncertainty.js';
-import { alternate, MOST_ROUNDS, mountFromGuess } from './alternation.js';
+import { alternate, mountFromGuess } from './alternation.js';
 import { closedFormMount } from './closed-form.js';
+import { doubtsAbout } from './doubts.js';
 import { checkMotion } from './motion.js';
-import { LEAST_JUDGED_PAIRS, NoiseJudge, sensorRange } from './noise.js';
+import { LEAST_JUDGED_PAIRS, NoiseJudge } from './noise.js';
 import { withSensorInverted } from './pairs.js';
 import { refineMount, rmsNoise } from './refine.js';
 import { MountResiduals, mountRms, type Noise, residualSizes } from './residuals.js';
@@ -21,9 +22,6 @@ const LARGEST_ROTATION_NOISE = 8 * DEGREE;
 const INVERSE_ADVANTAGE = 2;
 /** The history keeps the first rounds, and ever fewer of the later ones. */
 const HISTORY_GROWTH = 1.1;
-/** Of the sensor's range. */
-const SUSPECT_RESIDUAL_SHARE = 0.1;
-const SUSPECT_OUTLIER_SHARE = 0.2;
 
 function unitPose(pose: Pose, what: string): Pose {
   const result = makePose(positionOf(pose), normalized(rotationOf(pose)));
@@ -80,28 +78,14 @@ function tightnessOf(pairs: readonly PosePair[], { worldFromSensor }: Mount): nu
   return rms(places.map((place) => distance(place, centre)));
 }
 
-function doubtsAbout({ pairs, outliers, inliers, sigma, history }: Omit<MountCalibration, 'warnings'>): string[] {
-  const enough = pairs.length >= LEAST_JUDGED_PAIRS;
-  return [
-    !enough && `${pairs.length} pairs are too few to show outliers or the true uncertainty. Record 20 or more.`,
-    outliers.length > SUSPECT_OUTLIER_SHARE * pairs.length &&
-      `${outliers.length} of ${pairs.length} pairs are outliers. Check that the mount and the sensor did not slip.`,
-    inliers.rmsTranslation > SUSPECT_RESIDUAL_SHARE * sensorRange(pairs) &&
-      'the positions hardly fit. Check that both trackers use the same unit of length.',
-    enough &&
-      Math.max(...sigma.position) > 2 * inliers.rmsTranslation &&
-      "the mount's position is less certain than a single reading. Rotate the head further, about all three axes.",
-    history[history.length - 1].round >= MOST_ROUNDS &&
-      `the alternation had not settled after ${MOST_ROUNDS} rounds. Use least squares.`,
-  ].filter((doubt) => doubt !== false);
-}
-
 /**
  * Solves R S T = M for the mount S and the sensor's place M. Lengths come out in the unit that they went in.
  * Throws NoAnswerError, naming the missing motion, when the pairs do not determine S.
  */
 export function calibrateMount(given: readonly PosePair[], options: MountOptions = {}): MountCalibration {
   const { method = 'least-squares', guess } = options;
+  if (guess && method !== 'alternation')
+    throw new InputError('least squares needs no guess. Leave it out, or choose the method alternation.');
   const pairs = given.map((pair, i) => ({
     ...pair,
     worldFromHead: unitPose(pair.worldFromHead, `worldFromHead of pair ${i}`),
@@ -117,7 +101,7 @@ export function calibrateMount(given: readonly PosePair[], options: MountOptions
   const start = guess ? mountFromGuess(pairs, unitPose(guess, 'the guess')) : closedForm;
   const rounds = method === 'alternation' ? alternate(pairs, start.headFromSource) : refineMount(judge, start);
   const { mount, history } = follow(start, rounds);
-  const { outliers, inliers } = judge.judge(mount);
+  const { outliers, inliers, noise } = judge.judge(mount);
   const result = {
     ...mount,
     ...mountRms(pairs, mount),
@@ -135,5 +119,5 @@ export function calibrateMount(given: readonly PosePair[], options: MountOptions
     residuals: residualSizes(pairs, mount),
     history,
   };
-  return { ...result, warnings: doubtsAbout(result) };
+  return { ...result, warnings: doubtsAbout(result, noise.translation / judge.judge(closedForm).noise.translation) };
 }

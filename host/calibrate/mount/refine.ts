@@ -14,7 +14,7 @@ const MOST_ROBUST_ROUNDS = 10;
 const MOST_PLAIN_ROUNDS = 30;
 /** Rounds end when the noise that they find changes by less than these shares. */
 const ROBUST_TOLERANCE = 0.05;
-const PLAIN_TOLERANCE = 1e-5;
+const PLAIN_TOLERANCE = 1e-4;
 
 const change = (a: Noise, b: Noise): number =>
   Math.max(Math.abs(a.translation / b.translation - 1), Math.abs(a.rotation / b.rotation - 1));

@@ -21,7 +21,7 @@ export const MOUNT_METHODS = ['least-squares', 'alternation'] as const;
 
 export interface MountOptions {
   method?: (typeof MOUNT_METHODS)[number];
-  /** A rough `headFromSource` to start from, in place of the closed form. */
+  /** A rough `headFromSource` for the alternation to start from, in place of the closed form. */
   guess?: Pose;
 }
 

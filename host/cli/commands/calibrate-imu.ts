@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { calibrateImu, type ImuOptions } from '../../calibrate/imu/calibrate-imu.js';
 import { DEFAULT_CUTOFF_HZ, IMU_METHODS } from '../../calibrate/imu/types.js';
-import { orientationsText, readHead, readImu } from '../../formats/imu.js';
+import { orientationsFile, readHead, readImu } from '../../formats/imu.js';
 import { checkWritable } from '../../formats/output.js';
 import { readPositions } from '../../formats/pose-stream.js';
 import { describeAlignment, imuReport } from '../../report/imu-report.js';
@@ -31,7 +31,7 @@ async function run(options: Options): Promise<void> {
   const calibration = { ...found, warnings: log.warnings };
   const { history: _, orientations, ...summary } = calibration;
   await deliver(options, {
-    result: options.out && orientationsText(orientations()),
+    result: options.out && orientationsFile(orientations()),
     report: () => imuReport(calibration),
     summary,
     text: describeAlignment(calibration),

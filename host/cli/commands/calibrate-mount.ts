@@ -85,7 +85,7 @@ export function define(command: Command): void {
     .option('--invert-sensor', "the sensor's poses are sensor from source, such as a camera's pose over a target")
     .option('--time-offset <seconds>', 'head time minus sensor time, if known', finiteNumber)
     .addOption(choiceOption('--method <method>', "robust least squares, or the paper's averaging", MOUNT_METHODS))
-    .option('--guess <pose>', 'start from this head from source, x,y,z,qw,qx,qy,qz, and not the closed form', pose)
+    .option('--guess <pose>', 'start the alternation from this head from source: x,y,z,qw,qx,qy,qz', pose)
     .addOption(mount.conflicts(['report', 'guess']))
     .addOption(outOption("the sensor's track in the world (or the mount, if the name ends in .json)"))
     .addOption(reportOption())

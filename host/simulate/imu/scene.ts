@@ -5,6 +5,7 @@ import { fromRotationVector, multiply, type Quaternion } from '../../math/quater
 import { Random } from '../../math/random.js';
 import { DEGREE, MILLIMETRE } from '../../math/units.js';
 import { add, scale, type Vector } from '../../math/vector.js';
+import { sampleCount } from '../sample-count.js';
 import { wanderInSpace } from '../wander-in-space.js';
 import { recordImu } from './sensor.js';
 
@@ -68,7 +69,7 @@ function ramp(seconds: number): number {
 
 function recordOptical(markerAt: (t: number) => Vector, settings: typeof IMU_DEFAULTS, random: Random): PositionLog {
   const { seconds, opticalHz, timeOffset, noise, dropouts } = settings;
-  const t = new Float64Array(Math.round(seconds * opticalHz)).map((_, row) => row / opticalHz + timeOffset);
+  const t = new Float64Array(sampleCount(seconds * opticalHz)).map((_, row) => row / opticalHz + timeOffset);
   const position = [t.slice(), t.slice(), t.slice()] as const;
   const hidden = Array.from({ length: Math.ceil(seconds / DROPOUT_SECONDS) }, () => random.uniform() < dropouts);
   for (let row = 0; row < t.length; row++) {

@@ -4,6 +4,7 @@ import { type Pose, positionOf, rotationOf } from '../../math/pose.js';
 import { conjugate, multiply, type Quaternion, rotate, toRotationVector } from '../../math/quaternion.js';
 import type { Random } from '../../math/random.js';
 import { add, scale } from '../../math/vector.js';
+import { sampleCount } from '../sample-count.js';
 
 /** Standard deviations of a consumer IMU, in rad/s and m/s^2: of each sample, and of the constant offsets. */
 const GYRO_NOISE = 0.002;
@@ -26,7 +27,7 @@ export interface SimulatedImu {
 }
 
 export function recordImu(imu: SimulatedImu, random: Random): ImuLog {
-  const count = Math.round(imu.seconds * imu.hertz);
+  const count = sampleCount(imu.seconds * imu.hertz);
   const columns = Array.from({ length: 11 }, () => new Float64Array(count));
   const [gyroBias, accelerationBias] = [random.normalVector(GYRO_BIAS), random.normalVector(ACCELERATION_BIAS)];
   for (let row = 0; row < count; row++) {

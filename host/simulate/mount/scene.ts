@@ -6,6 +6,7 @@ import { fromRotationVector, multiply } from '../../math/quaternion.js';
 import { Random } from '../../math/random.js';
 import { DEGREE, MILLIMETRE } from '../../math/units.js';
 import { add } from '../../math/vector.js';
+import { sampleCount } from '../sample-count.js';
 import { wanderInSpace } from '../wander-in-space.js';
 
 /** How far each motion turns about x, y and z, and how far it shifts, as shares of the full motion. */
@@ -75,8 +76,8 @@ export function simulateMount(options: MountSimulationOptions = {}): MountSimula
     return wild ? disturb(pose, OUTLIER_SHIFT, OUTLIER_TURN) : measure(pose);
   };
   const stream = (hertz: number, poseAt: (t: number) => Pose): TimedPose[] =>
-    Array.from({ length: Math.round(seconds * hertz) }, (_, i) => ({ t: i / hertz, pose: poseAt(i / hertz) }));
-  const wild = Array.from({ length: settings.pairs }, isWild);
+    Array.from({ length: sampleCount(seconds * hertz) }, (_, i) => ({ t: i / hertz, pose: poseAt(i / hertz) }));
+  const wild = Array.from({ length: sampleCount(settings.pairs) }, isWild);
   return {
     pairs: wild.map((isOutlier, i) => {
       const t = i * SECONDS_BETWEEN_PAIRS;

@@ -89,6 +89,11 @@ describe('calibrateMount', () => {
     expect(found.rmsTranslation).toBeGreaterThan(10 * found.inliers.rmsTranslation);
   });
 
+  it('warns when outliers mislead the alternation', () => {
+    const { pairs } = simulatePairs({ outliers: 0.2 });
+    expect(calibrateMount(pairs, { method: 'alternation' }).warnings.join()).toMatch(/misled/);
+  });
+
   it('is not outvoted by a long, quiet rest', () => {
     const { pairs, truth } = simulatePairs({ pairs: 20 });
     const [quiet] = simulatePairs({ ...CLEAN, pairs: 1 }).pairs;
@@ -144,6 +149,14 @@ describe('calibrateMountFromStreams', () => {
     const found = calibrateMountFromStreams({ head: [head[0], ...late.reverse()], sensor });
     expect(found.timeOffset - epoch).toBeCloseTo(truth.timeOffset, 3);
     expect(apart(found.headFromSource, truth.headFromSource)).toBeLessThan(0.002);
+  });
+
+  it('is exact on streams that are simultaneous, however sparse', () => {
+    const { pairs, truth } = simulatePairs(CLEAN);
+    const [head, sensor] = ['worldFromHead', 'sourceFromSensor'].map((key) =>
+      pairs.map(({ t, [key]: pose }) => ({ t, pose })),
+    );
+    expect(apart(calibrateMountFromStreams({ head, sensor }).headFromSource, truth.headFromSource)).toBeLessThan(1e-8);
   });
 
   it('takes a known offset as it is', () => {
