@@ -18,6 +18,7 @@ const REASONS = new Map([
     'misfit',
     'no pose of this rig explains the light. Check the order of the diodes and the rig that was flashed, and cover mirrors.',
   ],
+  ['far', 'the rig is too small to be placed by one station from this far. Let a second station see it, or go nearer.'],
   [
     'astray',
     'the station in sight has no place in the world frame. Wait a few seconds for its id, or flash a stations file that has it. Without one, only the first station counts.',

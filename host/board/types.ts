@@ -30,7 +30,7 @@ export interface BoardCounters {
 
 export interface BoardStatus {
   t: number;
-  /** `fix`, or why there was none in the last second: `dark`, `nosync`, `hidden`, `misfit` or `astray`. */
+  /** `fix`, or why there was none in the last second: `dark`, `nosync`, `hidden`, `misfit`, `far` or `astray`. */
   state: string;
   /** Edges or deck bytes that the board lost, the gaps that they fell in, and lines that it had no room to send. */
   lost: number;

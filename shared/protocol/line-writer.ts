@@ -18,10 +18,10 @@ const CAPITAL_P: Int = 80;
 const RETURN: Int = 13;
 const LINE_FEED: Int = 10;
 
-/** Scales for `decimal`. Seven places are as fine as a float32 near 1, and nine keep every broadcast float16 apart. */
-export const SEVEN_PLACES: Int = 10000000;
-export const NINE_PLACES: Int = 1000000000;
-const SIX_PLACES: Int = 1000000;
+/** Seven decimal places are as fine as a float32 near 1, and nine keep every broadcast float16 apart. */
+export const PLACES: Int = 7;
+export const CALIBRATION_PLACES: Int = 9;
+const TIME_PLACES: Int = 6;
 /** Larger numbers would overflow an Int. */
 const LARGEST_DECIMAL: Real = 1e9;
 
@@ -71,52 +71,58 @@ export class LineWriter {
     this.at++;
   }
 
-  /** `value` as an unsigned number of at least `width` digits. The radix is even. */
+  /** The last `width` digits of `value` as an unsigned number. The radix is even. */
   digits(value: Int, radix: Int, width: Int): void {
-    // Halving both sides first keeps the division signed, which is the only kind that the core has.
-    const rest: Int = quotient(value >>> 1, radix >> 1);
-    if (rest !== 0 || width > 1) this.digits(rest, radix, width - 1);
-    const digit: Int = (value - rest * radix) | 0;
-    this.put(digit < 10 ? digit + DIGIT_0 : digit + (LETTER_A - 10));
+    const buffer: Bytes = this.buffer;
+    const start: Int = this.at;
+    this.at += width;
+    if (this.at > buffer.length) return;
+    let rest: Int = value;
+    for (let at: Int = start + width - 1; at >= start; at--) {
+      const higher: Int = unsignedQuotient(rest, radix);
+      const digit: Int = (rest - higher * radix) | 0;
+      buffer[at] = digit < 10 ? digit + DIGIT_0 : digit + (LETTER_A - 10);
+      rest = higher;
+    }
   }
 
   word(before: Int, word: Int): void {
     this.put(before);
-    this.digits(word, 36, 1);
+    this.natural(word, 36);
   }
 
   integer(before: Int, value: Int): void {
     this.put(before);
     if (value < 0) this.put(MINUS);
-    this.digits(value < 0 ? -value : value, 10, 1);
+    this.natural(value < 0 ? -value : value, 10);
   }
 
   /** For what wraps at 2^32: counts and clock ticks. */
   unsigned(before: Int, value: Int): void {
     this.put(before);
-    this.digits(value, 10, 1);
+    this.natural(value, 10);
   }
 
-  decimal(before: Int, value: Real, scale: Int): void {
+  decimal(before: Int, value: Real, places: Int): void {
     const size: Real = abs(value);
     this.put(before);
     if (value < 0) this.put(MINUS);
-    if (size < LARGEST_DECIMAL) this.fixedPoint(int(size), size - real(int(size)), scale);
+    if (size < LARGEST_DECIMAL) this.fixedPoint(int(size), size - real(int(size)), places);
     else this.at += this.buffer.length;
   }
 
   time(instant: Instant): void {
     this.put(SPACE);
-    if (instant.whole >= 0) this.fixedPoint(instant.whole, instant.fraction, SIX_PLACES);
+    if (instant.whole >= 0) this.fixedPoint(instant.whole, instant.fraction, TIME_PLACES);
     else {
       this.put(MINUS);
-      this.fixedPoint(-instant.whole - 1, -instant.fraction + 1, SIX_PLACES);
+      this.fixedPoint(-instant.whole - 1, -instant.fraction + 1, TIME_PLACES);
     }
   }
 
   /** `before` goes before the first value, and `between` before the others. */
   decimals(before: Int, between: Int, values: Reals): void {
-    for (let i: Int = 0; i < values.length; i++) this.decimal(i === 0 ? before : between, values[i], SEVEN_PLACES);
+    for (let i: Int = 0; i < values.length; i++) this.decimal(i === 0 ? before : between, values[i], PLACES);
   }
 
   /** ` key=value` */
@@ -133,12 +139,24 @@ export class LineWriter {
     }
   }
 
-  private fixedPoint(whole: Int, fraction: Real, scale: Int): void {
-    const units: Int = int(fraction * real(scale) + 0.5);
-    this.digits(units < scale ? whole : whole + 1, 10, 1);
-    // With the scale added, the fraction keeps its leading zeros behind a first digit, which the point then replaces.
-    const point: Int = this.at;
-    this.digits(units + scale, 10, 1);
-    if (point < this.buffer.length) this.buffer[point] = POINT;
+  /** With as many digits as it needs. */
+  private natural(value: Int, radix: Int): void {
+    let width: Int = 1;
+    for (let rest: Int = unsignedQuotient(value, radix); rest !== 0; rest = quotient(rest, radix)) width++;
+    this.digits(value, radix, width);
   }
+
+  private fixedPoint(whole: Int, fraction: Real, places: Int): void {
+    let scale: Int = 1;
+    for (let place: Int = 0; place < places; place++) scale *= 10;
+    const units: Int = int(fraction * real(scale) + 0.5);
+    this.natural(units < scale ? whole : whole + 1, 10);
+    this.put(POINT);
+    this.digits(units, 10, places);
+  }
+}
+
+/** Halving both sides first keeps the division signed, which is the only kind that the core has. */
+function unsignedQuotient(value: Int, evenRadix: Int): Int {
+  return quotient(value >>> 1, evenRadix >> 1);
 }

@@ -1,6 +1,6 @@
 import { Int } from '../math/numeric.js';
 import { Fix, FixSink } from '../pose/fix.js';
-import { LineWriter, SEVEN_PLACES, SPACE } from './line-writer.js';
+import { LineWriter, PLACES, SPACE } from './line-writer.js';
 import { WORD_POSE } from './words.js';
 
 /** Writes `pose t x y z qw qx qy qz rms hits flags number` for each fix. A gap in the numbers is a lost line. */
@@ -20,7 +20,7 @@ export class PoseLines implements FixSink {
     out.time(fix.time);
     out.decimals(SPACE, SPACE, fix.worldFromRig.position);
     out.decimals(SPACE, SPACE, fix.worldFromRig.quaternion);
-    out.decimal(SPACE, fix.rms, SEVEN_PLACES);
+    out.decimal(SPACE, fix.rms, PLACES);
     out.unsigned(SPACE, fix.hits);
     out.unsigned(SPACE, fix.flags);
     out.unsigned(SPACE, this.number);

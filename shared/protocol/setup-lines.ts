@@ -2,7 +2,7 @@ import { SweepCalibration } from '../lighthouse/calibration.js';
 import { Station, StationTable } from '../lighthouse/station.js';
 import { Int, List } from '../math/numeric.js';
 import { Rig } from '../pose/rig.js';
-import { COMMA, EQUALS, LineWriter, NINE_PLACES, SPACE } from './line-writer.js';
+import { CALIBRATION_PLACES, COMMA, EQUALS, LineWriter, SPACE } from './line-writer.js';
 import {
   WORD_CLOCK,
   WORD_DIODE,
@@ -79,11 +79,11 @@ function writeStation(out: LineWriter, station: Station): void {
 
 function writePlane(out: LineWriter, key: Int, plane: SweepCalibration): void {
   out.word(SPACE, key);
-  out.decimal(EQUALS, plane.phase, NINE_PLACES);
-  out.decimal(COMMA, plane.tilt, NINE_PLACES);
-  out.decimal(COMMA, plane.curve, NINE_PLACES);
-  out.decimal(COMMA, plane.gibPhase, NINE_PLACES);
-  out.decimal(COMMA, plane.gibMag, NINE_PLACES);
-  out.decimal(COMMA, plane.ogeePhase, NINE_PLACES);
-  out.decimal(COMMA, plane.ogeeMag, NINE_PLACES);
+  out.decimal(EQUALS, plane.phase, CALIBRATION_PLACES);
+  out.decimal(COMMA, plane.tilt, CALIBRATION_PLACES);
+  out.decimal(COMMA, plane.curve, CALIBRATION_PLACES);
+  out.decimal(COMMA, plane.gibPhase, CALIBRATION_PLACES);
+  out.decimal(COMMA, plane.gibMag, CALIBRATION_PLACES);
+  out.decimal(COMMA, plane.ogeePhase, CALIBRATION_PLACES);
+  out.decimal(COMMA, plane.ogeeMag, CALIBRATION_PLACES);
 }

@@ -14,15 +14,17 @@ import {
   OUTCOME_FEW_DIODES,
   OUTCOME_FIX,
   OUTCOME_POOR_FIT,
+  OUTCOME_ROUGH,
   OUTCOME_UNPLACED,
   SolverCounters,
 } from '../pose/solver-counters.js';
-import { COMMA, EQUALS, LineWriter, SEVEN_PLACES, SPACE } from './line-writer.js';
+import { COMMA, EQUALS, LineWriter, PLACES, SPACE } from './line-writer.js';
 import { writeStations } from './setup-lines.js';
 import {
   WORD_ASTRAY,
   WORD_DARK,
   WORD_DIODE,
+  WORD_FAR,
   WORD_FIX,
   WORD_GAPS,
   WORD_HIDDEN,
@@ -90,9 +92,11 @@ export class StatusLines {
     const few: Int = this.growth(OUTCOME_FEW_DIODES, solver.outcomes[OUTCOME_FEW_DIODES]);
     const poor: Int = this.growth(OUTCOME_POOR_FIT, solver.outcomes[OUTCOME_POOR_FIT]);
     const unplaced: Int = this.growth(OUTCOME_UNPLACED, solver.outcomes[OUTCOME_UNPLACED]);
+    const rough: Int = this.growth(OUTCOME_ROUGH, solver.outcomes[OUTCOME_ROUGH]);
     const pulses: Int = this.growth(OUTCOME_COUNT, sumOfColumn(light.diodes, DIODE_PULSES, DIODE_FIELDS));
     const syncs: Int = this.growth(OUTCOME_COUNT + 1, sumOfColumn(light.slots, SLOT_SYNCS, SLOT_FIELDS));
     if (fixes > 0) return WORD_FIX;
+    if (rough > few + poor) return WORD_FAR;
     // With no stations file, the second station's half of the sweeps is unplaced whatever else is wrong.
     if (unplaced > (few + poor) * 2) return WORD_ASTRAY;
     if (poor * 2 > few) return WORD_MISFIT;
@@ -123,5 +127,5 @@ function writeSolverCounters(out: LineWriter, solver: SolverCounters): void {
   out.rows(WORD_SEEN, solver.seen, solver.rejectedByDiode.length);
   out.word(SPACE, WORD_RMS);
   for (let slot: Int = 0; slot < slotCount; slot++)
-    out.decimal(slot === 0 ? EQUALS : COMMA, sqrt(solver.meanSquares[slot]), SEVEN_PLACES);
+    out.decimal(slot === 0 ? EQUALS : COMMA, sqrt(solver.meanSquares[slot]), PLACES);
 }

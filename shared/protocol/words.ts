@@ -16,6 +16,7 @@ export const WORD_DARK: Int = 620480;
 export const WORD_NOSYNC: Int = 1432384104;
 export const WORD_HIDDEN: Int = 1058781983;
 export const WORD_MISFIT: Int = 1361815445;
+export const WORD_FAR: Int = 19827;
 export const WORD_ASTRAY: Int = 653079418;
 
 // Keys of a station.

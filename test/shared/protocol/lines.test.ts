@@ -10,6 +10,7 @@ import {
   OUTCOME_FEW_DIODES,
   OUTCOME_FIX,
   OUTCOME_POOR_FIT,
+  OUTCOME_ROUGH,
   OUTCOME_UNPLACED,
   SolverCounters,
 } from '../../../shared/pose/solver-counters.js';
@@ -163,6 +164,7 @@ describe('the status', () => {
       ['astray', () => solver.record(OUTCOME_UNPLACED)],
       ['fix', () => [OUTCOME_FIX, OUTCOME_UNPLACED].map((outcome) => solver.record(outcome))],
       ['hidden', () => [OUTCOME_FEW_DIODES, OUTCOME_UNPLACED].map((outcome) => solver.record(outcome))],
+      ['far', () => solver.record(OUTCOME_ROUGH)],
       ['misfit', () => solver.record(OUTCOME_POOR_FIT)],
       ['dark', () => {}],
     ];
