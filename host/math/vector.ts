@@ -1,14 +1,12 @@
 // Vectors as values, for code outside the hot loops. shared/math/ has the forms that do not allocate.
-import { addScaled, crossInto, dot } from '../../shared/math/vector.js';
 
-export { dot };
 export type Vector = [x: number, y: number, z: number];
+
+export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 /** a + factor b */
 export function add(a: Vector, b: Vector, factor = 1): Vector {
-  const sum: Vector = [0, 0, 0];
-  addScaled(sum, a, b, factor);
-  return sum;
+  return [a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]];
 }
 
 export const subtract = (a: Vector, b: Vector): Vector => add(a, b, -1);
@@ -18,9 +16,7 @@ export const distance = (a: Vector, b: Vector): number => norm(subtract(a, b));
 export const unit = (a: Vector): Vector => scale(a, 1 / norm(a));
 
 export function cross(a: Vector, b: Vector): Vector {
-  const product: Vector = [0, 0, 0];
-  crossInto(product, a, b);
-  return product;
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
 export function centroid(points: readonly Vector[]): Vector {
@@ -29,3 +25,6 @@ export function centroid(points: readonly Vector[]): Vector {
     1 / points.length,
   );
 }
+
+/** The first three numbers of one of the core's arrays. */
+export const vectorOf = (values: ArrayLike<number>): Vector => [values[0], values[1], values[2]];

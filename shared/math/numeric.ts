@@ -4,11 +4,8 @@
 export type Real = number;
 /** A 32-bit signed integer. Wrap sums and differences with `| 0`, and divide with `quotient`. */
 export type Int = number;
-/** Any indexable run of numbers, so that the host can pass plain arrays to the same functions. */
-export interface Reals {
-  [index: number]: Real;
-  readonly length: Int;
-}
+/** Never a plain array: V8 runs a function several times slower once it has seen both kinds. */
+export type Reals = Float64Array;
 export type Ints = Int32Array;
 export type Bytes = Uint8Array;
 /** A fixed-length array of objects, filled at start-up. */
