@@ -34,13 +34,19 @@ const BATCH_MILLISECONDS = 15;
 export async function viewFile(source: Source, options: ViewOptions & RecordingOptions = {}): Promise<FileViewer> {
   const input = await openInput(source);
   const history = new History(basename(input.name), false);
-  const complete = addFile(history, input, options);
+  let abandoned = false;
+  const abandon = (): Promise<void> => {
+    abandoned = true;
+    return input.close();
+  };
+  // To its reader, a file that is closed early looks cut short.
+  const complete = addFile(history, input, { ...options, warn: (text) => abandoned || options.warn?.(text) });
   try {
     await Promise.race([complete, sleep(PATIENCE_MILLISECONDS)]);
     const { url, close } = await serve(history, options.listen);
-    return { url, complete, close: () => close().then(input.close) };
+    return { url, complete, close: () => close().then(abandon) };
   } catch (error) {
-    await input.close();
+    await abandon();
     throw error;
   }
 }

@@ -98,7 +98,11 @@ async function openHour(path) {
   const start = performance.now();
   const view = startBuilt('view', path);
   await page.goto(await announcedUrl(view.stderr));
-  await page.waitForFunction(() => document.querySelector('#scrubber').max > 3599 && document.querySelector('dd'));
+  await page.waitForFunction(
+    () =>
+      document.querySelector('#scrubber').max > 3599 &&
+      /^Recording/.test(document.querySelector('#source').textContent),
+  );
   figure('the hour opens in the viewer', (performance.now() - start) / 1000, 's', { atMost: 5 });
   view.kill();
   await browser.close();

@@ -39,9 +39,9 @@ function connect(): void {
     if (typeof data === 'string') next.addEvent(JSON.parse(data));
     else next.addRows(new Float64Array(data));
     if (!next.loaded) return;
+    if (session !== next || !next.reading) invalidate();
     session = next;
     connected = true;
-    invalidate();
   };
   socket.onclose = () => {
     connected = false;
@@ -54,7 +54,7 @@ function show(seconds: number): void {
   const moment = session.momentAt(seconds);
   const tracking = session.fixAt(seconds) !== undefined;
   document.title = `${session.source} - Pharos`;
-  setText('source', `${session.live ? 'Live from' : session.complete ? 'Recording' : 'Reading'} ${session.source}`);
+  setText('source', `${session.live ? 'Live from' : session.reading ? 'Reading' : 'Recording'} ${session.source}`);
   if (session.live && !connected) showState('Pharos has stopped', false);
   else if (moment?.offline && seconds >= moment.seconds) showState('No board', false);
   else showState(tracking ? 'Tracking' : 'No fix', tracking);

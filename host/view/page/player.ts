@@ -24,14 +24,14 @@ export class Player {
 
   advance(session: Session, elapsed: number): void {
     const { start, end, live } = session;
-    if (this.playing) this.seconds = live ? end : this.seconds + elapsed * Number(this.speed.value);
-    if (session.complete && this.seconds > end) this.playing = false;
+    if (this.playing && !session.reading) this.seconds = live ? end : this.seconds + elapsed * Number(this.speed.value);
+    if (!live && this.seconds > end) this.playing = false;
     this.seconds = Math.min(Math.max(this.seconds, start), end);
     Object.assign(this.scrubber, { min: start, max: end, value: this.seconds });
     this.speed.hidden = live;
     setText('play', this.playing ? 'Pause' : live ? 'Go live' : 'Play');
     setText('clock', `${clockText(this.seconds)} / ${clockText(end)}`);
-    if (Math.abs(end - this.overviewEnd) > (end - start) / 200) this.drawOverview(session);
+    if (!session.reading && Math.abs(end - this.overviewEnd) > (end - start) / 200) this.drawOverview(session);
   }
 
   private toggle(): void {

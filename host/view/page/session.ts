@@ -20,7 +20,8 @@ export class Session {
   source = '';
   live = false;
   loaded = false;
-  complete = false;
+  /** A file is still coming in. Playing it meanwhile would only slow that down. */
+  reading = false;
   stage: Stage = { diodes: [], up: 'y' };
   readonly cells: Cell[] = [];
   readonly moments: Moment[] = [];
@@ -36,11 +37,11 @@ export class Session {
   }
 
   addEvent(event: FeedEvent): void {
-    if (event.kind === 'start') [this.source, this.live] = [event.source, event.live];
+    if (event.kind === 'start') [this.source, this.live, this.reading] = [event.source, event.live, !event.live];
     if (event.kind === 'stage') this.stage = event.stage;
     if (event.kind === 'cells') this.cells.push(...event.cells);
     if (event.kind === 'loaded') this.loaded = true;
-    if (event.kind === 'complete') this.complete = true;
+    if (event.kind === 'complete') this.reading = false;
     if (event.kind !== 'moment') return;
     this.moments.push(event.moment);
     while (this.live && this.moments[0].seconds < this.start) this.moments.shift();
