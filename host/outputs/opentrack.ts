@@ -17,7 +17,7 @@ export function opentrackPacket(pose: Pose, world: WorldKind = 'station'): Uint8
   const facingZ: Pose = world === 'room' ? [y, z, x, qw, qy, qz, qx] : pose;
   const [left, up, ahead] = positionOf(facingZ).map((metres) => metres / CENTIMETRE);
   // The head's rotation is Ry(-yaw) Rx(-pitch) Rz(-roll), so its inverse is Rz(roll) Rx(pitch) Ry(yaw).
-  const turns = pitchYawRollFromMatrix(toMatrix(conjugate(rotationOf(facingZ))));
+  const turns = pitchYawRollFromMatrix(Float64Array.from(toMatrix(conjugate(rotationOf(facingZ)))));
   const packet = Buffer.alloc(48);
   [left, up, -ahead, turns[1] / DEGREE, turns[0] / DEGREE, turns[2] / DEGREE].forEach((value, index) => {
     packet.writeDoubleLE(value, index * 8);

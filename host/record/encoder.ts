@@ -4,7 +4,7 @@ import type { BoardMessage, BoardStatus, RawMessage } from '../board/types.js';
 import { identityPose } from '../math/pose.js';
 import { countOf, LOG_LEVELS, LONGEST_RAW_SECONDS, type Topic } from './format.js';
 import type { McapFile } from './mcap-file.js';
-import { quaternionOf, storedPose, type Timestamp, vectorOf, WORLD_FRAME } from './stored-pose.js';
+import { storedPose, storedPosition, storedRotation, type Timestamp, WORLD_FRAME } from './stored-pose.js';
 import { channelOf } from './topics.js';
 
 /** The board sends hundreds of short raw lines a second. Joined, they take a fraction of the room. */
@@ -80,8 +80,8 @@ export class Encoder {
         this.write('/tf', {
           timestamp: this.timestamp(),
           ...frames,
-          translation: vectorOf(pose),
-          rotation: quaternionOf(pose),
+          translation: storedPosition(pose),
+          rotation: storedRotation(pose),
         });
     }
   }

@@ -9,11 +9,11 @@ export interface Timestamp {
 }
 
 export const WORLD_FRAME = 'world';
-export const vectorOf = ([x, y, z]: Pose) => ({ x, y, z });
-export const quaternionOf = ([, , , w, x, y, z]: Pose) => ({ x, y, z, w });
+export const storedPosition = ([x, y, z]: Pose) => ({ x, y, z });
+export const storedRotation = ([, , , w, x, y, z]: Pose) => ({ x, y, z, w });
 
 export function storedPose(timestamp: Timestamp, { t, pose, rms, hits, flags }: TrackedPose) {
-  const placement = { position: vectorOf(pose), orientation: quaternionOf(pose) };
+  const placement = { position: storedPosition(pose), orientation: storedRotation(pose) };
   return { timestamp, frame_id: WORLD_FRAME, pose: placement, t, rms, hits, flags };
 }
 
