@@ -4,18 +4,22 @@ import { OUTCOME_FIX, OUTCOME_POOR_FIT } from '../../shared/pose/solver-counters
 import { explainNoFix } from '../doctor/no-fix.js';
 import { NoAnswerError } from '../errors.js';
 import type { Warn } from '../formats/warnings.js';
+import { BUILT_IN_RIGS } from './built-in-rigs.js';
 import { idOfHex } from './core.js';
 import type { Recording } from './recording.js';
 import type { TrackSummary } from './summary.js';
 
 export function noFix(recording: Recording, solver: Solver, { stations }: TrackSummary): NoAnswerError {
-  const { name, counters, table, station } = recording;
+  const { name, kind, rig, placed, counters, table, station } = recording;
   const ids = stations.flatMap(({ id }) => id ?? []);
   if (station && stations.length > 0 && !ids.map(idOfHex).includes(idOfHex(station))) {
     const remedy = ids.length > 0 ? `Choose ${ids.join(' or ')}` : 'No station in it tells its id: leave --station out';
     return new NoAnswerError(`no fix in ${name}: it has no station ${station}. ${remedy}.`);
   }
-  return new NoAnswerError(`no fix in ${name}: ${explainNoFix({ light: counters, solver: solver.counters, table })}`);
+  const cause = explainNoFix({ light: counters, solver: solver.counters, table }, { rig, placed });
+  const defaulted = kind === 'angles' && rig === BUILT_IN_RIGS.vrduino && stations.length > 0;
+  const hint = defaulted ? " The rig is taken for a VRduino: a Crazyflie's log needs --rig lighthouse-deck." : '';
+  return new NoAnswerError(`no fix in ${name}: ${cause}${hint}`);
 }
 
 export function warnOfShortfall({ name, placed }: Recording, solver: Solver, summary: TrackSummary, warn?: Warn): void {
