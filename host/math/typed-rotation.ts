@@ -1,5 +1,5 @@
 // Rotations for loops over millions of samples. The forms in shared/math take any kind of array, and once V8 has seen
-// several kinds in them they run about five times slower (measured). Give these nothing but Float64Arrays.
+// several kinds in them they run several times slower (measured). Give these nothing but Float64Arrays.
 
 /** out = a b, for quaternions. `out` may be one of the inputs. */
 export function multiplyInto(out: Float64Array, a: Float64Array, b: Float64Array): void {

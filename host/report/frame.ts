@@ -7,7 +7,7 @@ const WIDTH = 520;
 const BOTTOM_MARGIN = 42;
 
 /** The pixels that the data may fill. `y` runs from the bottom to the top. */
-export interface Area {
+interface Area {
   x: Range;
   y: Range;
 }

@@ -36,6 +36,12 @@ const timing = { runs: 3, warmUps: 0 };
 figure('an hour at 200 Hz', await secondsOf(() => calibrateImu(raw), timing), 's', { atMost: 5 });
 figure('the same, parsing both files too', await secondsOf(fromFiles, timing), 's', { atMost: 5 });
 
+const errors = calibrateImu(hour).history.map((step) =>
+  angleBetween(step.opticalFromImu, hour.truth.opticalFromImu(step.t)),
+);
+figure('an hour of drift at 1 degree a minute, from a recording', Math.max(...errors) / DEGREE, 'degrees', {
+  atMost: 1,
+});
 for (const method of IMU_METHODS) {
   const aligner = new ImuAligner({ method, timeOffset: hour.truth.timeOffset });
   let worst = Number.NEGATIVE_INFINITY;

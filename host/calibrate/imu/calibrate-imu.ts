@@ -14,6 +14,8 @@ const MEMORIES_SECONDS = [24, 12, 6, 3];
 const TRIAL_SECONDS = 240;
 /** A shorter memory has to predict better by this factor, since part of its gain comes from following mere noise. */
 const SHORTER_MEMORY_GAIN = 0.99;
+/** It also has to give an estimate for this share of the time that the longest does. */
+const LEAST_COVERAGE = 0.9;
 
 export interface ImuOptions {
   method?: ImuMethod;
@@ -33,7 +35,7 @@ function chooseMemory(recording: Recording, setup: ImuSetup, method: ImuMethod):
     return followers[0].prediction.seconds < TRIAL_SECONDS;
   });
   const errors = followers.map(({ prediction: { squares, seconds } }) =>
-    seconds > 0.9 * followers[0].prediction.seconds ? squares / seconds : Number.POSITIVE_INFINITY,
+    seconds > LEAST_COVERAGE * followers[0].prediction.seconds ? squares / seconds : Number.POSITIVE_INFINITY,
   );
   const best = errors.reduce((kept, error, i) => (error < SHORTER_MEMORY_GAIN * errors[kept] ? i : kept), 0);
   return MEMORIES_SECONDS[best];

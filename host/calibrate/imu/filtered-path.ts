@@ -4,6 +4,7 @@ import { FilteredDoubleIntegral, FilteredPosition, poleFor } from './dc-blocker.
 import { type InertialTrack, ORIENTATION, SILENCES, STATE_LENGTH, VELOCITY } from './inertial-track.js';
 import { LowPass } from './low-pass.js';
 
+/** Seconds. A camera of 50 Hz or more needs one step a sample. */
 const LONGEST_FILTER_STEP = 0.021;
 /** An optical dropout of up to this many seconds is bridged. After a longer one the filters start again. */
 const LONGEST_DROPOUT = 1;

@@ -13,7 +13,7 @@ const DELTA = 1e10;
 /** A direction with less than this share of the motion holds only noise, and is left out of the rotation. */
 const FAINT_SHARE = 1e-3;
 
-export interface RlsSolution {
+interface RlsSolution {
   rotation: Quaternion;
   /** The symmetric S of A = rotation S, row by row. */
   scaleMatrix: number[];

@@ -16,7 +16,7 @@ import { RlsSolver } from './rls.js';
 import type { Alignment, ImuMethod } from './types.js';
 import { WahbaSolver } from './wahba.js';
 
-/** Below this many metres on either filtered path the device rests. Consumer IMUs at rest stay under 1 mm. */
+/** Below this many metres on either filtered path the device rests. An accelerometer's noise comes to about 0.4 mm. */
 const LEAST_MOTION = 0.002;
 const UPDATE_SECONDS = 0.5;
 const LEAST_SECONDS = 2;

@@ -23,7 +23,7 @@ const LEAST_NOISE_SHARE = 0.01;
 /** Of the motion. Misfits below this come from the attitude as much as from the clock, and do not rank offsets. */
 const GOOD_MISFIT = 0.05;
 
-export interface SetupFit extends OffsetFit, ImuSetup {
+interface SetupFit extends OffsetFit, ImuSetup {
   excerpt: Excerpt;
 }
 

@@ -5,7 +5,7 @@ import { squared } from '../../math/typed-rotation.js';
 import { anyNearestRotation } from '../../solve/nearest-rotation.js';
 import { turnColumns } from './turn-columns.js';
 
-export interface WahbaSolution {
+interface WahbaSolution {
   rotation: Quaternion;
   /** The s of the best z = s A x. */
   scale: number;

@@ -7,7 +7,7 @@ import type { Loss } from '../../solve/least-squares/loss.js';
 import type { Observations } from '../../solve/least-squares/problem.js';
 import type { Mount, MountCalibration, MountRms, PosePair } from './types.js';
 
-export type ResidualSizes = MountCalibration['residuals'];
+type ResidualSizes = MountCalibration['residuals'];
 
 /** The standard deviations, on one axis, that weigh lengths against angles. */
 export interface Noise {

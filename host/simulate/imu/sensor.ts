@@ -13,7 +13,7 @@ const ACCELERATION_NOISE = 0.03;
 const ACCELERATION_BIAS = 0.05;
 const DIFFERENCE_SECONDS = 1e-3;
 
-export interface SimulatedImu {
+interface SimulatedImu {
   /** In a world with z up. */
   worldFromBody(t: number): Pose;
   /** The frame that the IMU takes for the world. As it turns, the gyro drifts. */
