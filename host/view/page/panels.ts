@@ -56,12 +56,19 @@ function stationBlock({ name, version, calibrated, worldFromStation, sight }: St
   return element('div', '', title, element('div', many ? 'diodes many' : 'diodes', ...diodes));
 }
 
+/** For a gap that the doctor has nothing to say about. */
+function whyNoFix(moment: Moment | undefined): string {
+  if (!moment) return 'Waiting for the first report.';
+  const seeing = moment.stations.filter(({ sight }) => sight?.some((share) => share > 0));
+  if (seeing.length > 0 && !seeing.some(({ worldFromStation }) => worldFromStation))
+    return 'Only a station with no place in the world frame sees the board. A stations file lets it count: run pharos calibrate stations.';
+  return 'Too little light reaches the diodes just now.';
+}
+
 export function showMoment(moment: Moment | undefined, tracking: boolean): void {
   const { stations = [], findings = [], losses, coverage } = moment ?? {};
   const items = [...findings.map(({ message }) => message), ...(losses ? [`Lost so far: ${losses}.`] : [])];
-  const calm = tracking
-    ? element('li', 'good', 'Nothing is wrong.')
-    : element('li', '', moment ? 'Too little light reaches the diodes just now.' : 'Waiting for the first report.');
+  const calm = tracking ? element('li', 'good', 'Nothing is wrong.') : element('li', '', whyNoFix(moment));
   byId('findings').replaceChildren(...(items.length > 0 ? items.map((text) => element('li', '', text)) : [calm]));
   byId('sight').replaceChildren(
     ...(stations.length > 0 ? stations.map(stationBlock) : [element('small', '', 'No station is in sight.')]),

@@ -6,7 +6,7 @@ import type { Session } from './session.js';
 import { World } from './world.js';
 
 const FIELD_DEGREES = 32;
-const FOLLOW_DISTANCE = 1.4;
+const FOLLOW_DISTANCE = 2.2;
 const MARGIN = 0.3;
 
 /** The camera's direction from its target: a little from above, and nearly square to the baseline. */
