@@ -26,7 +26,7 @@ let fileAddress: number;
 /** 0 while the engine is stopped. */
 let memoryAddress = 0;
 let outputAddress: number;
-let pose: Float32Array;
+let pose: ArrayLike<number>;
 
 /** The core runs in place, from Storage, where compaction may move it. */
 function findCore(): void {
@@ -45,7 +45,7 @@ function command(number: number, argument: number): number {
 /** Without USB the console is Serial1, at 9600 baud. It gets bytes only while it is idle, so that no write waits. */
 function roomOf(name: string): number {
   if (name === 'Serial1') return peek32(USART1_CR1) & USART_CR1_TXEIE ? 0 : L.TRANSMIT_BYTES;
-  return ports[name] ? L.OUTPUT_BYTES : 0;
+  return ports[name] ? L.AMPLE_ROOM : 0;
 }
 
 function announce(result: number): void {
@@ -56,7 +56,7 @@ function announce(result: number): void {
 function wake(): void {
   if (getAddressOf(file, true) !== fileAddress) findCore();
   const name = getConsole();
-  const result = core(L.COMMAND_POLL, memoryAddress, name === 'USB' ? L.OUTPUT_BYTES : roomOf(name));
+  const result = core(L.COMMAND_POLL, memoryAddress, name === 'USB' ? L.AMPLE_ROOM : roomOf(name));
   // The next wake is set first, so that a Ctrl-C during the write does not end the chain.
   timer = later(wake, (result & L.POLL_DELAY_MASK) / L.POLL_DELAYS_A_MILLISECOND);
   if (result >> L.POLL_BYTES_SHIFT) ports[name].write(memoryArea(outputAddress, result >> L.POLL_BYTES_SHIFT));
@@ -73,6 +73,7 @@ export function nativeEngine(startInput: (ring: (index: number) => number) => ()
       const addressOf = (thing: number): number => command(L.COMMAND_ADDRESS, thing);
       const release = (): void => {
         memoryAddress = 0;
+        pose = [];
         releaseMemory(memory);
       };
       memoryAddress = getAddressOf(memory, true);

@@ -19,6 +19,8 @@ const UNCONFIGURED = 0;
 const WATCHING = 2;
 const CONFIGURING = 3;
 const CHECK_MILLISECONDS = 500;
+/** How long a chip may wait for light while another works, before that is reported. */
+const PATIENT_CHECKS = 8;
 
 /** Returns the bits that it read. */
 function play(sequence: string, envelope: Pin, data: Pin): number {
@@ -56,18 +58,27 @@ export function tend(
   note: (words: string) => void,
 ): () => void {
   const watches: number[] = [];
-  const complained: boolean[] = [];
+  const waits = [0, 0, 0, 0];
+  const failures: boolean[] = [];
+  let anyWorks = false;
+  const complain = (diode: number, words: string): void =>
+    note(`the TS4231 on ${pins[diode]} ${words}. Check its view, its power and its D line to ${dataPins[diode]}.`);
   const check = (name: string, diode: number): void => {
-    if (watches[diode]) return;
+    if (watches[diode]) {
+      if (anyWorks && ++waits[diode] === PATIENT_CHECKS) complain(diode, 'has seen no light');
+      return;
+    }
     const envelope = new Pin(name);
     const data = new Pin(dataPins[diode]);
     const read = (): number => digitalRead([envelope, data]);
     const shakeHands = (): void => {
       watches[diode] = 0;
+      waits[diode] = 0;
       const failed = !configure(envelope, data);
       restore(name);
-      if (failed && !complained[diode]) note(`the TS4231 on ${name} does not answer. Check its D line to ${data}.`);
-      complained[diode] = failed;
+      if (failed && !failures[diode]) complain(diode, 'does not answer');
+      failures[diode] = failed;
+      anyWorks = anyWorks || !failed;
     };
     // Light changes the levels for a moment, so one look is not enough.
     if (read() === WATCHING || read() === WATCHING || read() === WATCHING) return;

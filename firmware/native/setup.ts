@@ -4,7 +4,7 @@ import { Station, StationTable } from '../../shared/lighthouse/station.js';
 import { Int, Ints, ints, Reals } from '../../shared/math/numeric.js';
 import { copy } from '../../shared/math/vector.js';
 import { Rig } from '../../shared/pose/rig.js';
-import { DIODE_COUNT, KNOWN_COUNT, SETUP_CALIBRATED, SETUP_PLACED } from '../program/layout.js';
+import { DIODE_COUNT, SETUP_CALIBRATED, SETUP_PLACED } from '../program/layout.js';
 
 /** What was flashed beside the core. It is copied, because Storage may move the file. */
 export class Setup {
@@ -16,9 +16,9 @@ export class Setup {
   readonly table: StationTable;
   private at: usize;
 
-  constructor(address: usize, slotCount: Int) {
+  constructor(address: usize, slotCount: Int, keyCount: Int) {
     this.at = address;
-    this.table = new StationTable(slotCount, KNOWN_COUNT);
+    this.table = new StationTable(slotCount, keyCount);
     for (let diode: Int = 0; diode < DIODE_COUNT; diode++) {
       this.countRegisters[diode] = this.word();
       this.pins[diode] = this.word();

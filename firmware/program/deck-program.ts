@@ -1,7 +1,8 @@
 import { DeckDecoder } from '../../shared/lighthouse/deck-decoder.js';
 import { StationTable } from '../../shared/lighthouse/station.js';
 import { Instant } from '../../shared/math/instant.js';
-import { Int, real } from '../../shared/math/numeric.js';
+import { abs, Int, Real, real } from '../../shared/math/numeric.js';
+import { Fix } from '../../shared/pose/fix.js';
 import { Rig } from '../../shared/pose/rig.js';
 import { RawLines } from '../../shared/protocol/raw-lines.js';
 import { WORD_DECK } from '../../shared/protocol/words.js';
@@ -9,19 +10,33 @@ import { BYTE_RING_WORDS, CLOCK_HZ } from './layout.js';
 import { Program } from './program.js';
 import { Ring } from './ring.js';
 
-/** 6 ms. The deck's stations keep no common rhythm to wake by. */
-const POLL_TICKS: Int = (CLOCK_HZ / 1000) * 6;
+/** The stations keep no common rhythm to wake by. Two give a pose every 5 ms, and a poll writes one line. */
+const POLL_TICKS: Int = CLOCK_HZ / 220;
+/** Their sweeps come in clusters of up to four. */
+const CLUSTER_BYTES: Int = 400;
+/** More stations would fill USB and the interpreter's time with their poses, so those are thinned to this spacing. */
+const THINNED_SECONDS: Real = 0.004;
+/** The setup lines of sixteen stations. */
+const OUTPUT_BYTES: Int = 6144;
 
 /** Version 2 light, from a ring of the Lighthouse deck's bytes. */
 export class DeckProgram extends Program {
   private readonly decoder: DeckDecoder;
   private readonly raw: RawLines;
+  private readonly lastPose: Instant = new Instant();
   private gaps: Int = 0;
 
   constructor(rig: Rig, table: StationTable) {
-    super(rig, table, 1, BYTE_RING_WORDS);
+    super(rig, table, 1, BYTE_RING_WORDS, OUTPUT_BYTES);
+    this.easyBacklog = CLUSTER_BYTES;
     this.decoder = new DeckDecoder(table, this.counters, this.tracker);
     this.raw = new RawLines(this.outbox.lines, this.decoder.now);
+  }
+
+  onFix(fix: Fix): void {
+    if (this.table.slots[2].version !== 0 && abs(fix.time.since(this.lastPose)) < THINNED_SECONDS) return;
+    this.lastPose.setAfter(fix.time, 0);
+    super.onFix(fix);
   }
 
   protected drain(ticks: Int): void {

@@ -4,10 +4,11 @@ import { Int } from '../../shared/math/numeric.js';
 /** TIM2 counts at the Pico's full clock. */
 export const CLOCK_HZ: Int = 84000000;
 export const DIODE_COUNT: Int = 4;
-/** The keys of a stations file run up to this. */
-export const KNOWN_COUNT: Int = 16;
+/** How many stations each program follows at once, and how many keys of a stations file it has room for. */
 export const PULSE_SLOTS: Int = 2;
+export const PULSE_KEYS: Int = 4;
 export const DECK_SLOTS: Int = 4;
+export const DECK_KEYS: Int = 16;
 
 /** Two stations make 720 edges a second on a diode, and twice that in the ring that hears two channels: 0.18 s. */
 export const EDGE_RING_WORDS: Int = 256;
@@ -40,7 +41,8 @@ export const POLL_BYTES_SHIFT: Int = 9;
 
 /** Espruino's transmit buffer. A longer write waits, at 63 bytes a millisecond on USB. */
 export const TRANSMIT_BYTES: Int = 127;
-export const OUTPUT_BYTES: Int = 6144;
+/** The room of a console that is quick enough to wait for. */
+export const AMPLE_ROOM: Int = 9999;
 
 // The flags of a station in the setup.
 export const SETUP_CALIBRATED: Int = 1;

@@ -1,20 +1,24 @@
 import { Int } from '../../shared/math/numeric.js';
 import { LineWriter } from '../../shared/protocol/line-writer.js';
-import { OUTPUT_BYTES, TRANSMIT_BYTES } from './layout.js';
+import { TRANSMIT_BYTES } from './layout.js';
 
 const LINE_FEED: Int = 10;
-/** A status report and the poses of a tenth of a second. More than this would only arrive stale. */
-const LONGEST_BACKLOG: Int = 3072;
+/** Poses leave this much of the buffer for a status report. */
+const RESERVED_BYTES: Int = 1280;
 /** Above this, keeping up matters more than the time that a write spends waiting. */
 const HURRIED_BACKLOG: Int = 1536;
 
 /** Hands the lines to the console in pieces that seldom make it wait. */
 export class Outbox {
-  readonly lines: LineWriter = new LineWriter(OUTPUT_BYTES);
+  readonly lines: LineWriter;
   /** With this off, lines are thrown away. */
   enabled: boolean = true;
   private handedOut: Int = 0;
   private slow: boolean = false;
+
+  constructor(capacity: Int) {
+    this.lines = new LineWriter(capacity);
+  }
 
   /** Forgets what `handOut` last gave. */
   collect(): void {
@@ -24,12 +28,12 @@ export class Outbox {
 
   /** Whether a pose would now go out late. On a slow console that is any wait at all. */
   isCongested(): boolean {
-    return this.lines.length > (this.slow ? 0 : LONGEST_BACKLOG);
+    return this.lines.length > (this.slow ? 0 : this.lines.buffer.length - RESERVED_BYTES);
   }
 
-  /** Whether it is worth coming back soon. */
-  hasMore(): boolean {
-    return this.enabled && !this.slow && this.lines.length > this.handedOut;
+  /** The bytes that the console could take if the program came back soon. */
+  backlog(): Int {
+    return this.slow ? 0 : this.lines.length - this.handedOut;
   }
 
   /** How many bytes to write now from the start of the buffer. A console with little `room` gets parts of lines. */

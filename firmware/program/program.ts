@@ -19,7 +19,7 @@ const LONGEST_WAIT_TICKS: Int = MILLISECOND_TICKS * 10;
 
 /** All that the board does between its rings and its console. It touches no hardware, so it also runs on the host. */
 export abstract class Program implements FixSink {
-  readonly outbox: Outbox = new Outbox();
+  readonly outbox: Outbox;
   readonly rings: List<Ring>;
   readonly status: StatusLines;
   /** The latest pose, for code on the board. */
@@ -30,12 +30,15 @@ export abstract class Program implements FixSink {
   protected readonly tracker: Tracker;
   /** The timer at the poll before the one under way. */
   protected polledAt: Int = 0;
+  /** The bytes that may wait for the next poll that is due anyway. */
+  protected easyBacklog: Int = 0;
+  protected readonly table: StationTable;
   private readonly rig: Rig;
-  private readonly table: StationTable;
   private readonly poseLines: PoseLines;
   private reportedAt: Int = 0;
 
-  constructor(rig: Rig, table: StationTable, ringCount: Int, ringWords: Int) {
+  constructor(rig: Rig, table: StationTable, ringCount: Int, ringWords: Int, outputBytes: Int) {
+    this.outbox = new Outbox(outputBytes);
     this.rig = rig;
     this.table = table;
     this.rings = list<Ring>(ringCount);
@@ -74,7 +77,8 @@ export abstract class Program implements FixSink {
   }
 
   ticksToNextPoll(ticks: Int): Int {
-    return max(min(this.ticksToDeadline(ticks), this.outbox.hasMore() ? LINE_TICKS : LONGEST_WAIT_TICKS), 0);
+    const hurried: boolean = this.outbox.backlog() > this.easyBacklog;
+    return max(min(this.ticksToDeadline(ticks), hurried ? LINE_TICKS : LONGEST_WAIT_TICKS), 0);
   }
 
   describe(): void {

@@ -12,6 +12,8 @@ import { Program } from './program.js';
 import { Ring } from './ring.js';
 
 const QUEUED_PULSES: Int = 32;
+/** The longest backlog of poses, and a status report. */
+const OUTPUT_BYTES: Int = 3584;
 
 /** Version 1 light, from a ring of edge times for each diode. */
 export class PulseProgram extends Program implements PulseSink {
@@ -21,7 +23,7 @@ export class PulseProgram extends Program implements PulseSink {
   private readonly lastEdges: Ints = ints(DIODE_COUNT);
 
   constructor(rig: Rig, table: StationTable) {
-    super(rig, table, DIODE_COUNT, EDGE_RING_WORDS);
+    super(rig, table, DIODE_COUNT, EDGE_RING_WORDS, OUTPUT_BYTES);
     this.decoder = new PulseDecoder(table, this.counters, CLOCK_HZ, this.tracker, QUEUED_PULSES);
     this.raw = new RawLines(this.outbox.lines, this.decoder.now);
     this.pairer = new EdgePairer(this.counters, CLOCK_HZ, this);
@@ -36,10 +38,11 @@ export class PulseProgram extends Program implements PulseSink {
     // After more than half a wrap of the timer, the decoder would take the present for the past.
     if (((ticks - this.polledAt) | 0) < 0) this.decoder.finish();
     this.raw.enabled = this.status.raw;
-    for (let diode: Int = this.earliest(ticks); diode >= 0; diode = this.earliest(ticks)) {
-      this.lastEdges[diode] = this.rings[diode].take();
-      this.pairer.onEdge(diode, this.lastEdges[diode]);
-    }
+    // The decoder sorts as many pulses as its queue holds, so only a backlog, or a copy for the host, is merged here.
+    let surplus: Int = this.raw.enabled ? 0 : QUEUED_PULSES * -2;
+    for (let diode: Int = 0; diode < DIODE_COUNT; diode++) surplus += this.rings[diode].waiting();
+    for (; surplus > 0; surplus--) this.passEdge(this.earliest(ticks));
+    for (let diode: Int = 0; diode < DIODE_COUNT; diode++) while (!this.rings[diode].isEmpty()) this.passEdge(diode);
     this.decoder.advance(ticks);
     this.raw.flushPulses();
   }
@@ -56,7 +59,13 @@ export class PulseProgram extends Program implements PulseSink {
     return WORD_PULSES;
   }
 
-  /** The diode whose waiting edge is the oldest, or -1. */
+  private passEdge(diode: Int): void {
+    const edge: Int = this.rings[diode].take();
+    this.lastEdges[diode] = edge;
+    this.pairer.onEdge(diode, edge);
+  }
+
+  /** The diode whose waiting edge is the oldest. */
   private earliest(ticks: Int): Int {
     let found: Int = -1;
     let oldest: Int = 0;

@@ -22,10 +22,14 @@ export class Ring {
   skipOverrun(): Int {
     const length: Int = this.words.length;
     if (this.words[(this.at - 1) & (length - 1)] === GUARD) return 0;
-    const lost: Int = length + ((this.end - this.at) & (length - 1));
+    const lost: Int = length + this.waiting();
     this.at = (this.end - 1) & (length - 1);
     this.take();
     return lost;
+  }
+
+  waiting(): Int {
+    return (this.end - this.at) & (this.words.length - 1);
   }
 
   isEmpty(): boolean {

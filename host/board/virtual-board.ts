@@ -1,5 +1,5 @@
 import { Duplex } from 'node:stream';
-import { OUTPUT_BYTES } from '../../firmware/program/layout.js';
+import { AMPLE_ROOM } from '../../firmware/program/layout.js';
 import { makeScene, type Scene } from '../simulate/lighthouse/index.js';
 import type { StationDescription } from '../track/types.js';
 import { SimulatedBoard } from './virtual/simulated-board.js';
@@ -73,7 +73,7 @@ class VirtualBoard extends Duplex {
     const until = Math.min(due, board.seconds + LONGEST_RUN_SECONDS, this.lastSecond);
     // Like a real board, a paced one goes on while the host does not read, and counts the lines that it drops.
     while (board.seconds < until && (paced || this.wanted) && !this.destroyed) {
-      const bytes = board.step(this.wanted ? OUTPUT_BYTES : 0);
+      const bytes = board.step(this.wanted ? AMPLE_ROOM : 0);
       if (bytes.length > 0) this.wanted = this.push(bytes);
     }
     if (this.destroyed) return;

@@ -1,4 +1,4 @@
-import { sqrt } from '../../../shared/math/numeric.js';
+import { type Reals, sqrt } from '../../../shared/math/numeric.js';
 import { multiplyQuaternions, normalizeQuaternion, quaternionFromMatrix } from '../../../shared/math/rotation.js';
 import { addScaled, applyMatrix } from '../../../shared/math/vector.js';
 import { FLAG_AMBIGUOUS, FLAG_UNCALIBRATED } from '../../../shared/pose/fix.js';
@@ -12,16 +12,19 @@ const LARGEST_RMS = 0.002;
 const CLEAR_RATIO = 3;
 const HITS = 8;
 
+/** Espruino makes and indexes a short plain array more quickly than a typed one, and the core takes either there. */
+type Numbers = number[] & Reals;
+
 /**
  * x, y, z, qw, qx, qy, qz, rms, hits and flags, from the diodes' tangents. Undefined when no pose fits.
  * `noise` is that of an angle.
  */
 export function flatPose(image: number[], rig: InterpretedSettings, noise: number): number[] | undefined {
-  const h = [0, 0, 0, 0, 0, 0, 0, 0, 0];
-  const matrix: number[] = [];
-  const position = [0, 0, 0];
-  const quaternion = [1, 0, 0, 0];
-  fourPointHomography(h, rig.points, image);
+  const h = [0, 0, 0, 0, 0, 0, 0, 0, 0] as Numbers;
+  const matrix = [0] as Numbers;
+  const position = [0, 0, 0] as Numbers;
+  const quaternion = [1, 0, 0, 0] as Numbers;
+  fourPointHomography(h, rig.points as Numbers, image as Numbers);
   const changes = makeRigid(h);
   if (!poseFromHomography(matrix, position, h)) return undefined;
   // A change of perspective moves a diode's image in proportion to its radius on the rig and in the image.
@@ -30,12 +33,12 @@ export function flatPose(image: number[], rig: InterpretedSettings, noise: numbe
   if (!(rms < LARGEST_RMS)) return undefined;
   const clear = changes[1] * gain * gain > CLEAR_RATIO * CLEAR_RATIO * (rms * rms + noise * noise);
   quaternionFromMatrix(quaternion, matrix);
-  if (rig.planeFromRig) moveToRig(position, quaternion, matrix, rig.planeFromRig);
+  if (rig.planeFromRig) moveToRig(position, quaternion, matrix, rig.planeFromRig as Numbers);
   return position.concat(quaternion, rms, HITS, clear ? FLAG_UNCALIBRATED : FLAG_UNCALIBRATED | FLAG_AMBIGUOUS);
 }
 
-function moveToRig(position: number[], quaternion: number[], matrix: number[], planeFromRig: number[]): void {
-  const shift = [0, 0, 0];
+function moveToRig(position: Reals, quaternion: Reals, matrix: Reals, planeFromRig: Reals): void {
+  const shift = [0, 0, 0] as Numbers;
   applyMatrix(shift, matrix, planeFromRig);
   addScaled(position, position, shift, 1);
   multiplyQuaternions(quaternion, quaternion, planeFromRig.slice(3));

@@ -1,5 +1,5 @@
 // From what the user asks for to a checked plan of what goes on the board.
-import { DIODE_COUNT, KNOWN_COUNT } from '../../../firmware/program/layout.js';
+import { DECK_KEYS, DIODE_COUNT, PULSE_KEYS } from '../../../firmware/program/layout.js';
 import { InputError } from '../../errors.js';
 import { BUILT_IN_RIGS } from '../../track/built-in-rigs.js';
 import { checkRig } from '../../track/check-rig.js';
@@ -87,9 +87,8 @@ function checkStations({ engine, frontEnd, stations }: Omit<Plan, 'pins'>): void
     throw new InputError(
       'the interpreted engine reads no station ids, so it cannot use a stations file. Leave --stations out.',
     );
+  const keys = frontEnd === 'deck' ? DECK_KEYS : PULSE_KEYS;
   for (const { key, version } of stations) {
-    if (!(Number.isInteger(key) && key >= 0 && key < KNOWN_COUNT))
-      throw new InputError(`the stations file has a station ${key}. Number them from 0 to ${KNOWN_COUNT - 1}.`);
     if (version === 2 && frontEnd !== 'deck')
       throw new InputError(
         'the stations file is for version 2, which only the deck can receive. Add --rig lighthouse-deck.',
@@ -98,6 +97,8 @@ function checkStations({ engine, frontEnd, stations }: Omit<Plan, 'pins'>): void
       throw new InputError(
         'the stations file is for version 1, and the deck is read for version 2 only. Calibrate again.',
       );
+    if (!(Number.isInteger(key) && key >= 0 && key < keys))
+      throw new InputError(`the stations file has a station ${key}. Number them from 0 to ${keys - 1}.`);
   }
 }
 
