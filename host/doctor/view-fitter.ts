@@ -87,6 +87,8 @@ export class ViewFitter {
     const { position, normal } = this.rig.sensors[diode];
     const point = transformPoint(stationFromRig, position);
     const isAverted = normal && dot(rotate(rotationOf(stationFromRig), unit(normal)), unit(point)) > FROM_BEHIND;
-    return isAverted ? Number.POSITIVE_INFINITY : sweepAngle(this.alone.slots[0], axis, point, [0, 0, 0]);
+    if (isAverted) return Number.POSITIVE_INFINITY;
+    const inStation = Float64Array.from(point);
+    return sweepAngle(this.alone.slots[0], axis, inStation, inStation);
   }
 }

@@ -42,4 +42,9 @@ export function quotient(dividend: Int, divisor: Int): Int {
 }
 
 export const PI: Real = Math.PI;
-export const { abs, asin, atan2, cos, max, min, sin, sqrt, tan } = Math;
+export const { abs, asin, cos, max, min, sin, sqrt, tan } = Math;
+
+/** Nearly every call has x > 0, where V8's `atan` takes half the time. */
+export function atan2(y: Real, x: Real): Real {
+  return x > 0 ? Math.atan(y / x) : Math.atan2(y, x);
+}

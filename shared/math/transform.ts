@@ -57,6 +57,15 @@ export class Transform {
     this.refresh();
   }
 
+  /** Becomes itself times bFromC. */
+  append(bFromC: Transform): void {
+    // The matrix is about to be rebuilt, so it can hold the new position meanwhile.
+    this.apply(this.matrix, bFromC.position);
+    copy(this.position, this.matrix);
+    multiplyQuaternions(this.quaternion, this.quaternion, bFromC.quaternion);
+    this.refresh();
+  }
+
   /** Becomes aFromB times itself. */
   prepend(aFromB: Transform): void {
     aFromB.apply(this.position, this.position);

@@ -44,8 +44,9 @@ export class Agreement {
     if (wary && (matcher.count < 3 || matcher.count < matcher.lit)) return false;
     addScaled(this.sight, filter.worldFromRig.position, viewpoint, -1);
     const reach: Real = joins ? normalize(this.sight) * RANGE_DOUBT : 0;
-    const allowed: Real = sqrt(filter.prepare(matcher)) * 5 + (JOLT + reach * 2) / matcher.range;
-    if (!(abs(matcher.mean() - this.offsets.offset(plane)) < allowed)) return false;
+    filter.prepare(matcher);
+    const excess: Real = abs(matcher.mean() - this.offsets.offset(plane)) - (JOLT + reach * 2) / matcher.range;
+    if (!(excess < 0 || excess < sqrt(filter.meanVariance()) * 5)) return false;
     if (joins) {
       filter.loosenAlong(this.sight, reach * reach);
       this.offsets.expectChange();

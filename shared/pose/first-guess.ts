@@ -25,7 +25,7 @@ export class FirstGuess {
   private readonly direction: Reals = reals(3);
   private readonly normal: Reals = reals(3);
   /** Of the best pose so far: from 0 for each diode that is on its ray, up to 1 for each that disagrees. */
-  private misfit: Real = 0;
+  misfit: Real = 0;
 
   constructor(rig: Rig, sightings: Sightings) {
     this.rig = rig;
@@ -76,6 +76,8 @@ export class FirstGuess {
       if (!(misfit < this.misfit)) continue;
       this.misfit = misfit;
       this.stationFromRig.copyFrom(this.trial);
+      // With nothing else to choose, a close fit needs no rival: the search weighs the mirror image anyway.
+      if (this.sightings.count <= 4 && misfit < 0.1) return;
     }
   }
 

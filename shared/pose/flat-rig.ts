@@ -11,7 +11,8 @@ const FLATNESS: Real = 0.01;
 export class FlatRig {
   /** False when the diodes do not share a plane. */
   flat: boolean = false;
-  /** The identity for a rig with z = 0, as in Wetzstein and Lanman. */
+  /** False for a rig with z = 0, as in Wetzstein and Lanman, whose own frame is the plane's. */
+  moved: boolean = false;
   readonly planeFromRig: Transform = new Transform();
   /** x0, y0, x1, y1, ... */
   readonly points: Reals;
@@ -28,7 +29,8 @@ export class FlatRig {
       height = max(height, abs(rig.positions[i][2]));
     }
     if (!triangle.spanWidest(rig.positions, sensors, count)) return;
-    if (height > 0) {
+    this.moved = height > 0;
+    if (this.moved) {
       triangle.orientation(this.planeFromRig.quaternion);
       this.planeFromRig.quaternion[0] *= -1;
       this.planeFromRig.refresh();

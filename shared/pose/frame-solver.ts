@@ -1,7 +1,8 @@
 import { StationTable } from '../lighthouse/station.js';
 import { Sweep } from '../lighthouse/sweep.js';
-import { Int, Real, real } from '../math/numeric.js';
+import { Int, Ints, ints, Real, real } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
+import { AngleList } from './angle-list.js';
 import { FixSink, FLAG_AMBIGUOUS, FLAG_CONFLICT } from './fix.js';
 import { LinearPose } from './linear-pose.js';
 import { DECISIVE_EVIDENCE } from './mirror.js';
@@ -16,33 +17,53 @@ export class FrameSolver extends Solver {
   /** `linear.plane.flat` says whether the rig suits the homography. */
   readonly linear: LinearPose;
   private readonly refine: boolean;
+  private readonly used: Ints;
   private readonly last: Transform = new Transform();
 
   constructor(rig: Rig, stations: StationTable, sink: FixSink, refine: boolean) {
     super(rig, stations, sink);
     this.linear = new LinearPose(rig);
     this.refine = refine;
+    this.used = ints(rig.positions.length);
   }
 
   protected override solve(sweep: Sweep): Int {
     const search: PoseSearch = this.search;
     if (search.gather(sweep.slot, ONE_ROUND) < 4) return OUTCOME_FEW_DIODES;
-    // The homography cannot tell a false hit or a wrong rig from a true one, so the search vouches for its angles.
+    if (this.refine) return this.solveRefined(sweep);
+    // The homography cannot tell a false hit from a true one, so wherever there is a choice the search makes it.
+    if (search.sightings.count > 4) {
+      const outcome: Int = this.find(sweep);
+      if (outcome !== OUTCOME_FIX) return outcome;
+      search.sightings.gatherFrom(this.stations.slots[sweep.slot], search.angles);
+    } else this.counters.countHits(sweep, sweep.sensors, sweep.count, this.linear.cost / 8);
+    if (search.sightings.count < 4) return OUTCOME_FEW_DIODES;
+    if (!this.linear.solve(this.stations.slots[sweep.slot], search.sightings)) return OUTCOME_POOR_FIT;
+    return this.deliver(sweep, sweep.slot, this.linear.worldFromRig, this.linear.cost, search.sightings.count * 2, 0);
+  }
+
+  private solveRefined(sweep: Sweep): Int {
+    const search: PoseSearch = this.search;
+    const outcome: Int = this.find(sweep);
+    if (outcome !== OUTCOME_FIX) return outcome;
+    const flags: Int = (search.evidence < DECISIVE_EVIDENCE ? FLAG_AMBIGUOUS : 0) | this.addOtherStations(sweep.slot);
+    if (search.cost >= UNSEEN_COST) return OUTCOME_POOR_FIT;
+    return this.deliver(sweep, sweep.slot, search.worldFromRig, search.cost, search.angles.count, flags);
+  }
+
+  /** Runs the search, and counts the hits that it used. Returns the outcome. */
+  private find(sweep: Sweep): Int {
+    const search: PoseSearch = this.search;
     const outcome: Int = search.find(sweep.slot);
     if (outcome !== OUTCOME_FIX) return outcome;
     if (search.sightings.count > search.sightings.diodes) this.preferLast(sweep.slot);
     this.last.copyFrom(search.worldFromRig);
-    search.match(search.worldFromRig, sweep.slot * 2 + sweep.axis, 0);
-    this.counters.countHits(sweep, search.matcher, search.cost / real(search.angles.count));
-    let flags: Int = 0;
-    if (search.evidence < DECISIVE_EVIDENCE) flags = FLAG_AMBIGUOUS;
-    if (this.refine) flags |= this.addOtherStations(sweep.slot);
-    else if (!this.linear.solve(search.worldFromRig, this.stations.slots[sweep.slot], search.angles)) {
-      return OUTCOME_FEW_DIODES;
-    }
-    const cost: Real = search.refiner.cost(search.worldFromRig, search.angles);
-    if (cost >= UNSEEN_COST) return OUTCOME_POOR_FIT;
-    return this.deliver(sweep, sweep.slot, search.worldFromRig, cost, search.angles.count, flags);
+    const angles: AngleList = search.angles;
+    let count: Int = 0;
+    for (let i: Int = 0; i < angles.count; i++)
+      if ((angles.planes[i] & 1) === sweep.axis) this.used[count++] = angles.sensors[i];
+    this.counters.countHits(sweep, this.used, count, search.cost / real(angles.count));
+    return OUTCOME_FIX;
   }
 
   /** False hits on a few diodes now and then fit best by chance, so those of the last pose stay unless far worse. */
@@ -66,7 +87,7 @@ export class FrameSolver extends Solver {
       if (search.matcher.count * 2 > search.matcher.lit) search.keepMatches(plane);
       else if (search.matcher.lit >= 3) flags = FLAG_CONFLICT;
     }
-    if (search.angles.count > own) search.refiner.refine(search.worldFromRig, search.angles);
+    if (search.angles.count > own) search.cost = search.refiner.refine(search.worldFromRig, search.angles);
     return flags;
   }
 }

@@ -1,59 +1,80 @@
-import { rayFromAngles } from '../lighthouse/ray.js';
 import { Station } from '../lighthouse/station.js';
-import { Int, Reals, reals } from '../math/numeric.js';
+import { Int, Real, Reals, real, reals } from '../math/numeric.js';
 import { quaternionFromMatrix } from '../math/rotation.js';
 import { Transform } from '../math/transform.js';
-import { AngleList } from './angle-list.js';
+import { applyMatrix, dot } from '../math/vector.js';
 import { FlatRig } from './flat-rig.js';
+import { REARMOST_COSINE } from './hit-model.js';
 import { fourPointHomography, linearHomography, poseFromHomography } from './homography.js';
 import { Rig } from './rig.js';
+import { Sightings } from './sightings.js';
 
-/** The pose of a flat rig from one station's angles, by the linear homography. */
+/** The method leaves large residuals even on good light. Past this share of the rig's radius, the rig is the wrong one. */
+const WORST_MISFIT: Real = 0.25;
+
+/** The pose of a flat rig from one ray to each of four or more diodes, by the linear homography. */
 export class LinearPose {
+  readonly worldFromRig: Transform = new Transform();
+  /** The sum of the squared residuals of the tangent coordinates. */
+  cost: Real = 0;
   readonly plane: FlatRig;
+  private readonly rig: Rig;
   private readonly points: Reals;
   private readonly image: Reals;
   private readonly h: Reals = reals(9);
   private readonly normal: Reals = reals(64);
-  private readonly ray: Reals = reals(3);
   private readonly scratch: Reals = reals(8);
-  private readonly stationFromPlane: Transform = new Transform();
 
   constructor(rig: Rig) {
     this.plane = new FlatRig(rig);
+    this.rig = rig;
     this.points = reals(rig.positions.length * 2);
     this.image = reals(rig.positions.length * 2);
   }
 
-  /** False unless four diodes of a flat rig, no three on a line, have both their angles. */
-  solve(worldFromRig: Transform, station: Station, angles: AngleList): boolean {
-    const count: Int = this.pairUp(station, angles);
-    if (count < 4 || !this.plane.flat) return false;
+  /** False when no pose of this rig comes near the rays. */
+  solve(station: Station, sightings: Sightings): boolean {
+    const count: Int = sightings.count;
+    for (let i: Int = 0; i < count * 2; i++) {
+      const ray: Reals = sightings.rays[i >> 1];
+      this.points[i] = this.plane.points[sightings.sensors[i >> 1] * 2 + (i & 1)];
+      this.image[i] = -ray[i & 1] / ray[2];
+    }
     if (count === 4) fourPointHomography(this.h, this.points, this.image);
     else if (!linearHomography(this.h, this.points, this.image, count, this.normal, this.scratch)) return false;
-    const pose: Transform = this.stationFromPlane;
-    if (!poseFromHomography(pose.matrix, pose.position, this.h)) return false;
+    const pose: Transform = this.worldFromRig;
+    if (!this.plane.flat || !poseFromHomography(pose.matrix, pose.position, this.h)) return false;
     quaternionFromMatrix(pose.quaternion, pose.matrix);
-    worldFromRig.copyFrom(this.plane.planeFromRig);
-    worldFromRig.prepend(pose);
-    worldFromRig.prepend(station.worldFromStation);
+    if (!this.fits(count)) return false;
+    if (this.plane.moved) pose.append(this.plane.planeFromRig);
+    if (!this.faces(sightings)) return false;
+    if (station.placed) pose.prepend(station.worldFromStation);
     return true;
   }
 
-  private pairUp(station: Station, angles: AngleList): Int {
-    let count: Int = 0;
-    for (let i: Int = 0; i < angles.count; i++) {
-      const sensor: Int = angles.sensors[i];
-      for (let j: Int = 0; j < angles.count; j++) {
-        if (angles.sensors[j] !== sensor || angles.planes[j] !== angles.planes[i] + 1) continue;
-        rayFromAngles(this.ray, station, angles.angles[i], angles.angles[j], this.scratch);
-        for (let axis: Int = 0; axis < 2; axis++) {
-          this.points[count * 2 + axis] = this.plane.points[sensor * 2 + axis];
-          this.image[count * 2 + axis] = -this.ray[axis] / this.ray[2];
-        }
-        count++;
-      }
+  /** While the pose is that of the plane in the station's frame. */
+  private fits(count: Int): boolean {
+    const m: Reals = this.worldFromRig.matrix;
+    const p: Reals = this.worldFromRig.position;
+    let cost: Real = 0;
+    for (let at: Int = 0; at < count * 2; at += 2) {
+      const x: Real = this.points[at];
+      const y: Real = this.points[at + 1];
+      const depth: Real = -(m[6] * x + m[7] * y + p[2]);
+      const across: Real = (m[0] * x + m[1] * y + p[0]) / depth - this.image[at];
+      const up: Real = (m[3] * x + m[4] * y + p[1]) / depth - this.image[at + 1];
+      if (!(depth > 0)) return false;
+      cost += across * across + up * up;
     }
-    return count;
+    this.cost = cost;
+    return cost * p[2] * p[2] < this.rig.squaredRadius() * WORST_MISFIT * WORST_MISFIT * real(count * 2);
+  }
+
+  private faces(sightings: Sightings): boolean {
+    for (let i: Int = 0; i < sightings.count; i++) {
+      applyMatrix(this.scratch, this.worldFromRig.matrix, this.rig.normals[sightings.sensors[i]]);
+      if (dot(this.scratch, sightings.rays[i]) > -REARMOST_COSINE) return false;
+    }
+    return true;
   }
 }

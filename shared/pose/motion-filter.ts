@@ -67,11 +67,14 @@ export class MotionFilter {
     return this.trace(TURN);
   }
 
-  /** Returns the variance of the matched hits' predicted mean angle. */
-  prepare(matcher: SweepMatcher): Real {
+  prepare(matcher: SweepMatcher): void {
     const share: Real = real(1) / real(matcher.count);
     clear(this.meanRow);
     for (let i: Int = 0; i < matcher.count; i++) accumulate(this.meanRow, matcher.jacobians[matcher.hits[i]], share);
+  }
+
+  /** After `prepare`: the variance of the hits' predicted mean angle. */
+  meanVariance(): Real {
     return this.covariance.varianceAlong(this.meanRow);
   }
 

@@ -1,9 +1,8 @@
 // Levenberg-Marquardt on the sum of squared angle residuals: (J'J + damping diag(J'J)) step = J'r.
-import { StationTable } from '../lighthouse/station.js';
+import { Station, StationTable } from '../lighthouse/station.js';
 import { choleskyFactor, choleskySolve } from '../math/cholesky.js';
 import { abs, Int, max, Real, Reals, reals } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
-import { clear, copy } from '../math/vector.js';
 import { AngleList } from './angle-list.js';
 import { HitModel } from './hit-model.js';
 
@@ -12,9 +11,11 @@ export const UNSEEN_COST: Real = 1e3;
 const MOST_STEPS: Int = 20;
 /** Range is a thousand times weaker than bearing, so even this much damping is felt. */
 const LEAST_DAMPING: Real = 1e-6;
-/** Stop when a step promises less than this share of the cost, or less than (0.3 urad)^2. */
-const LEAST_GAIN: Real = 1e-3;
+/** Changes below this share of the cost, or below (0.3 urad)^2, do not matter. */
+const NEGLIGIBLE_SHARE: Real = 1e-3;
 const NEGLIGIBLE_COST: Real = 1e-13;
+/** A row is an angle's six derivatives and its residual. */
+const ROW: Int = 7;
 
 export class PoseRefiner {
   /** The largest residual of the latest `cost`, and its place in the list. */
@@ -22,77 +23,107 @@ export class PoseRefiner {
   worstAt: Int = 0;
   private readonly model: HitModel;
   private readonly stations: StationTable;
-  /** J'J, then J'r. */
-  private readonly trialSystem: Reals = reals(42);
-  private readonly system: Reals = reals(42);
-  private readonly factor: Reals = reals(36);
+  /** Of the latest `cost`. */
+  private readonly rows: Reals;
+  private readonly normal: Reals = reals(36);
+  private readonly slope: Reals = reals(6);
   private readonly step: Reals = reals(6);
   private readonly trial: Transform = new Transform();
 
+  /** For lists with up to one angle for each diode and plane. */
   constructor(model: HitModel, stations: StationTable) {
     this.model = model;
     this.stations = stations;
+    this.rows = reals(model.rig.positions.length * stations.slots.length * 2 * ROW);
   }
 
-  /** Moves the pose to the nearest minimum, and returns the cost there. */
-  refine(worldFromRig: Transform, angles: AngleList): Real {
+  /** Moves the pose to the nearest minimum, and returns its cost. Gives up on one that would cost over `hopeless`. */
+  refine(worldFromRig: Transform, angles: AngleList, hopeless: Real = UNSEEN_COST): Real {
     let cost: Real = this.cost(worldFromRig, angles);
     let damping: Real = LEAST_DAMPING;
-    copy(this.system, this.trialSystem);
     for (let round: Int = 0; round < MOST_STEPS && cost < UNSEEN_COST; round++) {
-      const promised: Real = this.solveStep(damping);
-      if (promised >= 0 && promised < cost * LEAST_GAIN + NEGLIGIBLE_COST) break;
+      const expected: Real = cost - this.solveStep(angles.count, damping);
+      if (expected <= cost && (isNear(cost, expected) || expected > hopeless)) break;
       this.trial.copyFrom(worldFromRig);
       this.trial.advance(this.step, 1);
       const trialCost: Real = this.cost(this.trial, angles);
       if (trialCost < cost) {
         cost = trialCost;
         worldFromRig.copyFrom(this.trial);
-        copy(this.system, this.trialSystem);
+        // An undamped step that did just what the linear model said has arrived.
+        if (damping === LEAST_DAMPING && isNear(cost, expected)) break;
         damping = max(damping * 0.1, LEAST_DAMPING);
-      } else damping *= 30;
+      } else {
+        this.cost(worldFromRig, angles);
+        damping *= 30;
+      }
     }
     return cost;
   }
 
   /** The sum of squared residuals. */
   cost(worldFromRig: Transform, angles: AngleList): Real {
-    const system: Reals = this.trialSystem;
-    const row: Reals = this.model.jacobian;
+    const model: HitModel = this.model;
+    const rows: Reals = this.rows;
+    const jacobian: Reals = model.jacobian;
     let sum: Real = 0;
     this.worst = 0;
-    clear(system);
     for (let at: Int = 0; at < angles.count; at++) {
       const plane: Int = angles.planes[at];
-      const residual: Real =
-        angles.angles[at] -
-        this.model.predict(worldFromRig, this.stations.slots[plane >> 1], plane & 1, angles.sensors[at]);
-      if (!this.model.visible) return UNSEEN_COST;
+      const station: Station = this.stations.slots[plane >> 1];
+      const residual: Real = angles.angles[at] - model.predict(worldFromRig, station, plane & 1, angles.sensors[at]);
+      if (!model.visible) return UNSEEN_COST;
+      for (let i: Int = 0; i < 6; i++) rows[at * ROW + i] = jacobian[i];
+      rows[at * ROW + 6] = residual;
       sum += residual * residual;
-      if (abs(residual) > this.worst) {
-        this.worst = abs(residual);
-        this.worstAt = at;
-      }
-      for (let i: Int = 0; i < 6; i++) {
-        const slope: Real = row[i];
-        system[i + 36] += slope * residual;
-        for (let j: Int = 0; j <= i; j++) system[i * 6 + j] += slope * row[j];
-      }
+      if (abs(residual) <= this.worst) continue;
+      this.worst = abs(residual);
+      this.worstAt = at;
     }
     return sum;
   }
 
   /** Returns the fall in cost that the step promises, or -1 when there is no step. */
-  private solveStep(damping: Real): Real {
-    copy(this.factor, this.system);
+  private solveStep(count: Int, damping: Real): Real {
+    const rows: Reals = this.rows;
+    const normal: Reals = this.normal;
+    // Column i against all seven, with the sums in registers, which beats filling the lower triangle entry by entry.
     for (let i: Int = 0; i < 6; i++) {
-      this.factor[i * 7] *= damping + 1;
-      this.step[i] = this.system[i + 36];
+      let s0: Real = 0;
+      let s1: Real = 0;
+      let s2: Real = 0;
+      let s3: Real = 0;
+      let s4: Real = 0;
+      let s5: Real = 0;
+      let slope: Real = 0;
+      for (let at: Int = 0; at < count * ROW; at += ROW) {
+        const entry: Real = rows[at + i];
+        s0 += entry * rows[at];
+        s1 += entry * rows[at + 1];
+        s2 += entry * rows[at + 2];
+        s3 += entry * rows[at + 3];
+        s4 += entry * rows[at + 4];
+        s5 += entry * rows[at + 5];
+        slope += entry * rows[at + 6];
+      }
+      normal[i * 6] = s0;
+      normal[i * 6 + 1] = s1;
+      normal[i * 6 + 2] = s2;
+      normal[i * 6 + 3] = s3;
+      normal[i * 6 + 4] = s4;
+      normal[i * 6 + 5] = s5;
+      normal[i * 7] *= damping + 1;
+      this.slope[i] = slope;
+      this.step[i] = slope;
     }
-    if (!choleskyFactor(this.factor, 6)) return -1;
-    choleskySolve(this.factor, 6, this.step);
+    if (!choleskyFactor(normal, 6)) return -1;
+    choleskySolve(normal, 6, this.step);
     let promised: Real = 0;
-    for (let i: Int = 0; i < 6; i++) promised += this.step[i] * this.system[i + 36];
+    for (let i: Int = 0; i < 6; i++) promised += this.step[i] * this.slope[i];
     return promised;
   }
+}
+
+function isNear(cost: Real, other: Real): boolean {
+  return abs(cost - other) < cost * NEGLIGIBLE_SHARE + NEGLIGIBLE_COST;
 }

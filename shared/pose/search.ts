@@ -73,7 +73,10 @@ export class PoseSearch {
     const pose: Transform = this.worldFromRig;
     pose.copyFrom(this.guess.stationFromRig);
     pose.prepend(this.stations.slots[slot].worldFromStation);
-    this.settle(pose, slot);
+    if (this.guess.misfit < 0.5 && this.isPlain(slot)) {
+      this.takeAll(slot);
+      this.score(pose, slot, this.refiner.refine(pose, this.angles));
+    } else this.settle(pose, slot);
     // Six angles fit anything and eight fit much, so none may be passed over unless ten agree.
     const count: Int = this.angles.count;
     if (this.cost >= UNSEEN_COST || count < min(this.lit, 10) || count * 5 < this.lit * 3) return OUTCOME_POOR_FIT;
@@ -99,7 +102,26 @@ export class PoseSearch {
       angles.remove(this.refiner.worstAt);
       this.cost = this.refiner.refine(worldFromRig, angles);
     }
-    this.misfit = this.cost + real(this.lit - angles.count) * STRAY_COST + this.costElsewhere(worldFromRig, slot);
+    this.score(worldFromRig, slot, this.cost);
+  }
+
+  /** After `gather`: whether each lit diode has just one hit on each axis, so that there is nothing to choose. */
+  isPlain(slot: Int): boolean {
+    return this.latest.planes[slot * 2].count + this.latest.planes[slot * 2 + 1].count === this.sightings.diodes * 2;
+  }
+
+  private takeAll(slot: Int): void {
+    this.angles.count = 0;
+    for (let plane: Int = slot * 2; plane < slot * 2 + 2; plane++) {
+      const sweep: Sweep = this.latest.planes[plane];
+      for (let i: Int = 0; i < sweep.count; i++) this.angles.add(plane, sweep.sensors[i], sweep.angles[i]);
+    }
+    this.lit = this.angles.count;
+  }
+
+  private score(worldFromRig: Transform, slot: Int, cost: Real): void {
+    this.cost = cost;
+    this.misfit = cost + real(this.lit - this.angles.count) * STRAY_COST + this.costElsewhere(worldFromRig, slot);
   }
 
   /** The misfit of this pose once settled, or as it stands with all the station's hits astray if that is less. */
@@ -142,9 +164,9 @@ export class PoseSearch {
     const viewpoint: Reals = this.stations.slots[slot].worldFromStation.position;
     mirror.fitPlane(this.angles.sensors, this.angles.count);
     mirror.reflect(pose, viewpoint);
-    const rivalCost: Real = this.refiner.refine(rival, this.angles);
     const strays: Real = real(this.lit - this.angles.count) * STRAY_COST;
     const ownTotal: Real = this.misfit - strays;
+    const rivalCost: Real = this.refiner.refine(rival, this.angles, ownTotal * 10 + ANGLE_VARIANCE * 60);
     const rivalTotal: Real = rivalCost + this.costElsewhere(rival, slot);
     if (rivalTotal < ownTotal) {
       pose.swapWith(rival);

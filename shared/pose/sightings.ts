@@ -2,11 +2,12 @@ import { rayFromAngles } from '../lighthouse/ray.js';
 import { Station } from '../lighthouse/station.js';
 import { Sweep } from '../lighthouse/sweep.js';
 import { Int, Ints, ints, List, list, Reals, reals } from '../math/numeric.js';
+import { AngleList } from './angle-list.js';
 
 /** Two hits on each axis make four rays. */
 const RAYS_PER_DIODE: Int = 4;
 
-/** The rays from one station on which each diode may lie: one for each pairing of its hits, in order of diode. */
+/** The rays from one station on which each diode may lie: one for each pairing of its hits, next to each other. */
 export class Sightings {
   count: Int = 0;
   /** How many different diodes have a ray. */
@@ -41,5 +42,18 @@ export class Sightings {
       }
       if (this.count > before) this.diodes++;
     }
+  }
+
+  /** From one station's angles, among which a diode has at most one hit on each axis. */
+  gatherFrom(station: Station, chosen: AngleList): void {
+    this.count = 0;
+    for (let i: Int = 0; i < chosen.count; i++) {
+      for (let j: Int = 0; j < chosen.count; j++) {
+        if (chosen.sensors[j] !== chosen.sensors[i] || chosen.planes[j] !== chosen.planes[i] + 1) continue;
+        rayFromAngles(this.rays[this.count], station, chosen.angles[i], chosen.angles[j], this.scratch);
+        this.sensors[this.count++] = chosen.sensors[i];
+      }
+    }
+    this.diodes = this.count;
   }
 }

@@ -1,6 +1,5 @@
 import { Sweep } from '../lighthouse/sweep.js';
 import { Int, Ints, ints, Real, Reals, reals } from '../math/numeric.js';
-import { SweepMatcher } from './sweep-matcher.js';
 
 // What became of the latest sweep.
 export const OUTCOME_NO_SWEEP: Int = 0;
@@ -52,13 +51,13 @@ export class SolverCounters {
     this.outcomes[outcome]++;
   }
 
-  /** The matcher holds the hits of this sweep that were used. */
-  countHits(sweep: Sweep, matcher: SweepMatcher, meanSquare: Real): void {
+  /** Of this sweep, one hit each of the first `count` of `sensors` was used. */
+  countHits(sweep: Sweep, sensors: Ints, count: Int, meanSquare: Real): void {
     const slot: Int = sweep.slot;
-    this.usedHits[slot] += matcher.count;
-    this.rejectedHits[slot] += sweep.count - matcher.count;
+    this.usedHits[slot] += count;
+    this.rejectedHits[slot] += sweep.count - count;
     for (let i: Int = 0; i < sweep.count; i++) this.rejectedByDiode[sweep.sensors[i]]++;
-    for (let i: Int = 0; i < matcher.count; i++) this.rejectedByDiode[matcher.sensors[i]]--;
-    if (matcher.count > 0) this.meanSquares[slot] += (meanSquare - this.meanSquares[slot]) * 0.02;
+    for (let i: Int = 0; i < count; i++) this.rejectedByDiode[sensors[i]]--;
+    if (count > 0) this.meanSquares[slot] += (meanSquare - this.meanSquares[slot]) * 0.02;
   }
 }

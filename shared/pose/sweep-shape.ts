@@ -1,5 +1,5 @@
 import { abs, Int, Ints, List, list, Real, Reals, real, reals, sqrt } from '../math/numeric.js';
-import { Rig } from './rig.js';
+import { keyOfDiodes, Rig } from './rig.js';
 import { SweepMatcher } from './sweep-matcher.js';
 
 /** A direction in which the diodes spread less than this share of their widest, squared, counts as flat. */
@@ -18,6 +18,7 @@ export class SweepShape {
   /** Orthonormal. */
   private readonly basis: List<Reals> = list<Reals>(4);
   private count: Int = 0;
+  private key: Int = 0;
 
   constructor(rig: Rig) {
     this.rig = rig;
@@ -61,6 +62,9 @@ export class SweepShape {
 
   /** Gram-Schmidt on 1, x, y and z. */
   private span(sensors: Ints, count: Int): void {
+    const key: Int = keyOfDiodes(sensors, count);
+    if (key === this.key) return;
+    this.key = key;
     this.count = count;
     this.rank = 0;
     const least: Real = this.rig.squaredRadius() * real(count) * FLAT;

@@ -2,13 +2,15 @@
 //   d_ij^2 = (r_i - r_j)^2 + r_i r_j |u_i - u_j|^2.
 // Holding the ratios r_i / r_0 fixed leaves a quadratic in r_0^2, and two solutions that mirror each other in depth.
 // A few rounds settle the ratios, because a rig is small beside its range.
-import { Int, max, Real, Reals, reals, sqrt } from '../math/numeric.js';
+import { abs, Int, max, Real, Reals, reals, sqrt } from '../math/numeric.js';
 import { multiplyQuaternions } from '../math/rotation.js';
 import { Transform } from '../math/transform.js';
 import { addScaled, applyMatrix, setVector, squaredDistance } from '../math/vector.js';
 import { Triangle } from './triangle.js';
 
-const ROUNDS: Int = 5;
+const MOST_ROUNDS: Int = 6;
+/** What is left after so small a change in the ratios is a few hundredths of a millimetre a metre. */
+const SETTLED: Real = 3e-4;
 
 export class ThreePointSolver {
   private readonly triangle: Triangle = new Triangle();
@@ -28,7 +30,7 @@ export class ThreePointSolver {
     let ratio1: Real = 1;
     let ratio2: Real = 1;
     let range: Real = 0;
-    for (let round: Int = 0; round < ROUNDS; round++) {
+    for (let round: Int = 0; round < MOST_ROUNDS; round++) {
       const seen1: Real = gap1 * ratio1;
       const seen2: Real = gap2 * ratio2;
       const seenCorner: Real = (seen1 + seen2 - gap3 * ratio1 * ratio2) * 0.5;
@@ -46,8 +48,10 @@ export class ThreePointSolver {
         depth1 = -depth1;
         depth2 = -depth2;
       }
+      const change: Real = abs(depth1 / range + 1 - ratio1) + abs(depth2 / range + 1 - ratio2);
       ratio1 = depth1 / range + 1;
       ratio2 = depth2 / range + 1;
+      if (change < SETTLED) break;
     }
     scaleInto(this.a, u0, range);
     scaleInto(this.b, u1, range * ratio1);

@@ -1,6 +1,7 @@
 import { Int, Ints, ints, List, Real, Reals, reals } from '../math/numeric.js';
 import { quaternionFromMatrix } from '../math/rotation.js';
 import { addScaled, crossInto, dot, normalize } from '../math/vector.js';
+import { keyOfDiodes } from './rig.js';
 
 /** The frame that three points span: x along the first edge, z normal to their plane. */
 export class Triangle {
@@ -10,9 +11,12 @@ export class Triangle {
   private readonly edge: Reals = reals(3);
   private readonly side: Reals = reals(3);
   private readonly matrix: Reals = reals(9);
+  /** Of the list that is spanned now. `points` must be the same on every call. */
+  private widestKey: Int = 0;
 
   /** Returns the square of twice the area. */
   span(a: Reals, b: Reals, c: Reals): Real {
+    this.widestKey = 0;
     addScaled(this.edge, b, a, -1);
     addScaled(this.side, c, a, -1);
     crossInto(this.normal, this.edge, this.side);
@@ -21,6 +25,8 @@ export class Triangle {
 
   /** Spans a wide triangle of points[indices[0..count]], by moving each corner in turn to its best place. */
   spanWidest(points: List<Reals>, indices: Ints, count: Int): boolean {
+    const key: Int = keyOfDiodes(indices, count);
+    if (key === this.widestKey) return true;
     const corners: Ints = this.corners;
     corners[0] = 0;
     corners[1] = count - 1;
@@ -39,6 +45,7 @@ export class Triangle {
     }
     this.span(points[indices[corners[0]]], points[indices[corners[1]]], points[indices[corners[2]]]);
     normalize(this.normal);
+    this.widestKey = key;
     return true;
   }
 
