@@ -2,12 +2,10 @@
 import type { SweepCalibration } from '../../shared/lighthouse/calibration.js';
 import { type Station, StationTable } from '../../shared/lighthouse/station.js';
 import type { Instant } from '../../shared/math/instant.js';
-import type { Reals } from '../../shared/math/numeric.js';
-import { copy } from '../../shared/math/vector.js';
 import { type Fix, FLAG_AMBIGUOUS, FLAG_CONFLICT, FLAG_UNCALIBRATED } from '../../shared/pose/fix.js';
 import { Rig } from '../../shared/pose/rig.js';
 import { poseOfTransform } from '../math/pose.js';
-import { norm, unit, type Vector } from '../math/vector.js';
+import { norm, unit, vectorOf } from '../math/vector.js';
 import type { PlaneCalibration, PoseFlag, RigDescription, StationDescription, TrackedPose } from './types.js';
 
 /** One for each channel of version 2. */
@@ -24,13 +22,11 @@ export const hexOfId = (id: number): string => (id >>> 0).toString(16).toUpperCa
 /** As the core keeps it: 32 bits, signed. */
 export const idOfHex = (hex: string): number => Number.parseInt(hex, 16) | 0;
 
-const vectorOf = (values: Reals): Vector => [values[0], values[1], values[2]];
-
 export function coreRig({ sensors }: RigDescription): Rig {
   const rig = new Rig(sensors.length);
   sensors.forEach(({ position, normal }, index) => {
-    copy(rig.positions[index], position);
-    if (normal && norm(normal) > 0) copy(rig.normals[index], unit(normal));
+    rig.positions[index].set(position);
+    if (normal && norm(normal) > 0) rig.normals[index].set(unit(normal));
   });
   return rig;
 }
@@ -44,8 +40,8 @@ export function fillStation(station: Station, description: StationDescription): 
   station.placed = worldFromStation !== undefined;
   Object.assign(station.first, calibration?.[0]);
   Object.assign(station.second, calibration?.[1]);
-  if (up) copy(station.up, up);
-  if (worldFromStation) station.worldFromStation.setPose(worldFromStation);
+  if (up) station.up.set(up);
+  if (worldFromStation) station.worldFromStation.setPose(Float64Array.from(worldFromStation));
 }
 
 /** A table with empty slots, which knows the given stations by their keys. */
