@@ -1,11 +1,14 @@
 // One station's light on the moving rig: which diodes it reaches, and when a laser plane crosses each.
 import { Station } from '../../../shared/lighthouse/station.js';
 import { sweepAngle } from '../../../shared/lighthouse/sweep-model.js';
+import { type Reals, reals } from '../../../shared/math/numeric.js';
 import { Transform } from '../../../shared/math/transform.js';
 import { addScaled, applyMatrix, dot } from '../../../shared/math/vector.js';
+import type { Rig } from '../../../shared/pose/rig.js';
 import type { Random } from '../../math/random.js';
 import { DEGREE } from '../../math/units.js';
-import { centroid, norm, type Vector } from '../../math/vector.js';
+import { centroid, vectorOf } from '../../math/vector.js';
+import { coreRig, fillStation } from '../../track/core.js';
 import type { Hit, Scene } from './scene.js';
 
 /** A diode sees light from up to this far off its normal. */
@@ -18,50 +21,50 @@ const STEP_SECONDS = 5e-4;
 export class Beam {
   private readonly optics = new Station();
   private readonly halfField: number[];
-  private readonly centre: Vector;
+  private readonly centre: Reals;
+  private readonly rig: Rig;
+  private readonly pose = reals(7);
   private readonly worldFromRig = new Transform();
   private readonly laterWorldFromRig = new Transform();
-  private readonly point: Vector = [0, 0, 0];
-  private readonly other: Vector = [0, 0, 0];
-  private readonly gradient: Vector = [0, 0, 0];
+  private readonly point = reals(3);
+  private readonly other = reals(3);
+  private readonly gradient = reals(3);
 
   constructor(
     private readonly scene: Scene,
     private readonly station: number,
     private readonly random: Random,
   ) {
-    const { version, calibration, worldFromStation } = scene.stations[station];
-    this.optics.version = version;
-    for (const axis of [0, 1]) Object.assign(this.optics.calibration(axis), calibration[axis]);
-    this.optics.worldFromStation.setPose(worldFromStation);
-    this.halfField = HALF_FIELD[version];
-    this.centre = centroid(scene.rig.sensors.map((sensor) => sensor.position));
+    fillStation(this.optics, scene.stations[station]);
+    this.halfField = HALF_FIELD[scene.stations[station].version];
+    this.rig = coreRig(scene.rig);
+    this.centre = Float64Array.from(centroid(scene.rig.sensors.map((sensor) => sensor.position)));
   }
 
   /** The diodes that a flash at `t` reaches. */
   flash(t: number): number[] {
-    this.worldFromRig.setPose(this.scene.motion(t));
+    this.moveTo(this.worldFromRig, t);
     return this.scene.rig.sensors.map((_, sensor) => sensor).filter((sensor) => this.reaches(sensor, t));
   }
 
   /** The hits, in time order, of a plane that points straight ahead at `aheadTime` and turns at `rate`. */
   sweep(axis: number, aheadTime: number, rate: number): Hit[] {
     const { scene, point, other, gradient, optics, station } = this;
-    this.worldFromRig.setPose(scene.motion(aheadTime));
+    this.moveTo(this.worldFromRig, aheadTime);
     this.inStation(point, this.worldFromRig, this.centre);
     const near = aheadTime + sweepAngle(optics, axis, point, gradient) / rate;
     if (!Number.isFinite(near)) return [];
-    this.worldFromRig.setPose(scene.motion(near));
-    this.laterWorldFromRig.setPose(scene.motion(near + STEP_SECONDS));
+    this.moveTo(this.worldFromRig, near);
+    this.moveTo(this.laterWorldFromRig, near + STEP_SECONDS);
     const hits: Hit[] = [];
     for (let sensor = 0; sensor < scene.rig.sensors.length; sensor++) {
       if (!this.reaches(sensor, near)) continue;
       const angleThen = sweepAngle(optics, axis, point, gradient);
-      this.inStation(other, this.laterWorldFromRig, scene.rig.sensors[sensor].position);
+      this.inStation(other, this.laterWorldFromRig, this.rig.positions[sensor]);
       const drift = (dot(gradient, other) - dot(gradient, point)) / STEP_SECONDS;
       // The plane meets the diode where angle = angleThen + drift (aheadTime + angle / rate - near).
       const exact = (angleThen + drift * (aheadTime - near)) / (1 - drift / rate);
-      const range = norm(point);
+      const range = Math.sqrt(dot(point, point));
       const measure = (at: number): Hit => {
         const angle = at + this.random.normal(scene.noise);
         return { time: aheadTime + angle / rate, sensor, angle, range };
@@ -73,7 +76,12 @@ export class Beam {
     return hits.sort((a, b) => a.time - b.time);
   }
 
-  private inStation(out: Vector, worldFromRig: Transform, inRig: Vector): void {
+  private moveTo(worldFromRig: Transform, t: number): void {
+    this.pose.set(this.scene.motion(t));
+    worldFromRig.setPose(this.pose);
+  }
+
+  private inStation(out: Reals, worldFromRig: Transform, inRig: Reals): void {
     worldFromRig.apply(out, inRig);
     this.optics.worldFromStation.applyInverse(out, out);
   }
@@ -81,17 +89,18 @@ export class Beam {
   /** Leaves the diode's place in the station's frame in `point`. */
   private reaches(sensor: number, t: number): boolean {
     const { point, other, gradient: facing, worldFromRig } = this;
-    const { position, normal } = this.scene.rig.sensors[sensor];
+    const position = this.rig.positions[sensor];
+    const normal = this.rig.normals[sensor];
     this.inStation(point, worldFromRig, position);
-    const [x, y, z] = point;
+    const [x, y, z] = vectorOf(point);
     const depth = this.optics.version === 1 ? -z : Math.hypot(x, z);
     if (Math.abs(Math.atan2(x, -z)) > this.halfField[0] || Math.abs(Math.atan2(y, depth)) > this.halfField[1])
       return false;
     if (this.scene.hidden?.(t, sensor, this.station)) return false;
-    if (!normal) return true;
+    if (dot(normal, normal) === 0) return true;
     worldFromRig.apply(other, position);
     addScaled(other, this.optics.worldFromStation.position, other, -1);
     applyMatrix(facing, worldFromRig.matrix, normal);
-    return dot(facing, other) >= LEAST_FACING * norm(other) * norm(normal);
+    return dot(facing, other) >= LEAST_FACING * Math.sqrt(dot(other, other));
   }
 }

@@ -9,5 +9,5 @@ export {
   simulateEdges,
   simulatePulses,
 } from './pulses.js';
-export { type Hit, makeScene, type Scene, type SceneOptions } from './scene.js';
+export { type Hit, makeScene, type Scene, type SceneOptions, truePoses } from './scene.js';
 export type { SimulatedStation } from './stations.js';

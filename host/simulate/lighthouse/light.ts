@@ -1,8 +1,9 @@
 // When each station flashes and sweeps.
+
+import { STATION_HZ } from '../../../shared/lighthouse/flash-code.js';
 import { Random } from '../../math/random.js';
 import { Beam } from './beam.js';
 import type { Hit, Scene } from './scene.js';
-import { TICKS_PER_SECOND } from './stations.js';
 
 export interface SimulatedSweep {
   /** The index in `Scene.stations`. */
@@ -48,10 +49,10 @@ function beamsOf(scene: Scene): Beam[] {
 
 /** The second station is locked to the first one's period. */
 function flashTime({ stations }: Scene, station: number, count: number): number {
-  const first = FIRST_FLASH_SECONDS + (count * stations[0].periodTicks) / TICKS_PER_SECOND;
+  const first = FIRST_FLASH_SECONDS + (count * stations[0].periodTicks) / STATION_HZ;
   if (station === 0) return first;
   const gap = stations[1].mode === 0 ? GAP_TICKS.modeA : GAP_TICKS.modeC;
-  return first + (gap + GAP_TICKS.scatter * Math.sin(first / 2)) / TICKS_PER_SECOND;
+  return first + (gap + GAP_TICKS.scatter * Math.sin(first / 2)) / STATION_HZ;
 }
 
 export function* cycles(scene: Scene, seconds: number): Generator<Cycle> {
@@ -77,7 +78,7 @@ export function* turns(scene: Scene, seconds: number): Generator<Turn> {
   const beams = beamsOf(scene);
   const random = new Random(scene.seed ^ 0x7475);
   const rotors = scene.stations.map(({ periodTicks }, station) => {
-    const period = periodTicks / TICKS_PER_SECOND;
+    const period = periodTicks / STATION_HZ;
     return { station, period, start: random.uniform(0, period), count: 0 };
   });
   for (;;) {

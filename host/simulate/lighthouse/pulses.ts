@@ -1,10 +1,11 @@
 // Version 1 light as a timer sees it.
+
+import { STATION_HZ } from '../../../shared/lighthouse/flash-code.js';
 import { InputError } from '../../errors.js';
 import { Random } from '../../math/random.js';
 import { cycles, inOrder } from './light.js';
 import { ootxBits } from './ootx.js';
 import { DEFAULT_NOISE, type Scene } from './scene.js';
-import { TICKS_PER_SECOND } from './stations.js';
 
 export interface LightOptions {
   /** Left out, the light never ends. */
@@ -59,7 +60,7 @@ function joined(glows: Glow[]): Glow[] {
 
 /** The pulses of each cycle, in order of their end. */
 function* pulsesByCycle(scene: Scene, options: LightOptions): Generator<SimulatedPulse[]> {
-  const { seconds = Infinity, clockHz = TICKS_PER_SECOND, startTick = 0 } = options;
+  const { seconds = Infinity, clockHz = STATION_HZ, startTick = 0 } = options;
   if (scene.stations[0].version !== 1) {
     throw new InputError('version 2 light cannot be timed as pulses. Simulate the bytes of a Lighthouse deck instead.');
   }
@@ -74,12 +75,12 @@ function* pulsesByCycle(scene: Scene, options: LightOptions): Generator<Simulate
       const { base, axis: perAxis, data, skip: perSkip } = SYNC_TICKS;
       const ticks = base + perAxis * axis + data * bits[station](count) + (skip ? perSkip : 0);
       for (const sensor of sensors) {
-        const start = time + random.uniform(-startJitterTicks, startJitterTicks) / TICKS_PER_SECOND;
-        glows.push({ sensor, start, end: time + (ticks + biases[sensor] + jitter()) / TICKS_PER_SECOND });
+        const start = time + random.uniform(-startJitterTicks, startJitterTicks) / STATION_HZ;
+        glows.push({ sensor, start, end: time + (ticks + biases[sensor] + jitter()) / STATION_HZ });
       }
     }
     for (const { sensor, time, range } of sweep.hits) {
-      const half = (sweepTicks(range) + jitter()) / TICKS_PER_SECOND / 2;
+      const half = (sweepTicks(range) + jitter()) / STATION_HZ / 2;
       glows.push({ sensor, start: time - half, end: time + half });
     }
     yield joined(glows)
@@ -99,7 +100,7 @@ export function* simulatePulses(scene: Scene, options: LightOptions = {}): Gener
 
 /** In time order. */
 export function simulateEdges(scene: Scene, options: LightOptions = {}): Generator<SimulatedEdge> {
-  const { clockHz = TICKS_PER_SECOND } = options;
+  const { clockHz = STATION_HZ } = options;
   const edgesOf = ({ time, timestamp, sensor, length }: SimulatedPulse): SimulatedEdge[] => [
     { time, timestamp, sensor, lit: true },
     { time: time + length / clockHz, timestamp: (timestamp + length) >>> 0, sensor, lit: false },

@@ -1,8 +1,9 @@
 import { InputError } from '../../errors.js';
-import { identityPose } from '../../math/pose.js';
+import { identityPose, type TimedPose } from '../../math/pose.js';
 import { Random } from '../../math/random.js';
 import { DEGREE } from '../../math/units.js';
 import type { Vector } from '../../math/vector.js';
+import { BUILT_IN_RIGS } from '../../track/built-in-rigs.js';
 import type { RigDescription } from '../../track/types.js';
 import { type Motion, type MotionName, makeMotion } from './motion.js';
 import { FIRST_CHANNEL_MODE, hangStation, makeStation, type SimulatedStation } from './stations.js';
@@ -53,26 +54,10 @@ export interface SceneOptions {
 
 /** Real still diodes measured 30 to 43 microradians. */
 export const DEFAULT_NOISE = 35e-6;
+const MOST_NOISE = 0.01;
+const TRUTH_RATE = 120;
 const MOST_STATIONS = { 1: 2, 2: 16 };
 const ROOM_CENTRE: Vector = [0, 0, 1];
-
-const flat = (points: number[][]): RigDescription => ({
-  sensors: points.map(([x, y]) => ({ position: [x / 1000, y / 1000, 0], normal: [0, 0, 1] })),
-});
-const defaultRig = (version: 1 | 2): RigDescription =>
-  version === 1
-    ? flat([
-        [-42, 25],
-        [42, 25],
-        [42, -25],
-        [-42, -25],
-      ])
-    : flat([
-        [-15, 7.5],
-        [-15, -7.5],
-        [15, 7.5],
-        [15, -7.5],
-      ]);
 
 function makeStations(options: SceneOptions, random: Random): SimulatedStation[] {
   const { version = 1, stationCount = 1, distortion = true, pair = 'BC' } = options;
@@ -91,7 +76,13 @@ function makeStations(options: SceneOptions, random: Random): SimulatedStation[]
 }
 
 export function makeScene(options: SceneOptions = {}): Scene {
-  const { version = 1, rig = defaultRig(version), motion = 'still', seed = 1, noise = DEFAULT_NOISE } = options;
+  const { version = 1, motion = 'still', seed = 1, noise = DEFAULT_NOISE } = options;
+  const rig = options.rig ?? BUILT_IN_RIGS[version === 1 ? 'vrduino' : 'lighthouse-deck'];
+  if (!(noise >= 0 && noise <= MOST_NOISE)) {
+    throw new InputError(
+      `a noise of ${noise} rad would drown the light. Give radians up to ${MOST_NOISE}, such as 35e-6.`,
+    );
+  }
   const random = new Random(seed);
   const stations = makeStations(options, random);
   if (typeof motion === 'function') return { rig, stations, motion, seed, noise };
@@ -101,4 +92,10 @@ export function makeScene(options: SceneOptions = {}): Scene {
   const reach: Vector = lone ? [0.4 * range, 0.25 * range, 0.4 * range] : [1.1, 1.1, 0.55];
   const stage = { centre, tilt, reach, worldFromStation: stations[0].worldFromStation };
   return { rig, stations, motion: makeMotion(motion, stage, random), seed, noise };
+}
+
+/** `worldFromRig`, often enough that straight lines between the samples are within 0.02 mm of the built-in motions. */
+export function truePoses({ motion }: Scene, seconds: number): TimedPose[] {
+  const times = Array.from({ length: Math.ceil(seconds * TRUTH_RATE) + 1 }, (_, i) => i / TRUTH_RATE);
+  return times.map((t) => ({ t, pose: motion(t) }));
 }

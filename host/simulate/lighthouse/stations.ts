@@ -1,8 +1,11 @@
 // Base stations as they leave the factory, and where they hang.
+import { turnTicks } from '../../../shared/lighthouse/channels.js';
+import { CYCLE_TICKS } from '../../../shared/lighthouse/flash-code.js';
 import { makePose, type Pose, rotationOf } from '../../math/pose.js';
 import { conjugate, fromMatrix, fromRotationVector, multiply, rotate } from '../../math/quaternion.js';
 import type { Random } from '../../math/random.js';
 import { cross, subtract, unit, type Vector } from '../../math/vector.js';
+import { hexOfId } from '../../track/core.js';
 import type { PlaneCalibration, StationDescription } from '../../track/types.js';
 import { roundToHalf } from './ootx.js';
 
@@ -13,10 +16,7 @@ export interface SimulatedStation extends Required<StationDescription> {
   periodTicks: number;
 }
 
-export const TICKS_PER_SECOND = 48e6;
 export const FIRST_CHANNEL_MODE = 0x80;
-const FLASH_PERIOD_TICKS = 400_000;
-const CHANNEL_PERIOD_KILOTICKS = [959, 957, 953, 949, 947, 943, 941, 939, 937, 929, 919, 911, 907, 901, 893, 887];
 const ROOM_RADIUS = 2.4;
 const ROOM_HEIGHT = 2.7;
 
@@ -67,11 +67,11 @@ export interface StationPlan {
 
 export function makeStation({ worldUp, distortion, ...plan }: StationPlan, random: Random): SimulatedStation {
   const { version, mode, worldFromStation } = plan;
-  const nominal = version === 1 ? FLASH_PERIOD_TICKS : CHANNEL_PERIOD_KILOTICKS[mode - FIRST_CHANNEL_MODE] * 1000;
+  const nominal = version === 1 ? CYCLE_TICKS : turnTicks(mode - FIRST_CHANNEL_MODE);
   const strength = distortion ? 1 : 0;
   return {
     ...plan,
-    id: (1 + random.integer(2 ** 32 - 1)).toString(16).toUpperCase().padStart(8, '0'),
+    id: hexOfId(1 + random.integer(2 ** 32 - 1)),
     calibration: [factoryCalibration(version, 0, strength, random), factoryCalibration(version, 1, strength, random)],
     up: upBytes(worldFromStation, worldUp),
     // Real stations measured from 3 ticks under their nominal period to 10 over.

@@ -1,0 +1,74 @@
+// From a walk to a model that is near enough for least squares, or to the reason why there is none.
+import { NoAnswerError } from '../../errors.js';
+import { identityPose } from '../../math/pose.js';
+import { MILLIMETRE } from '../../math/units.js';
+import { Block, PoseBlock } from '../../solve/least-squares/blocks.js';
+import { coreStations, fillStation } from '../../track/core.js';
+import { placeRig, placeStations } from './placement.js';
+import { diodePositions } from './rig-shape.js';
+import { SceneModel } from './scene-model.js';
+import { type View, ViewSolver } from './views.js';
+import type { Walk } from './walk.js';
+
+export interface Start {
+  /** One linked station is held at its origin. */
+  model: SceneModel;
+  /** The indices of the stations that could be placed. */
+  linked: number[];
+  /** Those that gave poses of the rig, but never while one of the linked did. */
+  apart: number[];
+}
+
+const FEWEST_MOMENTS = 5;
+const LEAST_FITTING_SHARE = 0.3;
+
+const mismatch = (evidence: string): NoAnswerError =>
+  new NoAnswerError(`the rig does not match the light: ${evidence}. Check --rig and the order of its diodes.`);
+
+export const mismatchError = (change: number): NoAnswerError =>
+  mismatch(`its diodes would have to move by ${(change / MILLIMETRE).toFixed(0)} mm`);
+
+function checkViews(walk: Walk, views: View[]): void {
+  if (walk.stations.length === 0) {
+    throw new NoAnswerError('the recording holds no sweep of any station. Run `pharos doctor` on it to see why.');
+  }
+  const full = views.filter(({ diodes }) => diodes > 3);
+  const fitting = full.filter(({ poses }) => poses.length > 0).length;
+  if (full.length < FEWEST_MOMENTS) {
+    throw new NoAnswerError(
+      'the recording is too short, or four diodes hardly ever saw a station at once. Record a walk of 30 s or more, ' +
+        'with the diodes facing the stations.',
+    );
+  }
+  if (fitting < LEAST_FITTING_SHARE * full.length)
+    throw mismatch(`no pose explains ${full.length - fitting} of ${full.length} views`);
+}
+
+export function startFrom(walk: Walk): Start {
+  const optics = coreStations([], walk.stations.length);
+  for (const [index, station] of walk.stations.entries()) {
+    fillStation(optics.slots[index], { ...station, worldFromStation: undefined });
+  }
+  const solver = new ViewSolver(walk.rig, optics);
+  const allViews = walk.moments.map((moment) => solver.viewsOf(moment));
+  checkViews(walk, allViews.flat());
+  const solved = allViews.map((views) => views.filter(({ poses }) => poses.length > 0));
+  const { root, placed } = placeStations(solved, walk.stations.length);
+  const poses = placed.map((pose) => pose ?? identityPose());
+  const frames = walk.moments.flatMap(({ time, sweeps }, index) => {
+    const views = solved[index].filter(({ station }) => placed[station]);
+    if (views.length === 0) return [];
+    const moment = { time, sweeps: sweeps.filter(({ station }) => placed[station]) };
+    return { moment, block: new PoseBlock(placeRig(views, poses), [0, 0, 0, 0, 0, 0]), roughness: 1 };
+  });
+  const stations = poses.map((pose) => new PoseBlock(pose));
+  stations[root].hold();
+  const diodes = diodePositions(walk.rig).map((position) => new Block(position));
+  const all = [...placed.keys()];
+  const viewCount = (station: number): number => solved.flat().filter((view) => view.station === station).length;
+  return {
+    model: new SceneModel(optics.slots, stations, diodes, frames),
+    linked: all.filter((station) => placed[station]),
+    apart: all.filter((station) => !placed[station] && viewCount(station) >= FEWEST_MOMENTS),
+  };
+}
