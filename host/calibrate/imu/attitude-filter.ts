@@ -1,16 +1,13 @@
+import {
+  matrixFromQuaternion,
+  multiplyQuaternions,
+  quaternionFromRotationVector,
+} from '../../../shared/math/rotation.js';
 import { applyTranspose } from '../../../shared/math/vector.js';
 import { turnBetween } from '../../math/directions.js';
-import {
-  conjugate,
-  multiply,
-  normalized,
-  type Quaternion,
-  rotate,
-  toMatrix,
-  toRotationVector,
-} from '../../math/quaternion.js';
-import { multiplyInto, rotateInPlace, squared } from '../../math/typed-rotation.js';
-import { add, norm, type Vector } from '../../math/vector.js';
+import { conjugate, multiply, normalized, quaternionOf, rotate, toRotationVector } from '../../math/quaternion.js';
+import { rotateInPlace } from '../../math/rotate-in-place.js';
+import { add, norm, type Vector, vectorOf } from '../../math/vector.js';
 import { LowPass } from './low-pass.js';
 import { RestDetector } from './rest-detector.js';
 import type { ImuSample } from './types.js';
@@ -24,8 +21,6 @@ const CORRECTION_SECONDS = 0.1;
 const GRAVITY_SECONDS = 3;
 /** In motion the bias follows the tilt corrections over this many seconds. */
 const BIAS_SECONDS = 25;
-
-const asQuaternion = (q: Float64Array): Quaternion => [q[0], q[1], q[2], q[3]];
 
 /**
  * Orientation from a gyro and an accelerometer, in a world with z up and the heading that the device had at the start.
@@ -46,6 +41,7 @@ export class AttitudeFilter {
   /** The integrals since the last correction: of the gyro, and of the acceleration in the body and drifting frames. */
   private readonly sums = new Float64Array(9);
   private summedSeconds = 0;
+  private readonly matrix = new Float64Array(9);
   private readonly turn = new Float64Array(4);
   private readonly vector = new Float64Array(3);
 
@@ -57,25 +53,20 @@ export class AttitudeFilter {
     else {
       this.gravity.restart();
       this.axes.restart();
-      this.level(rotate(asQuaternion(this.driftingFromBody), acceleration));
+      this.level(rotate(quaternionOf(this.driftingFromBody), acceleration));
     }
     this.lastTime = t;
     for (let i = 0; i < 3; i++) this.lastGyro[i] = gyro[i];
-    multiplyInto(this.worldFromBody, this.worldFromDrifting, this.driftingFromBody);
+    multiplyQuaternions(this.worldFromBody, this.worldFromDrifting, this.driftingFromBody);
     return this.worldFromBody;
   }
 
   private advance(gyro: Vector, acceleration: Vector, step: number): void {
     const { lastGyro, gyroBias, vector, turn, sums } = this;
     for (let i = 0; i < 3; i++) vector[i] = ((lastGyro[i] + gyro[i]) / 2 - gyroBias[i]) * step;
-    const angle = Math.sqrt(squared(vector));
-    const share = angle > 0 ? Math.sin(angle / 2) / angle : 0;
-    turn[0] = Math.cos(angle / 2);
-    for (let i = 0; i < 3; i++) {
-      turn[i + 1] = vector[i] * share;
-      vector[i] = acceleration[i];
-    }
-    multiplyInto(this.driftingFromBody, this.driftingFromBody, turn);
+    quaternionFromRotationVector(turn, vector[0], vector[1], vector[2]);
+    for (let i = 0; i < 3; i++) vector[i] = acceleration[i];
+    multiplyQuaternions(this.driftingFromBody, this.driftingFromBody, turn);
     rotateInPlace(vector, this.driftingFromBody);
     for (let i = 0; i < 3; i++) {
       sums[i] += gyro[i] * step;
@@ -89,16 +80,17 @@ export class AttitudeFilter {
   private correct(): void {
     const { sums, summedSeconds: seconds } = this;
     const meanAt = (at: number): Vector => [sums[at] / seconds, sums[at + 1] / seconds, sums[at + 2] / seconds];
-    this.gravity.add(meanAt(6), seconds);
-    this.axes.add(toMatrix(asQuaternion(this.driftingFromBody)), seconds);
-    const { value } = this.gravity;
-    const tilt = this.level([value[0], value[1], value[2]]);
+    this.vector.set(meanAt(6));
+    this.gravity.add(this.vector, seconds);
+    matrixFromQuaternion(this.matrix, this.driftingFromBody);
+    this.axes.add(this.matrix, seconds);
+    const tilt = this.level(vectorOf(this.gravity.value));
     const atRest = this.rest.add(meanAt(0), meanAt(3), seconds);
     if (atRest) this.gyroBias = atRest;
     else if (this.gravity.settled) {
-      const inBody = rotate(conjugate(asQuaternion(this.worldFromDrifting)), tilt);
-      applyTranspose(inBody, this.axes.value, inBody);
-      this.gyroBias = add(this.gyroBias, inBody, -1 / BIAS_SECONDS);
+      this.vector.set(rotate(conjugate(quaternionOf(this.worldFromDrifting)), tilt));
+      applyTranspose(this.vector, this.axes.value, this.vector);
+      this.gyroBias = add(this.gyroBias, vectorOf(this.vector), -1 / BIAS_SECONDS);
     }
     sums.fill(0);
     this.summedSeconds = 0;
@@ -107,7 +99,7 @@ export class AttitudeFilter {
   /** Turns the world so that `gravity`, given in the drifting frame, points up. Returns that turn. */
   private level(gravity: Vector): Vector {
     if (norm(gravity) === 0) return [0, 0, 0];
-    const before = asQuaternion(this.worldFromDrifting);
+    const before = quaternionOf(this.worldFromDrifting);
     const tilt = turnBetween(rotate(before, gravity), UP);
     this.worldFromDrifting.set(normalized(multiply(tilt, before)));
     return toRotationVector(tilt);

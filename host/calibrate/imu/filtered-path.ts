@@ -1,4 +1,4 @@
-import { rotateInPlace } from '../../math/typed-rotation.js';
+import { rotateInPlace } from '../../math/rotate-in-place.js';
 import type { Vector } from '../../math/vector.js';
 import { FilteredDoubleIntegral, FilteredPosition, poleFor } from './dc-blocker.js';
 import { type InertialTrack, ORIENTATION, SILENCES, STATE_LENGTH, VELOCITY } from './inertial-track.js';

@@ -1,5 +1,6 @@
+import { dot } from '../../../shared/math/vector.js';
 import type { Quaternion } from '../../math/quaternion.js';
-import { rotateInPlace, squared } from '../../math/typed-rotation.js';
+import { rotateInPlace } from '../../math/rotate-in-place.js';
 import { AttitudeFilter, LONGEST_IMU_STEP } from './attitude-filter.js';
 import type { ImuSample } from './types.js';
 
@@ -55,7 +56,7 @@ export class InertialTrack {
     const { t, gyro, orientation } = sample;
     const { states, acceleration, lastAcceleration } = this;
     for (let i = 0; i < 3; i++) acceleration[i] = sample.acceleration[i];
-    if (!(t > this.end && Number.isFinite(t + squared(acceleration)))) return;
+    if (!(t > this.end && Number.isFinite(t + dot(acceleration, acceleration)))) return;
     if (orientation) for (let i = 0; i < 4; i++) this.given[i] = orientation[i];
     else if (!Number.isFinite(gyro[0] + gyro[1] + gyro[2])) return;
     const worldFromBody = orientation ? this.given : this.attitude.add(sample);

@@ -1,6 +1,7 @@
 // A whole recording, ready to be played through the filters with any setup.
+
+import { dot } from '../../../shared/math/vector.js';
 import { type TimedPose, transformPoint } from '../../math/pose.js';
-import { squared } from '../../math/typed-rotation.js';
 import type { Vector } from '../../math/vector.js';
 import { ACTIVITY_STEP, type Activity } from '../timing/likely-offsets.js';
 import { PoseTrack } from '../timing/pose-track.js';
@@ -139,7 +140,7 @@ function activityOf(
     last = t;
     if (!path.advance(t, point)) continue;
     activity.t.push(t);
-    activity.value.push(Math.sqrt(squared(path.value)));
+    activity.value.push(Math.sqrt(dot(path.value, path.value)));
   }
   return activity;
 }

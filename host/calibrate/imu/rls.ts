@@ -1,9 +1,8 @@
 // The matrix A that minimises sum w |z - A x|^2, by Zhao and Cook's equations 49 to 52 (their 13 and 14 are misprinted),
 // and its polar decomposition (17 to 20). Vectors are columns here, so A is the transpose of theirs.
 
+import { applyMatrix, crossInto, dot } from '../../../shared/math/vector.js';
 import { conjugate, type Quaternion } from '../../math/quaternion.js';
-import { applyInto, squared } from '../../math/typed-rotation.js';
-import { cross, dot, type Vector } from '../../math/vector.js';
 import { anyNearestRotation } from '../../solve/nearest-rotation.js';
 import { turnColumns } from './turn-columns.js';
 import { AXES } from './types.js';
@@ -39,10 +38,10 @@ export class RlsSolver {
   /** `keep` is the forgetting factor lambda. */
   add(x: Float64Array, z: Float64Array, weight = 1, keep = 1): void {
     const { matrix, inverse, spread, error } = this;
-    applyInto(spread, inverse, x);
-    applyInto(error, matrix, x);
+    applyMatrix(spread, inverse, x);
+    applyMatrix(error, matrix, x);
     for (let i = 0; i < 3; i++) error[i] = z[i] - error[i];
-    const gain = weight / (keep + weight * (x[0] * spread[0] + x[1] * spread[1] + x[2] * spread[2]));
+    const gain = weight / (keep + weight * dot(x, spread));
     for (let i = 0; i < 3; i++) {
       for (let k = 0; k < 3; k++) {
         matrix[3 * i + k] += gain * error[i] * spread[k];
@@ -51,8 +50,8 @@ export class RlsSolver {
     }
     // A sample that A could not yet predict says nothing about the fit: it counts with the share that was predictable.
     const counted = gain * keep;
-    this.squares = keep * this.squares + counted * squared(error);
-    this.xSquares = keep * this.xSquares + weight * squared(x);
+    this.squares = keep * this.squares + counted * dot(error, error);
+    this.xSquares = keep * this.xSquares + weight * dot(x, x);
     this.weight = keep * this.weight + weight;
     for (let axis = 0; axis < 3; axis++) if (inverse[4 * axis] > 2 * DELTA) this.renewPrior(axis);
   }
@@ -69,12 +68,13 @@ export class RlsSolver {
     const { quaternion, eigenvalue } = anyNearestRotation(determined);
     const stretch = matrix.slice();
     turnColumns(stretch, conjugate(quaternion));
-    const [a, b, c] = [0, 3, 6].map((row): Vector => [matrix[row], matrix[row + 1], matrix[row + 2]]);
+    const normal = new Float64Array(3);
+    crossInto(normal, matrix, matrix.subarray(3));
     return {
       rotation: quaternion,
       scaleMatrix: Array.from(stretch),
       fitError: Math.sqrt(this.squares / weight),
-      mirrored: dot(cross(a, b), c) < 0,
+      mirrored: dot(normal, matrix.subarray(6)) < 0,
       leverage: (4 * (eigenvalue / 3) ** 2) / ((inverse[0] + inverse[4] + inverse[8]) * weight),
     };
   }

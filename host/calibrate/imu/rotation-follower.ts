@@ -1,6 +1,7 @@
 // The rotation between two filtered paths as it changes: both solvers with forgetting, and the rules for when to
 // believe them.
 
+import { applyMatrix, dot, squaredDistance } from '../../../shared/math/vector.js';
 import {
   conjugate,
   fromRotationVector,
@@ -9,7 +10,6 @@ import {
   toMatrix,
   toRotationVector,
 } from '../../math/quaternion.js';
-import { applyInto, squared } from '../../math/typed-rotation.js';
 import { DEGREE } from '../../math/units.js';
 import { add, scale, type Vector } from '../../math/vector.js';
 import { RlsSolver } from './rls.js';
@@ -69,7 +69,7 @@ export class RotationFollower {
     const step = Math.min(t - this.lastTime, LARGEST_WEIGHT) || 0;
     this.lastTime = t;
     const idle = t - this.lastMotionTime;
-    if (Math.min(squared(x), squared(z)) < LEAST_MOTION ** 2) {
+    if (Math.min(dot(x, x), dot(z, z)) < LEAST_MOTION ** 2) {
       if (idle > LEAST_SECONDS && this.alignment) this.obstacle = 'rest';
       return false;
     }
@@ -86,9 +86,9 @@ export class RotationFollower {
   private trustIn(x: Float64Array, z: Float64Array, step: number): number {
     const { model, predicted } = this;
     if (!model) return 1;
-    applyInto(predicted, model.matrix, x);
-    const square = (z[0] - predicted[0]) ** 2 + (z[1] - predicted[1]) ** 2 + (z[2] - predicted[2]) ** 2;
-    const limit = (WILD_ERRORS * model.fitError + WILD_SHARE * Math.sqrt(squared(predicted))) ** 2;
+    applyMatrix(predicted, model.matrix, x);
+    const square = squaredDistance(z, predicted);
+    const limit = (WILD_ERRORS * model.fitError + WILD_SHARE * Math.sqrt(dot(predicted, predicted))) ** 2;
     this.prediction.squares += step * Math.min(square, limit);
     this.prediction.seconds += step;
     if (square <= limit) return 1;

@@ -1,7 +1,7 @@
 // z + (dz/dh) h - s A (x + (dx/do) o + (dx/dl) l), for changes o and h of the two clock offsets and l of the lever arm.
 
+import { applyMatrix } from '../../../shared/math/vector.js';
 import { makePose } from '../../math/pose.js';
-import { applyInto } from '../../math/typed-rotation.js';
 import { Block, PoseBlock } from '../../solve/least-squares/blocks.js';
 import { cauchy } from '../../solve/least-squares/loss.js';
 import type { Observations } from '../../solve/least-squares/problem.js';
@@ -68,13 +68,13 @@ export class SetupResiduals implements Observations {
       moved[i] = x[i];
       for (let k = 0; k < INERTIAL_CHANGES; k++) moved[i] += inertialRates[k][i] * values[k];
     }
-    applyInto(turned, matrix, moved);
+    applyMatrix(turned, matrix, moved);
     const factor = values[SCALE] / noise;
     for (let i = 0; i < 3; i++)
       residual[i] = (z[i] + opticalRate[i] * values[HEAD_OFFSET]) / noise - factor * turned[i];
     if (!jacobian) return;
     for (let k = 0; k < INERTIAL_CHANGES; k++) {
-      applyInto(rate, matrix, inertialRates[k]);
+      applyMatrix(rate, matrix, inertialRates[k]);
       for (let i = 0; i < 3; i++) jacobian[i * COLUMNS + k] = -factor * rate[i];
     }
     for (let i = 0; i < 3; i++) {

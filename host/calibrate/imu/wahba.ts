@@ -1,7 +1,7 @@
 // The rotation A that minimises sum w |z - A x|^2 is the one nearest to sum w z x' (Zhao and Cook, equations 7 to 10).
 
+import { dot } from '../../../shared/math/vector.js';
 import type { Quaternion } from '../../math/quaternion.js';
-import { squared } from '../../math/typed-rotation.js';
 import { anyNearestRotation } from '../../solve/nearest-rotation.js';
 import { turnColumns } from './turn-columns.js';
 
@@ -30,8 +30,8 @@ export class WahbaSolver {
     for (let i = 0; i < 3; i++) {
       for (let k = 0; k < 3; k++) correlation[3 * i + k] = keep * correlation[3 * i + k] + weight * z[i] * x[k];
     }
-    this.xSquares = keep * this.xSquares + weight * squared(x);
-    this.zSquares = keep * this.zSquares + weight * squared(z);
+    this.xSquares = keep * this.xSquares + weight * dot(x, x);
+    this.zSquares = keep * this.zSquares + weight * dot(z, z);
     this.weight = keep * this.weight + weight;
   }
 

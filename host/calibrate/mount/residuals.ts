@@ -1,7 +1,8 @@
 // How far R S T lies from M: the difference of their positions, and twice the vector part of the turn between them.
 
+import { multiplyQuaternions } from '../../../shared/math/rotation.js';
+import { rotateInPlace } from '../../math/rotate-in-place.js';
 import { rms } from '../../math/statistics.js';
-import { multiplyInto, rotateInPlace } from '../../math/typed-rotation.js';
 import { type Block, PoseBlock } from '../../solve/least-squares/blocks.js';
 import type { Loss } from '../../solve/least-squares/loss.js';
 import type { Observations } from '../../solve/least-squares/problem.js';
@@ -68,11 +69,11 @@ export class MountResiduals implements Observations {
     rotateInPlace(arm, rotationInto(part, s));
     for (let i = 0; i < 3; i++) place[i] = s[i] + arm[i];
     rotateInPlace(place, rotationInto(head, worldFromHead));
-    multiplyInto(turn, head, part);
-    multiplyInto(turn, turn, rotationInto(part, sourceFromSensor));
+    multiplyQuaternions(turn, head, part);
+    multiplyQuaternions(turn, turn, rotationInto(part, sourceFromSensor));
     // (-w, x, y, z) is the inverse rotation.
     rotationInto(part, m)[0] *= -1;
-    multiplyInto(turn, turn, part);
+    multiplyQuaternions(turn, turn, part);
     if (turn[0] < 0) for (let i = 0; i < 4; i++) turn[i] = -turn[i];
     for (let i = 0; i < 3; i++) {
       residual[i] = (place[i] + worldFromHead[i] - m[i]) / noise.translation;

@@ -44,7 +44,7 @@ describe('the solvers', () => {
   const feed = (solver, count, sample, keep = 1) => {
     const random = new Random(2);
     const samples = Array.from({ length: count }, () => sample(random));
-    for (const [x, z] of samples) solver.add(x, z, 1, keep);
+    for (const [x, z] of samples) solver.add(Float64Array.from(x), Float64Array.from(z), 1, keep);
     return samples;
   };
 
