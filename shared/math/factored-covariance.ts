@@ -42,7 +42,7 @@ export class FactoredCovariance {
     return sum;
   }
 
-  /** h' P h, for an h that is zero past its own length. */
+  /** h' P h */
   varianceAlong(h: Reals): Real {
     let sum: Real = 0;
     for (let j: Int = 0; j < this.size; j++) {
@@ -76,9 +76,10 @@ export class FactoredCovariance {
       a[j] = 0;
       const column: Int = j * this.size;
       for (let i: Int = 0; i < j; i++) {
-        const rest: Real = a[i] - pivot * u[column + i];
+        const entry: Real = u[column + i];
+        const rest: Real = a[i] - pivot * entry;
         a[i] = rest;
-        u[column + i] += share * rest;
+        u[column + i] = entry + share * rest;
       }
     }
   }
@@ -111,8 +112,8 @@ export class FactoredCovariance {
   private project(h: Reals, j: Int): Real {
     const u: Reals = this.u;
     const column: Int = j * this.size;
-    let sum: Real = 0;
-    for (let i: Int = j < h.length ? j : h.length - 1; i >= 0; i--) sum += u[column + i] * h[i];
+    let sum: Real = h[j];
+    for (let i: Int = j - 1; i >= 0; i--) sum += u[column + i] * h[i];
     return sum;
   }
 }

@@ -1,7 +1,7 @@
 // An extended Kalman filter on position, orientation and their velocities, all in the world frame. Each sweep is taken
 // in as the mean of its hits, which carries the noise that they share, and as independent contrasts between them.
 import { FactoredCovariance } from '../math/factored-covariance.js';
-import { Int, Real, Reals, real, reals } from '../math/numeric.js';
+import { Int, Real, Reals, real, reals, sqrt } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
 import { clear, copy, dot } from '../math/vector.js';
 import { Agility } from './agility.js';
@@ -157,15 +157,18 @@ export class MotionFilter {
     this.loosenAlong(mirror.sight, 1e-5);
   }
 
-  /** Adds the noise of a random acceleration along each axis, and along the present acceleration. */
+  /** Adds a random acceleration of density q I + tau a a', by the columns of its square root: sqrt(q) I + beta a a'. */
   private shake(agility: Agility, first: Int, seconds: Real): void {
-    for (let axis: Int = 0; axis < 4; axis++) {
+    const a: Reals = agility.acceleration;
+    const root: Real = sqrt(agility.density);
+    const beta: Real = ACCELERATION_LASTS / (sqrt(agility.density + dot(a, a) * ACCELERATION_LASTS) + root);
+    for (let column: Int = 0; column < 3; column++) {
       for (let i: Int = 0; i < 3; i++) {
-        const push: Real = axis === 3 ? agility.acceleration[i] : real(i === axis ? 1 : 0);
+        const push: Real = beta * a[column] * a[i] + (i === column ? root : 0);
         this.direction[first + i] = push * seconds * 0.5;
         this.direction[first + i + VELOCITY] = push;
       }
-      this.covariance.addNoise(this.direction, (axis === 3 ? ACCELERATION_LASTS : agility.density) * seconds);
+      this.covariance.addNoise(this.direction, seconds);
     }
   }
 

@@ -38,7 +38,7 @@ export class PoseRefiner {
   }
 
   /** Moves the pose to the nearest minimum, and returns its cost. Gives up on one that would cost over `hopeless`. */
-  refine(worldFromRig: Transform, angles: AngleList, hopeless: Real = UNSEEN_COST): Real {
+  refine(worldFromRig: Transform, angles: AngleList, hopeless: Real = 1e3): Real {
     let cost: Real = this.cost(worldFromRig, angles);
     let damping: Real = LEAST_DAMPING;
     for (let round: Int = 0; round < MOST_STEPS && cost < UNSEEN_COST; round++) {

@@ -45,7 +45,9 @@ export class PoseSearch {
   private readonly latest: LatestSweeps;
   private readonly guess: FirstGuess;
   private readonly atRest: Reals = reals(6);
+  /** How many angles there would be if every lit diode agreed, and what those that do not add to `misfit`. */
   private lit: Int = 0;
+  private strayCost: Real = 0;
 
   constructor(model: HitModel, stations: StationTable, latest: LatestSweeps) {
     const diodes: Int = model.rig.positions.length;
@@ -75,7 +77,8 @@ export class PoseSearch {
     pose.prepend(this.stations.slots[slot].worldFromStation);
     if (this.guess.misfit < 0.5 && this.isPlain(slot)) {
       this.takeAll(slot);
-      this.score(pose, slot, this.refiner.refine(pose, this.angles));
+      this.cost = this.refiner.refine(pose, this.angles);
+      this.prune(pose, slot);
     } else this.settle(pose, slot);
     // Six angles fit anything and eight fit much, so none may be passed over unless ten agree.
     const count: Int = this.angles.count;
@@ -98,15 +101,11 @@ export class PoseSearch {
       this.cost = this.refiner.refine(worldFromRig, angles);
       if (angles.count === this.lit) break;
     }
-    while (angles.count > 8 && this.worstStandsOut(worldFromRig)) {
-      angles.remove(this.refiner.worstAt);
-      this.cost = this.refiner.refine(worldFromRig, angles);
-    }
-    this.score(worldFromRig, slot, this.cost);
+    this.prune(worldFromRig, slot);
   }
 
   /** After `gather`: whether each lit diode has just one hit on each axis, so that there is nothing to choose. */
-  isPlain(slot: Int): boolean {
+  private isPlain(slot: Int): boolean {
     return this.latest.planes[slot * 2].count + this.latest.planes[slot * 2 + 1].count === this.sightings.diodes * 2;
   }
 
@@ -119,9 +118,17 @@ export class PoseSearch {
     this.lit = this.angles.count;
   }
 
-  private score(worldFromRig: Transform, slot: Int, cost: Real): void {
-    this.cost = cost;
-    this.misfit = cost + real(this.lit - this.angles.count) * STRAY_COST + this.costElsewhere(worldFromRig, slot);
+  /** Drops angles that stand out from many others, and sums up the misfit. */
+  private prune(worldFromRig: Transform, slot: Int): void {
+    const angles: AngleList = this.angles;
+    this.strayCost = real(this.lit - angles.count) * STRAY_COST;
+    while (angles.count > 8 && this.worstStandsOut(worldFromRig)) {
+      const before: Real = this.cost;
+      angles.remove(this.refiner.worstAt);
+      this.cost = this.refiner.refine(worldFromRig, angles);
+      this.strayCost += min(before - this.cost, STRAY_COST);
+    }
+    this.misfit = this.cost + this.strayCost + this.costElsewhere(worldFromRig, slot);
   }
 
   /** The misfit of this pose once settled, or as it stands with all the station's hits astray if that is less. */
@@ -164,13 +171,12 @@ export class PoseSearch {
     const viewpoint: Reals = this.stations.slots[slot].worldFromStation.position;
     mirror.fitPlane(this.angles.sensors, this.angles.count);
     mirror.reflect(pose, viewpoint);
-    const strays: Real = real(this.lit - this.angles.count) * STRAY_COST;
-    const ownTotal: Real = this.misfit - strays;
+    const ownTotal: Real = this.misfit - this.strayCost;
     const rivalCost: Real = this.refiner.refine(rival, this.angles, ownTotal * 10 + ANGLE_VARIANCE * 60);
     const rivalTotal: Real = rivalCost + this.costElsewhere(rival, slot);
     if (rivalTotal < ownTotal) {
       pose.swapWith(rival);
-      this.misfit = rivalTotal + strays;
+      this.misfit = rivalTotal + this.strayCost;
       this.cost = rivalCost;
     }
     const least: Real = min(ownTotal, rivalTotal);
