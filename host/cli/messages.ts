@@ -4,9 +4,21 @@ import { writeOutputs } from '../formats/output.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 let progressShown = false;
+/** Of the processor's time, so that a short job stays quiet on a busy machine. */
+const LOG_EVERY_MICROSECONDS = 2e6;
+let lastLogged: number | undefined;
 
-/** One line that the next message replaces. It shows only on a terminal; an empty text removes it. */
+function logProgress(text: string): void {
+  const now = process.cpuUsage().user;
+  lastLogged ??= now;
+  if (now - lastLogged < LOG_EVERY_MICROSECONDS) return;
+  lastLogged = now;
+  process.stderr.write(`${text}\n`);
+}
+
+/** On a terminal, one line that the next message replaces, and an empty text removes. Elsewhere, a line now and then. */
 export function progress(text: string): void {
+  if (text && !process.stderr.isTTY) logProgress(text);
   if (!process.stderr.isTTY || !(text || progressShown)) return;
   // The cursor goes back, so that an error message starts at the margin.
   process.stderr.write(`${CLEAR_LINE}${text.slice(0, process.stderr.columns - 1)}\r`);

@@ -24,7 +24,7 @@ async function writePoses(tracking: Tracking, { format, out }: Options, output: 
   for await (const poses of tracking.batches()) {
     await output.write(header + poses.map(writer.line).join(''));
     header = '';
-    if (out) progress(`${tracking.summary().poses} poses`);
+    if (out && process.stderr.isTTY) progress(`${tracking.summary().poses} poses`);
   }
 }
 
