@@ -88,7 +88,11 @@ async function replayHour(path, poses) {
     (await collect(track(path).batches())).flat(),
   );
   figure("replay: the board's poses that it lacks", errors.filter((error) => !Number.isFinite(error)).length, '');
-  figure("replay: distance from the board's poses, 99.9th percentile", quantile(errors, 0.999) * 1e6, 'um');
+  figure(
+    "replay: distance from the board's poses, 99.9th percentile",
+    quantile(errors.filter(Number.isFinite), 0.999) * 1e6,
+    'um',
+  );
 }
 
 /** From starting the command, with a browser already running, to a drawn page that has the whole hour. */
