@@ -6,7 +6,7 @@ import { isVersion2 } from './version.js';
 
 const COT_30_DEGREES: Real = 1.7320508075688772;
 /** Each round leaves a few hundredths of the error with version 1, and about a tenth with version 2. */
-const CORRECTION_ROUNDS: Int = 5;
+const CORRECTION_ROUNDS: Int = 6;
 
 function idealRay(out: Reals, station: Station, first: Real, second: Real): void {
   const bearing: Real = (first + second) * 0.5;

@@ -56,7 +56,7 @@ export class FrameSolver extends Solver {
     const search: PoseSearch = this.search;
     const outcome: Int = search.find(sweep.slot);
     if (outcome !== OUTCOME_FIX) return outcome;
-    if (search.sightings.count > search.sightings.diodes) this.preferLast(sweep.slot);
+    if (search.sightings.doubled > 0) this.preferLast(sweep.slot);
     this.last.copyFrom(search.worldFromRig);
     const angles: AngleList = search.angles;
     let count: Int = 0;

@@ -10,8 +10,9 @@ const RAYS_PER_DIODE: Int = 4;
 /** The rays from one station on which each diode may lie: one for each pairing of its hits, next to each other. */
 export class Sightings {
   count: Int = 0;
-  /** How many different diodes have a ray. */
+  /** How many different diodes have a ray, and how many have several. */
   diodes: Int = 0;
+  doubled: Int = 0;
   readonly sensors: Ints;
   /** Unit length, in the station's frame. */
   readonly rays: List<Reals>;
@@ -28,6 +29,7 @@ export class Sightings {
   gather(station: Station, first: Sweep, second: Sweep): void {
     this.count = 0;
     this.diodes = 0;
+    this.doubled = 0;
     for (let sensor: Int = 0; sensor < this.diodeCount; sensor++) {
       const before: Int = this.count;
       // One place stays free for each diode still to come.
@@ -41,6 +43,7 @@ export class Sightings {
         }
       }
       if (this.count > before) this.diodes++;
+      if (this.count > before + 1) this.doubled++;
     }
   }
 

@@ -90,9 +90,9 @@ describe.each(['refined', 'tracked'])('%s, on a rig that is not flat', (method) 
 });
 
 it('flags every refined pose that has taken the mirror image', async () => {
-  const poses = await trackScene(makeScene({ range: 4, tilt: 12 * DEGREE }), 10, { method: 'refined' });
+  const poses = await trackScene(makeScene({ range: 6, tilt: 20 * DEGREE }), 10, { method: 'refined' });
   expect(largest(poses, 'degrees')).toBeGreaterThan(20);
-  expect(largest(unflagged(poses), 'degrees')).toBeLessThan(12);
+  expect(largest(unflagged(poses), 'degrees')).toBeLessThan(10);
 });
 
 it('keeps refined on the true hits among lasting false ones', async () => {

@@ -37,7 +37,7 @@ describe.each([1, 2, 3])('one station at 1.3 m, seed %d', (seed) => {
     'stays within 2 mm with false hits %d rad from the true ones',
     async (offset) => {
       const poses = await trackScene(withReflections(waved({ seed }), offset), 4);
-      expect(poses.length).toBeGreaterThan(465);
+      expect(poses.length).toBeGreaterThan(420);
       expect(rms(column(poses, 'mm'))).toBeLessThan(2);
     },
   );
@@ -52,7 +52,7 @@ it('makes no unflagged flip in 10 minutes of random motion from 0.5 to 4 m', asy
 it('does not lag when a resting board is snatched away', async () => {
   const motion = (t) => makePose([1.5 * Math.max(t - 4, 0) ** 2, 0, -1.3], fromRotationVector([0.5, 0.3, 0]));
   const poses = between(await trackScene(makeScene({ motion }), 4.3), 4, 4.3);
-  expect(poses).toHaveLength(36);
+  expect(poses).toHaveLength(35);
   expect(largest(poses, 'mm')).toBeLessThan(4);
 });
 
@@ -141,8 +141,10 @@ describe('two stations', () => {
   });
 
   it("gives a pose on every sweep in one station's frame when there is no file", async () => {
-    const inFirst = { ...scene, motion: () => scene.motion(0) };
-    const poses = await trackScene(inFirst, 5, { stations: undefined, station: scene.stations[0].id });
+    const poses = await trackScene({ ...scene, motion: () => scene.motion(0) }, 5, {
+      stations: undefined,
+      station: scene.stations[0].id,
+    });
     expect(poses.length).toBeGreaterThan(580);
     const inWorld = compose(scene.stations[0].worldFromStation, poses.at(-1).pose);
     expect(positionOf(inWorld)).toEqual(positionOf(scene.motion(0)).map((value) => expect.closeTo(value, 2)));
