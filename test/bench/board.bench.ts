@@ -97,8 +97,10 @@ function nativeRun(name, sceneOptions, { cyclesPerInstruction = 1 } = {}) {
 }
 
 function agreement(name, trial, expected, seconds) {
-  const { unpaired, metres, radians } = compare(trial.posesInLight(), expected, { to: seconds - 0.1 });
-  figure(`${name}, poses that only one of board and track gives`, unpaired, `of ${expected.length}`, { atMost: 0 });
+  const { extra, missing, metres, radians } = compare(trial.posesInLight(), expected, { to: seconds - 0.1 });
+  figure(`${name}, poses that only one of board and track gives`, extra + missing, `of ${expected.length}`, {
+    atMost: 0,
+  });
   figure(`${name}, greatest distance from track`, metres / MILLIMETRE, 'mm', { atMost: TOLERANCE.metres / MILLIMETRE });
   figure(`${name}, greatest angle from track`, radians * 1000, 'mrad', { atMost: TOLERANCE.radians * 1000 });
 }

@@ -32,10 +32,10 @@ export async function trackContent(content, options) {
   return poses;
 }
 
-/** Pairs the poses between two times of the light. `unpaired` counts those of either side that the other lacks. */
+/** Pairs the poses between two times of the light. The board may have `extra` ones, or be `missing` some. */
 export function compare(boardPoses, hostPoses, { from = 0, to }) {
   const [board, host] = [boardPoses, hostPoses].map((poses) => poses.filter(({ t }) => t > from && t < to));
-  const result = { paired: 0, unpaired: 0, metres: 0, radians: 0 };
+  const result = { paired: 0, metres: 0, radians: 0 };
   for (const { t, pose } of board) {
     const twin = host.find((other) => Math.abs(other.t - t) < SAME_INSTANT_SECONDS)?.pose;
     if (!twin) continue;
@@ -43,6 +43,5 @@ export function compare(boardPoses, hostPoses, { from = 0, to }) {
     result.metres = Math.max(result.metres, distance(positionOf(pose), positionOf(twin)));
     result.radians = Math.max(result.radians, angleBetween(rotationOf(pose), rotationOf(twin)));
   }
-  result.unpaired = board.length + host.length - 2 * result.paired;
-  return result;
+  return { ...result, extra: board.length - result.paired, missing: host.length - result.paired };
 }

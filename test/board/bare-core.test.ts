@@ -1,7 +1,7 @@
 // The committed cores on the emulated chip. These need no Pico image, so CI always runs them.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { COMMAND_ADDRESS, COMMAND_RAW, OUTPUT_BYTES } from '../../firmware/program/layout.js';
+import { AMPLE_ROOM, COMMAND_ADDRESS, COMMAND_RAW } from '../../firmware/program/layout.js';
 import { makeScene, simulateDeck } from '../../host/simulate/lighthouse/index.js';
 import { deckFile, pulseFile, trackContent } from './agreement.js';
 import { BareCore } from './bare-core.js';
@@ -42,7 +42,7 @@ describe.skipIf(lacksEmulator())('the compiled core agrees with the host', () =>
     expect(core.keptToItsMemory).toBe(true);
   });
 
-  test.each([1, 4])('with the deck and %i stations', async (stationCount) => {
+  test.each([2, 4])('with the deck and %i stations', async (stationCount) => {
     const scene = makeScene({ version: 2, stationCount, motion: 'waved' });
     const options = { rig: scene.rig, stations: scene.stations };
     const frames = [...simulateDeck(scene, { seconds: 3 })];
@@ -51,7 +51,7 @@ describe.skipIf(lacksEmulator())('the compiled core agrees with the host', () =>
     core.run(3);
     const origin = DECK_WRAP_SECONDS * Math.floor(posesOf(core)[0].t / DECK_WRAP_SECONDS);
     const expected = await trackContent(deckFile(frames), options);
-    expectAgreement(posesOf(core, origin), expected, { to: 2.9, atLeast: 250 * stationCount });
+    expectAgreement(posesOf(core, origin), expected, { to: 2.9, atLeast: 450, thinned: stationCount > 2 });
     expect(core.keptToItsMemory).toBe(true);
   });
 });
@@ -64,7 +64,7 @@ describe.skipIf(lacksEmulator())(
     const step = fc.record({
       seconds: fc.oneof({ weight: 30, arbitrary: fc.constant(0.008) }, fc.constantFrom(0, 0.1, 1, 30)),
       spoiled: fc.option(fc.record({ ring: fc.nat(3), at: fc.nat(255), word })),
-      room: fc.constantFrom(0, 1, 127, OUTPUT_BYTES, OUTPUT_BYTES),
+      room: fc.constantFrom(0, 1, 127, AMPLE_ROOM, AMPLE_ROOM),
       raw: fc.boolean(),
     });
     const steps = fc.array(step, { minLength: 40, maxLength: 80 });

@@ -107,7 +107,7 @@ export class BareCore {
   }
 
   /** Polls once, and gives the seconds after which the core wants the next poll. */
-  poll(room = LAYOUT.OUTPUT_BYTES) {
+  poll(room = LAYOUT.AMPLE_ROOM) {
     const output = this.command(LAYOUT.COMMAND_ADDRESS, LAYOUT.ADDRESS_OUTPUT) - SRAM_BASE;
     const result = this.command(LAYOUT.COMMAND_POLL, room);
     const bytes = this.chip.core.sram.subarray(output, output + (result >> LAYOUT.POLL_BYTES_SHIFT));

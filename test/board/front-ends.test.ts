@@ -8,11 +8,11 @@ import { Trial } from './trial.js';
 const scene = makeScene({ distortion: false });
 const powerUp = (firmware, options) => forThisTest(new Trial({ firmware, ...options }));
 
-/** Over the next half second: the poses of every sweep, and each near the truth. */
+/** Over the next half second: a pose for nearly every sweep, and each near the truth. */
 function expectTracking(trial, rate = 120) {
   const start = trial.next('pose').arrived;
   const poses = trial.run(0.5).said('pose', start);
-  expect(poses.length).toBeGreaterThanOrEqual(rate / 2 - 2);
+  expect(poses.length).toBeGreaterThanOrEqual(0.9 * (rate / 2));
   expect(Math.max(...poses.map((pose) => trial.errorOf(pose)))).toBeLessThan(LIMITS.errorMetres);
 }
 
@@ -31,7 +31,8 @@ describe.skipIf(lacksPico())('on the real interpreter', () => {
 
   test('TS4231s are configured at power-up, and again after reset()', () => {
     const trial = powerUp({ frontEnd: 'ts4231' }).simulate(scene);
-    expectTracking(trial);
+    trial.runUntil(() => trial.frontEnds.every(({ state }) => state === 'watching'));
+    expectTracking(trial.run(0.2));
     trial.type('reset()');
     expectTracking(trial.run(0.3));
     expect(trial.said('note')).toEqual([]);

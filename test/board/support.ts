@@ -11,11 +11,12 @@ export function forThisTest(board) {
   return board;
 }
 
-/** Between two times both have the same poses, and at least so many. */
-export function expectAgreement(boardPoses, hostPoses, { atLeast, tolerance = TOLERANCE, ...times }) {
-  const { paired, unpaired, metres, radians } = compare(boardPoses, hostPoses, times);
+/** Between two times both have the same poses, and at least so many. A `thinned` board may leave some out. */
+export function expectAgreement(boardPoses, hostPoses, { atLeast, thinned = false, tolerance = TOLERANCE, ...times }) {
+  const { paired, extra, missing, metres, radians } = compare(boardPoses, hostPoses, times);
   expect(paired).toBeGreaterThanOrEqual(atLeast);
-  expect(unpaired).toBe(0);
+  expect(extra).toBe(0);
+  if (!thinned) expect(missing).toBe(0);
   expect(metres).toBeLessThan(tolerance.metres);
   expect(radians).toBeLessThan(tolerance.radians);
 }

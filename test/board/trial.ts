@@ -18,7 +18,7 @@ const flashed = new Map();
 export function storageWith(firmware, earlier = '') {
   const script = earlier + buildFirmware(firmware).script;
   if (!flashed.has(script)) {
-    const pico = new Pico().startUp().send(script);
+    const pico = new Pico().startUp().send(`echo(0);\n${script}`);
     flashed.set(script, pico.storage);
     pico.close();
   }
