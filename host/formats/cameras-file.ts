@@ -9,8 +9,9 @@ import { quoted } from './faults.js';
 import { type Input, openInput, type Source } from './input.js';
 import { checkLimit } from './limits.js';
 import { warnOfMillimetres } from './plausibility.js';
-import { poseColumns, posesOf } from './pose-columns.js';
+import { POSE_NAMES, poseColumns, posesOf } from './pose-columns.js';
 import { decimal, looksLikeJson, readSettings, vector } from './settings.js';
+import { cleanName } from './table/cells.js';
 import { readTable } from './table.js';
 import { checkUniqueNames } from './unique-names.js';
 import type { ReadOptions } from './warnings.js';
@@ -82,7 +83,7 @@ async function readUnits(input: Input, options: ReadOptions): Promise<Camera[]> 
   const fault = (index: number, cause: string): InputError =>
     new InputError(`${input.name}, units[${index}]: ${cause}`);
   const cameras = units.map((unit, index) => {
-    const camera = cameraOfUnit({ ...unit, name: String(unit.camera ?? index) });
+    const camera = cameraOfUnit({ ...unit, name: cleanName(String(unit.camera ?? index)) });
     if (camera.fx === 0) throw fault(index, "the rear principal point lies in the detector's plane. Check both.");
     if (Math.abs(Math.hypot(...unit.orientation) - 1) > 0.01) {
       options.warn?.(`${input.name}: the orientation of ${quoted(camera.name)} is not unit length, and is normalised.`);
@@ -98,7 +99,7 @@ async function readUnits(input: Input, options: ReadOptions): Promise<Camera[]> 
 }
 
 export function camerasText(cameras: readonly Camera[]): string {
-  const header = 'camera,fx,fy,cx,cy,x,y,z,qw,qx,qy,qz,skew,k1,k2'.split(',');
+  const header = ['camera', 'fx', 'fy', 'cx', 'cy', ...POSE_NAMES, 'skew', 'k1', 'k2'];
   const rows = cameras.map((c) => [c.name, c.fx, c.fy, c.cx, c.cy, ...c.rigFromCamera, c.skew, c.k1, c.k2]);
   return csvText(header, rows);
 }

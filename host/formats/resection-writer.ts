@@ -4,8 +4,8 @@ import { type Pose, rotationOf } from '../math/pose.js';
 import { toMatrix } from '../math/quaternion.js';
 import type { ResectedPose } from '../solve/resection/resect.js';
 import { csvText, fixed } from './csv-writer.js';
+import { POSE_NAMES } from './pose-columns.js';
 
-const POSE = ['x', 'y', 'z', 'qw', 'qx', 'qy', 'qz'];
 const MOTION = ['vx', 'vy', 'vz', 'wx', 'wy', 'wz'];
 const DECIMALS = 9;
 
@@ -13,7 +13,8 @@ type Motion = Pick<ResectedPose, 't' | 'velocity' | 'angularVelocity'>;
 
 const exact = (values: ArrayLike<number>): string[] => Array.from(values, (value) => fixed(value, DECIMALS));
 const rounded = (value: number): number => Number(value.toPrecision(6));
-const eulerAngles = (pose: Pose): ArrayLike<number> => omegaAlphaKappaFromMatrix(toMatrix(rotationOf(pose)));
+const eulerAngles = (pose: Pose): ArrayLike<number> =>
+  omegaAlphaKappaFromMatrix(new Float64Array(toMatrix(rotationOf(pose))));
 
 function motionCells({ t = 0, velocity, angularVelocity }: Motion): string[] {
   const rates = velocity && angularVelocity ? exact([...velocity, ...angularVelocity]) : MOTION.map(() => '');
@@ -36,10 +37,10 @@ export function resectionText(poses: readonly ResectedPose[], { euler = false } 
     ...(timed ? motionCells(one) : []),
     ...(euler ? exact(eulerAngles(one.pose)) : []),
   ]);
-  return csvText(['frame', ...POSE, ...quality, ...extra], rows);
+  return csvText(['frame', ...POSE_NAMES, ...quality, ...extra], rows);
 }
 
 export function truthText(poses: readonly (Motion & { frame: string; pose: Pose })[]): string {
   const rows = poses.map((one) => [one.frame, ...exact(one.pose), ...motionCells(one)]);
-  return csvText(['frame', ...POSE, 't', ...MOTION], rows);
+  return csvText(['frame', ...POSE_NAMES, 't', ...MOTION], rows);
 }

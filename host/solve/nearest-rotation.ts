@@ -2,8 +2,8 @@
 // unit quaternion of S. So q is the eigenvector of the largest eigenvalue of A.
 // Goldfeather, "Using Quadratic Forms to Correct Orientation Errors in Tracking".
 import { InputError, NoAnswerError } from '../errors.js';
-import { normalized, type Quaternion, toMatrix } from '../math/quaternion.js';
-import { eigenpairs } from './symmetric-eigen.js';
+import { normalized, type Quaternion, quaternionOf, toMatrix } from '../math/quaternion.js';
+import { SymmetricEigen } from './symmetric-eigen.js';
 
 /** Below this gap, as a share of the largest eigenvalue, rounding would choose the answer. */
 const LEAST_GAP = 1e-10;
@@ -37,27 +37,40 @@ export function nearestRotation(matrix: ArrayLike<number>): NearestRotation {
 
 export const isUnique = ({ gap, eigenvalue }: NearestRotation): boolean => gap > LEAST_GAP * eigenvalue;
 
+const form = new Float64Array(16);
+const eigen = new SymmetricEigen(4);
+
 /** One of the nearest rotations, for callers that judge the gap themselves. */
 export function anyNearestRotation(matrix: ArrayLike<number>): NearestRotation {
-  const entries = Array.from(matrix);
-  const magnitude = Math.hypot(...entries) || 1;
-  const [first, second] = eigenpairs(quadraticForm(entries.map((entry) => entry / magnitude)));
-  const quaternion = normalized(first.vector as Quaternion);
+  let magnitude = 0;
+  for (let i = 0; i < 9; i++) magnitude = Math.max(magnitude, Math.abs(matrix[i]));
+  fillForm(matrix);
+  // Squares of the entries must neither overflow nor vanish.
+  for (let i = 0; i < form.length; i++) form[i] /= magnitude || 1;
+  eigen.forget();
+  eigen.decompose(form);
+  const { values, vectors } = eigen;
+  const [first, second] = [0, 1, 2, 3].sort((a, b) => values[b] - values[a]);
+  const quaternion = normalized(quaternionOf(vectors.subarray(4 * first)));
   const nearest = toMatrix(quaternion);
   return {
     matrix: nearest,
     quaternion,
-    eigenvalue: first.value * magnitude,
-    distance: Math.hypot(...nearest.map((entry, i) => entry - entries[i])),
-    gap: (first.value - second.value) * magnitude,
+    eigenvalue: values[first] * magnitude,
+    distance: Math.sqrt(nearest.reduce((sum, entry, i) => sum + (entry - matrix[i]) ** 2, 0)),
+    gap: (values[first] - values[second]) * magnitude,
   };
 }
 
-function quadraticForm([r11, r12, r13, r21, r22, r23, r31, r32, r33]: number[]): number[] {
-  return [
-    [r11 + r22 + r33, r32 - r23, r13 - r31, r21 - r12],
-    [r32 - r23, r11 - r22 - r33, r21 + r12, r31 + r13],
-    [r13 - r31, r21 + r12, r22 - r11 - r33, r32 + r23],
-    [r21 - r12, r31 + r13, r32 + r23, r33 - r11 - r22],
-  ].flat();
+function fillForm(r: ArrayLike<number>): void {
+  form[0] = r[0] + r[4] + r[8];
+  form[5] = r[0] - r[4] - r[8];
+  form[10] = r[4] - r[0] - r[8];
+  form[15] = r[8] - r[0] - r[4];
+  form[1] = form[4] = r[7] - r[5];
+  form[2] = form[8] = r[2] - r[6];
+  form[3] = form[12] = r[3] - r[1];
+  form[6] = form[9] = r[3] + r[1];
+  form[7] = form[13] = r[6] + r[2];
+  form[11] = form[14] = r[7] + r[5];
 }

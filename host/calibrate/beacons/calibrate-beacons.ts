@@ -34,7 +34,6 @@ export function calibrateBeacons(
   const survey = new Survey(sightings, cameras, beacons);
   const network = new Network(survey, options.onProgress);
   const datum = new Datum(network, beacons, anchors, looseAnchors);
-  network.report(`finding first poses for ${survey.frameCount} frames`);
   network.resect(lenient(Math.max(estimateNoise(survey).usual, ROUGH_NOISE * survey.focalLength)));
   const before = bundlesOf(network);
   const fitted = method === 'joint' ? adjustJointly(network, datum) : alternate(network, datum, rounds);

@@ -95,7 +95,7 @@ export class Datum {
     if (errors[worst] <= MOST_ANCHOR_MISFIT * 2 * principalAxes(targets).spreads[0]) return;
     const name = listNames([this.beacons[key[worst]].name]);
     throw new NoAnswerError(
-      `the anchors disagree with the sightings, anchor ${name} the most, by ${errors[worst].toPrecision(3)}. Check their names, positions and unit.`,
+      `the anchors disagree with the sightings, anchor ${name} the most, by ${errors[worst].toPrecision(3)}. Check their names, positions and unit (m or mm).`,
     );
   }
 

@@ -6,6 +6,7 @@ import { type Observations, type Problem, residualLengths } from '../../solve/le
 import { Collinearity } from '../../solve/resection/collinearity.js';
 import { LEAST_NOISE } from '../../solve/resection/noise.js';
 import { noPoseError, type RefusedFrame } from '../../solve/resection/refusals.js';
+import { FRAMES_PER_PROGRESS } from '../../solve/resection/resect.js';
 import { Resector, type Tolerances } from '../../solve/resection/resector.js';
 import type { Survey } from '../../solve/resection/survey.js';
 import { noiseOf } from '../../solve/wild.js';
@@ -54,6 +55,7 @@ export class Network {
     const spreads: number[] = [];
     states.fill(UNUSED);
     for (let frame = 0; frame < frames.length; frame++) {
+      if (frame % FRAMES_PER_PROGRESS === 0) this.report(`solving frame ${frame} of ${frames.length}`);
       const rows = survey.rowsOf(frame).filter((row) => !faults[survey.beacon[row]]);
       const outcome = resector.solve(rows, frames[frame] ?? frames[frame - 1]);
       const reason = typeof outcome === 'string' ? outcome : outcome.flags.includes('noisy') ? 'no-fit' : undefined;
@@ -96,15 +98,24 @@ export class Network {
     };
   }
 
-  problem(loss?: Loss): Problem {
-    return { observations: [this.observations(undefined, loss)], frames: this.frames.filter((frame) => !!frame) };
+  problem(rows = this.usedRows(), loss?: Loss): Problem {
+    return { observations: [this.observations(rows, loss)], frames: this.framesOf(rows) };
   }
 
   /** The usual deviation of an image coordinate, allowing for the part of it that the parameters absorb. */
-  noise(): number {
-    const errors = residualLengths(this.observations());
-    const parameters = this.frames.reduce((sum, frame) => sum + (frame?.size ?? 0), 3 * this.sound.length);
+  noise(rows = this.usedRows()): number {
+    const errors = residualLengths(this.observations(rows));
+    const parameters = this.framesOf(rows).reduce((sum, frame) => sum + frame.size, 3 * this.sound.length);
     const absorbed = Math.min(parameters / (2 * errors.length), 0.99);
     return Math.max(noiseOf(errors) / Math.sqrt(1 - absorbed), LEAST_NOISE * this.survey.focalLength);
+  }
+
+  private framesOf(rows: Int32Array): PoseBlock[] {
+    const frames: PoseBlock[] = [];
+    for (const row of rows) {
+      const frame = this.frames[this.frameOf[row]];
+      if (frame && frame !== frames[frames.length - 1]) frames.push(frame);
+    }
+    return frames;
   }
 }

@@ -1,8 +1,7 @@
 // Gottschalk and Hughes's back-projections: each sighting's ray in the world, and how it passes its beacon.
-import { addScaled, applyMatrix, dot } from '../../../shared/math/vector.js';
-import { positionOf } from '../../math/pose.js';
-import { fromRotationVector, rotate } from '../../math/quaternion.js';
-import { add, norm, scale, subtract, type Vector } from '../../math/vector.js';
+import { type Pose, positionOf, rotationOf } from '../../math/pose.js';
+import { fromRotationVector, multiply, rotate } from '../../math/quaternion.js';
+import { add, dot, norm, scale, subtract, type Vector, vectorOf } from '../../math/vector.js';
 import type { PoseBlock } from '../../solve/least-squares/blocks.js';
 import { MOVING_SIZE } from '../../solve/resection/collinearity.js';
 import type { Ray } from '../../solve/resection/three-rays.js';
@@ -13,8 +12,8 @@ export class Bundle {
   sightings = 0;
   frames = 0;
   private lastFrame = -1;
-  private readonly errorSum: Vector = [0, 0, 0];
-  private readonly bearingSum: Vector = [0, 0, 0];
+  private errorSum: Vector = [0, 0, 0];
+  private bearingSum: Vector = [0, 0, 0];
   private lengthSum = 0;
 
   /** The mean of the vectors from the beacon to the nearest point of each ray. */
@@ -34,8 +33,8 @@ export class Bundle {
   add(frame: number, { origin, direction }: Ray, beacon: Vector): void {
     const arm = subtract(origin, beacon);
     const error = add(arm, direction, -dot(arm, direction));
-    addScaled(this.errorSum, this.errorSum, error, 1);
-    addScaled(this.bearingSum, this.bearingSum, arm, 1 / norm(arm));
+    this.errorSum = add(this.errorSum, error);
+    this.bearingSum = add(this.bearingSum, arm, 1 / norm(arm));
     this.lengthSum += norm(error);
     this.sightings++;
     if (frame !== this.lastFrame) this.frames++;
@@ -61,17 +60,13 @@ export function meanErrorLength(bundles: readonly Bundle[]): number {
   return total((one) => one.errorLength * one.sightings) / total((one) => one.sightings);
 }
 
-function inWorld(inRig: Ray, frame: PoseBlock, delay: number): Ray {
-  const [offset, direction]: Vector[] = [
-    [0, 0, 0],
-    [0, 0, 0],
-  ];
-  applyMatrix(offset, frame.matrix, inRig.origin);
-  applyMatrix(direction, frame.matrix, inRig.direction);
-  const position = positionOf(frame.pose);
-  if (frame.size !== MOVING_SIZE) return { origin: add(position, offset), direction };
-  const { extras } = frame;
-  const turn = fromRotationVector(scale(extras.slice(3) as Vector, delay));
-  const moved = add(position, extras as Vector, delay);
-  return { origin: add(moved, rotate(turn, offset)), direction: rotate(turn, direction) };
+function inWorld({ origin, direction }: Ray, frame: PoseBlock, delay: number): Ray {
+  let position = positionOf(frame.values as Pose);
+  let rotation = rotationOf(frame.values as Pose);
+  if (frame.size === MOVING_SIZE) {
+    const { extras } = frame;
+    position = add(position, vectorOf(extras), delay);
+    rotation = multiply(fromRotationVector(scale(vectorOf(extras.slice(3)), delay)), rotation);
+  }
+  return { origin: add(position, rotate(rotation, origin)), direction: rotate(rotation, direction) };
 }

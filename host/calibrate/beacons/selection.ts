@@ -10,6 +10,8 @@ import type { BeaconFault } from './types.js';
 
 /** Two frames place a beacon, and a third shows whether one of them was wild. */
 const FEWEST_FRAMES = 3;
+/** For each parameter of a frame: four sightings for a pose, and eight for a moving one. */
+const FEWEST_NUMBERS = 4 / 3;
 /**
  * A long lens does well with a cone that is useless to a wide one. So a cone is too narrow when it is a small share of
  * the median beacon's, or when the poses' own jitter could have made it: a rig at rest seems to span two deviations.
@@ -65,13 +67,13 @@ function rejectedCounts({ states, survey, points, frames, frameOf }: Network): I
   return counts;
 }
 
-/** A frame with no more numbers than its own pose needs says nothing about the beacons. */
+/** A frame with few more numbers than its own pose needs says little about the beacons. */
 function dropThinFrames({ survey, states, faults, frames }: Network): void {
   frames.forEach((pose, frame) => {
     if (!pose) return;
     const used = survey.rowsOf(frame).filter((row) => states[row] === USED);
     const sound = used.filter((row) => !faults[survey.beacon[row]]);
-    const enough = 2 * sound.length > pose.size && survey.countBeacons(sound) >= 3;
+    const enough = 2 * sound.length >= FEWEST_NUMBERS * pose.size && survey.countBeacons(sound) >= 3;
     for (const row of used) states[row] = UNUSED;
     if (enough) for (const row of sound) states[row] = USED;
     else frames[frame] = undefined;

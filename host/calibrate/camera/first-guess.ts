@@ -60,7 +60,14 @@ function robustHomography(pairs: { plane: number[]; seen: number[] }[]): Float64
   const h = new Float64Array(9);
   for (let trim = 0, kept = pairs; trim < TRIMS && kept.length >= 4; trim++) {
     const [plane, seen] = [kept.flatMap((pair) => pair.plane), kept.flatMap((pair) => pair.seen)];
-    linearHomography(h, plane, seen, kept.length, new Float64Array(64), new Float64Array(8));
+    linearHomography(
+      h,
+      new Float64Array(plane),
+      new Float64Array(seen),
+      kept.length,
+      new Float64Array(64),
+      new Float64Array(8),
+    );
     const errors = pairs.map(({ plane: [x, y], seen: [u, v] }) => {
       const depth = h[6] * x + h[7] * y + h[8];
       return Math.hypot((h[0] * x + h[1] * y + h[2]) / depth - u, (h[3] * x + h[4] * y + h[5]) / depth - v);

@@ -26,7 +26,7 @@ const HELMET_RADIUS = 0.12;
 
 /** Azuma and Ward's section 6.1. */
 export const turnOf = (omega: number, alpha: number, kappa: number): Quaternion =>
-  fromMatrix(matrixFromOmegaAlphaKappa([omega, alpha, kappa]));
+  fromMatrix(matrixFromOmegaAlphaKappa(Float64Array.of(omega, alpha, kappa)));
 
 /** The LEDs as drawn, and as built: each a little out of place, and three panels hanging by one edge. */
 export function makeCeiling(random: Random): { drawn: Beacon[]; built: Beacon[] } {

@@ -1,15 +1,17 @@
 // The parameters of a least-squares problem. A solver changes them in place.
-import { matrixFromQuaternion } from '../../../shared/math/rotation.js';
-import { makePose, type Pose, positionOf, rotationOf } from '../../math/pose.js';
 import {
-  conjugate,
-  fromRotationVector,
-  multiply,
-  normalized,
-  type Quaternion,
-  toRotationVector,
-} from '../../math/quaternion.js';
+  matrixFromQuaternion,
+  multiplyQuaternions,
+  normalizeQuaternion,
+  quaternionFromRotationVector,
+} from '../../../shared/math/rotation.js';
+import { type Pose, positionOf, rotationOf } from '../../math/pose.js';
+import { conjugate, multiply, toRotationVector } from '../../math/quaternion.js';
 import { subtract } from '../../math/vector.js';
+
+const turn = new Float64Array(4);
+const rotation = new Float64Array(4);
+const matrix = new Float64Array(9);
 
 /** Plain numbers, such as a point or a clock offset. */
 export class Block {
@@ -56,11 +58,12 @@ export class PoseBlock extends Block {
 
   constructor(pose: Pose, extras: readonly number[] = []) {
     super([...pose, ...extras], 6 + extras.length);
-    this.setRotation(normalized(rotationOf(pose)));
+    this.loadRotation();
+    this.storeRotation();
   }
 
   get pose(): Pose {
-    return makePose(positionOf(this.values as Pose), rotationOf(this.values as Pose));
+    return this.values.slice(0, 7) as Pose;
   }
 
   get extras(): number[] {
@@ -69,25 +72,38 @@ export class PoseBlock extends Block {
 
   override set(source: ArrayLike<number>, offset = 0): void {
     super.set(source, offset);
-    matrixFromQuaternion(this.matrix, rotationOf(this.values as Pose));
+    this.loadRotation();
+    this.storeMatrix();
   }
 
   override move(step: ArrayLike<number>, offset = 0): void {
     const { values } = this;
     for (let i = 0; i < 3; i++) values[i] += step[offset + i];
     for (let i = 6; i < this.size; i++) values[i + 1] += step[offset + i];
-    const turn = fromRotationVector([step[offset + 3], step[offset + 4], step[offset + 5]]);
-    this.setRotation(normalized(multiply(turn, rotationOf(values as Pose))));
+    quaternionFromRotationVector(turn, step[offset + 3], step[offset + 4], step[offset + 5]);
+    multiplyQuaternions(rotation, turn, this.loadRotation());
+    this.storeRotation();
   }
 
   override stepFrom(origin: readonly number[]): number[] {
     const [now, then] = [this.values as Pose, origin as Pose];
-    const turn = toRotationVector(multiply(rotationOf(now), conjugate(rotationOf(then))));
-    return [...subtract(positionOf(now), positionOf(then)), ...turn, ...super.stepFrom(origin).slice(7)];
+    const turned = toRotationVector(multiply(rotationOf(now), conjugate(rotationOf(then))));
+    return [...subtract(positionOf(now), positionOf(then)), ...turned, ...super.stepFrom(origin).slice(7)];
   }
 
-  private setRotation(rotation: Quaternion): void {
+  private loadRotation(): Float64Array {
+    for (let i = 0; i < 4; i++) rotation[i] = this.values[3 + i];
+    return rotation;
+  }
+
+  private storeRotation(): void {
+    normalizeQuaternion(rotation);
     for (let i = 0; i < 4; i++) this.values[3 + i] = rotation[i];
-    matrixFromQuaternion(this.matrix, rotation);
+    this.storeMatrix();
+  }
+
+  private storeMatrix(): void {
+    matrixFromQuaternion(matrix, rotation);
+    for (let i = 0; i < 9; i++) this.matrix[i] = matrix[i];
   }
 }

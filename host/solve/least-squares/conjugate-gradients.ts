@@ -2,21 +2,23 @@
 // few dozen products with A, where its Cholesky factor costs as much as a few hundred.
 import type { EnvelopeMatrix } from './envelope-matrix.js';
 
-/** Of the scaled residual. Directions a million times weaker than the rest are still solved to 1 %. */
-const TOLERANCE = 1e-5;
-
 function inner(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;
 }
 
-/** Undefined when `mostProducts` do not suffice. */
-export function conjugateGradients(a: EnvelopeMatrix, b: Float64Array, mostProducts: number): Float64Array | undefined {
+/** `tolerance` is of the scaled residual. Undefined when `mostProducts` do not suffice. */
+export function conjugateGradients(
+  a: EnvelopeMatrix,
+  b: Float64Array,
+  tolerance: number,
+  mostProducts: number,
+): Float64Array | undefined {
   const scaled = (v: Float64Array): Float64Array => v.map((part, row) => part / a.entries[a.rowStart[row] + row]);
   const [x, residual, direction] = [new Float64Array(a.size), b.slice(), scaled(b)];
   let square = inner(residual, direction);
-  const goal = TOLERANCE ** 2 * square;
+  const goal = tolerance ** 2 * square;
   for (let products = 0; products < mostProducts && square > goal; products++) {
     const image = a.times(direction);
     const length = square / inner(direction, image);

@@ -59,7 +59,8 @@ export function levenbergMarquardt(system: DampedSystem, options: SolverOptions 
   return { cost, costs, converged: false };
 }
 
-function tryStep(system: DampedSystem, cost: number): number {
+/** Takes the proposed step, and keeps it only if it lowers the cost. Returns the cost that it reached. */
+export function tryStep(system: DampedSystem, cost: number): number {
   system.takeStep();
   const reached = system.cost();
   if (!(reached < cost)) system.undoStep();

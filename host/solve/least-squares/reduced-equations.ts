@@ -4,7 +4,7 @@
 // With V = L L', Y = L^-1 W and z = L^-1 g, the Schur complement gives (U - Y'Y) s = -(h - Y'z), then L' f = -(z + Y s).
 import { choleskyFactor } from '../../../shared/math/cholesky.js';
 import { EnvelopeMatrix } from './envelope-matrix.js';
-import { addProducts, product, STRIP, slope, subtractStrip } from './kernels.js';
+import { addPoseProducts, addProducts, product, STRIP, slope, subtractStrip, subtractThreeStrips } from './kernels.js';
 import { Layout } from './layout.js';
 import { Linearizer } from './linearizer.js';
 import type { Problem } from './problem.js';
@@ -108,14 +108,17 @@ export class ReducedEquations {
     const { jacobian, residual, sources, targets } = linearizer;
     const { columnsOfGroup: columns, observationsOfGroup: members } = this.layout;
     const size = this.frameSizes[frame];
+    const slopes = store.subarray(size * size);
     for (let i = columns.starts[frame], at = size * (size + 1); i < columns.starts[frame + 1]; i++, at += size) {
       places[columns.items[i]] = at;
     }
     for (let member = members.starts[frame]; member < members.starts[frame + 1]; member++) {
       this.addShared(members.items[member]);
       const { frameColumn, sharedCount, rows, width } = linearizer;
-      for (let k = 0; k < size; k++) {
-        store[size * size + k] += slope(jacobian, frameColumn + k, residual, rows, width);
+      const unrolled = rows === 2 && size >= STRIP ? STRIP : 0;
+      if (unrolled > 0) addPoseProducts(store, size, slopes, jacobian, frameColumn, width, residual);
+      for (let k = unrolled; k < size; k++) {
+        slopes[k] += slope(jacobian, frameColumn + k, residual, rows, width);
         addProducts(store, k * size, k + 1, jacobian, frameColumn + k, frameColumn, rows, width);
       }
       for (let a = 0; a < sharedCount; a++) {
@@ -155,12 +158,19 @@ export class ReducedEquations {
       const z = this.storeStarts[frame] + size * size;
       let own = first;
       while (columns[own] < top) own++;
-      for (let row = top; row < top + rows; row++, own++) {
-        const y = z + (own - first + 1) * size;
-        for (let k = 0; k < size; k++) gradient[row] -= store[y + k] * store[z + k];
+      const y = z + (own - first + 1) * size;
+      for (let row = 0; row < rows; row++) {
+        for (let k = 0; k < size; k++) gradient[top + row] -= store[y + row * size + k] * store[z + k];
+      }
+      // A point seen from a pose is nearly all the work there ever is.
+      const together = rows === 3 && size === STRIP;
+      if (together) subtractThreeStrips(entries, rowStart, top, columns, first, own, store, y);
+      const from = together ? own : first;
+      for (let row = 0; row < rows; row++) {
         for (let k = 0; k < size; k += STRIP) {
-          const width = Math.min(STRIP, size - k);
-          subtractStrip(entries, rowStart[row], columns, first, own, store, y + k, z + size + k, size, width);
+          const mine = y + row * size + k;
+          const other = y + (from - own) * size + k;
+          subtractStrip(entries, rowStart[top + row], columns, from, own + row, store, mine, other, size, size - k);
         }
       }
     }

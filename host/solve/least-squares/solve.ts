@@ -1,14 +1,29 @@
 import { conjugateGradients } from './conjugate-gradients.js';
-import { type DampedSystem, levenbergMarquardt, type Solution, type SolverOptions } from './levenberg-marquardt.js';
+import {
+  type DampedSystem,
+  levenbergMarquardt,
+  type Solution,
+  type SolverOptions,
+  tryStep,
+} from './levenberg-marquardt.js';
 import type { Problem } from './problem.js';
 import { ReducedEquations } from './reduced-equations.js';
 
 /** Shared parameters from which conjugate gradients are worth a try. */
 const LARGE = 600;
+/** What such a step leaves undone, the next takes up. A rough solve makes do with rougher steps. */
+const FINEST_STEP = 1e-4;
 
 /** Minimises the problem's cost, moving its blocks in place. Damping keeps a free gauge near where it started. */
 export function solve(problem: Problem, options?: SolverOptions): Solution {
-  return levenbergMarquardt(new SchurSystem(new ReducedEquations(problem)), options);
+  const stepTolerance = Math.max(FINEST_STEP, (options?.tolerance ?? 0) / 10);
+  const system = new SchurSystem(new ReducedEquations(problem), stepTolerance);
+  const solution = levenbergMarquardt(system, options);
+  // The step that was too small to go on for is worked out already, and trying it costs little.
+  const cost = solution.converged ? tryStep(system, solution.cost) : solution.cost;
+  if (!(cost < solution.cost)) return solution;
+  options?.onProgress?.(solution.costs.length, cost);
+  return { ...solution, cost, costs: [...solution.costs, cost] };
 }
 
 class SchurSystem implements DampedSystem {
@@ -16,7 +31,10 @@ class SchurSystem implements DampedSystem {
   private readonly frameStep: Float64Array;
   private readonly saved: Float64Array;
 
-  constructor(private readonly equations: ReducedEquations) {
+  constructor(
+    private readonly equations: ReducedEquations,
+    private readonly stepTolerance: number,
+  ) {
     const { blocks } = equations.layout;
     this.sharedStep = new Float64Array(equations.matrix.size);
     this.frameStep = new Float64Array(blocks.reduce((most, block) => Math.max(most, block.size), 0));
@@ -33,7 +51,8 @@ class SchurSystem implements DampedSystem {
     const { matrix, gradient } = equations;
     if (!equations.build(damping)) return Number.NaN;
     sharedStep.set(gradient.map((slope) => -slope));
-    const quick = matrix.size >= LARGE && conjugateGradients(matrix, sharedStep, matrix.productsPerFactor);
+    const quick =
+      matrix.size >= LARGE && conjugateGradients(matrix, sharedStep, this.stepTolerance, matrix.productsPerFactor);
     if (quick) sharedStep.set(quick);
     else if (matrix.factor()) matrix.solve(sharedStep);
     else return Number.NaN;

@@ -1,80 +1,84 @@
-// A problem with one small block, solved through the singular values w and right vectors V of its Jacobian, as in
+// A problem with one small block, finished through the singular values w and right vectors V of its Jacobian, as in
 // Azuma and Ward's section 6.2: step = -V diag(1 / w^2) V' J' r, leaving out the directions whose w is lost in rounding.
-// w^2 and V come from J'J, which in double precision resolves w far below that cut. One system serves many solves.
+// w^2 and V come from J'J, which in double precision resolves w far below that cut. The damped steps on the way there
+// are never singular, and go by Cholesky's quicker method. One system serves many solves, and allocates little.
+import { choleskyFactor, choleskySolve } from '../../../shared/math/cholesky.js';
 import { SymmetricEigen } from '../symmetric-eigen.js';
 import { Block } from './blocks.js';
-import { addProducts, slope } from './kernels.js';
-import { type DampedSystem, levenbergMarquardt } from './levenberg-marquardt.js';
+import { addPoseProducts, addProducts, STRIP, slope } from './kernels.js';
+import { type DampedSystem, levenbergMarquardt, type SolverOptions } from './levenberg-marquardt.js';
 import type { Observations } from './problem.js';
 
 /** The paper's cut. */
 export const MOST_CONDITION = 1e6;
-/** Leaves a step within a thousandth of the exact one, which the next step corrects. */
+/** Leaves w good to a millionth, and the last step to a thousandth. */
 const EIGEN_TOLERANCE = 1e-3;
 
 /** Image points: two numbers each, and no loss. */
 export type PairObservations = Pick<Observations, 'count' | 'evaluate'>;
 
+/** The lower triangle of J'J, and J'r. */
+class Normals {
+  readonly matrix: Float64Array;
+  readonly gradient: Float64Array;
+
+  constructor(size: number) {
+    this.matrix = new Float64Array(size * size);
+    this.gradient = new Float64Array(size);
+  }
+}
+
 export class SvdSystem implements DampedSystem {
   /** A natural amount of each parameter. The Jacobian is scaled by them, so that w does not depend on units. */
   readonly scales: Float64Array;
+  /** The largest singular value over the smallest, after a solve. */
+  condition = Number.NaN;
   private block = new Block([]);
   private observations: PairObservations = { count: 0, evaluate: () => {} };
   private readonly eigen: SymmetricEigen;
   private readonly residual = new Float64Array(2);
   private readonly jacobian: Float64Array;
-  /** J'J and J'r where the cost was last taken. */
-  private readonly normal: Float64Array;
-  private readonly gradient: Float64Array;
-  /** V' J' r and 1 / w^2 at the last step that was kept. */
-  private readonly slopes: Float64Array;
-  private readonly inverses: Float64Array;
+  /** Where the block stands, and where it stood before its last step. */
+  private present: Normals;
+  private previous: Normals;
+  private readonly saved: number[] = [];
+  private readonly work: Float64Array;
+  /** Row k is vector k over w_k, in the parameters' own units, so that the covariance is the sum of the rows' squares. */
+  private readonly deviations: Float64Array;
   private readonly step: Float64Array;
-  private saved: number[] = [];
-  private moved = false;
 
   constructor(readonly size: number) {
     this.eigen = new SymmetricEigen(size, EIGEN_TOLERANCE);
     this.scales = new Float64Array(size).fill(1);
     this.jacobian = new Float64Array(2 * size);
-    this.normal = new Float64Array(size * size);
-    this.gradient = new Float64Array(size);
-    this.slopes = new Float64Array(size);
-    this.inverses = new Float64Array(size);
+    this.present = new Normals(size);
+    this.previous = new Normals(size);
+    this.work = new Float64Array(size * size);
+    this.deviations = new Float64Array(size * size);
     this.step = new Float64Array(size);
   }
 
-  /** Goes on until a full step promises no more than `negligibleCost`, and takes that one unchecked to save time. */
-  solve(block: Block, observations: PairObservations, maxIterations: number, negligibleCost: number): void {
+  /** The step that is too small to go on for is taken too, undamped and unchecked, which saves an evaluation. */
+  solve(block: Block, observations: PairObservations, limits: Required<Omit<SolverOptions, 'onProgress'>>): void {
     this.block = block;
     this.observations = observations;
     // A run can also end because failed steps have raised its damping. A second one starts without.
     for (let run = 0; run < 2; run++) {
-      if (!levenbergMarquardt(this, { maxIterations, negligibleCost }).converged) return;
-      if (this.propose(0) > 2 * negligibleCost) continue;
+      const { cost, converged } = levenbergMarquardt(this, limits);
+      this.decompose();
+      if (!converged) return;
+      if (this.proposeFullStep() > 2 * (limits.negligibleCost + limits.tolerance * cost)) continue;
       block.move(this.step);
       return;
     }
   }
 
-  /** The largest singular value over the smallest, after a solve. */
-  get condition(): number {
-    const { values } = this.eigen;
-    let least = values[0];
-    let most = least;
-    for (let k = 1; k < this.size; k++) {
-      least = Math.min(least, values[k]);
-      most = Math.max(most, values[k]);
-    }
-    return least > 0 ? Math.sqrt(most / least) : Number.POSITIVE_INFINITY;
-  }
-
   /** The root of the summed variances of three parameters from `first` on, for residuals of unit variance. */
   spread(first: number): number {
-    const { size, scales, inverses } = this;
+    const { size, deviations } = this;
     let sum = 0;
     for (let k = 0; k < size; k++) {
-      for (let i = first; i < first + 3; i++) sum += (this.eigen.vectors[k * size + i] * scales[i]) ** 2 * inverses[k];
+      for (let i = k * size + first; i < k * size + first + 3; i++) sum += deviations[i] * deviations[i];
     }
     return Math.sqrt(sum);
   }
@@ -84,25 +88,23 @@ export class SvdSystem implements DampedSystem {
    * others, allowing for that fit's own error. The sign is minus for an observation that was `fitted`.
    */
   studentizedSquare(residual: Float64Array, jacobian: Float64Array, fitted: boolean): number {
-    const { size, scales, inverses } = this;
-    const { vectors } = this.eigen;
+    const { size, deviations } = this;
     const sign = fitted ? -1 : 1;
     // The margin keeps the result at 0, and not 0 / 0, where the fit has no choice but to meet the observation.
     let uu = 1.001;
     let uv = 0;
     let vv = uu;
-    for (let k = 0; k < size; k++) {
+    for (let k = 0; k < size * size; k += size) {
       let u = 0;
       let v = 0;
       for (let i = 0; i < size; i++) {
-        const part = vectors[k * size + i] * scales[i];
+        const part = deviations[(k + i) | 0];
         u += jacobian[i] * part;
-        v += jacobian[size + i] * part;
+        v += jacobian[(size + i) | 0] * part;
       }
-      const weight = sign * inverses[k];
-      uu += u * u * weight;
-      uv += u * v * weight;
-      vv += v * v * weight;
+      uu += sign * u * u;
+      uv += sign * u * v;
+      vv += sign * v * v;
     }
     const a = residual[0];
     const b = residual[1];
@@ -110,62 +112,92 @@ export class SvdSystem implements DampedSystem {
   }
 
   cost(): number {
-    const { size, residual, jacobian, normal, gradient, observations } = this;
-    normal.fill(0);
+    const { size, residual, jacobian, observations } = this;
+    this.swapNormals();
+    const { matrix, gradient } = this.present;
+    matrix.fill(0);
     gradient.fill(0);
     let cost = 0;
     for (let index = 0; index < observations.count; index++) {
       observations.evaluate(index, residual, jacobian);
       cost += residual[0] * residual[0] + residual[1] * residual[1];
-      for (let i = 0; i < size; i++) {
+      addPoseProducts(matrix, size, gradient, jacobian, 0, size, residual);
+      for (let i = STRIP; i < size; i++) {
         gradient[i] += slope(jacobian, i, residual, 2, size);
-        addProducts(normal, i * size, i + 1, jacobian, i, 0, 2, size);
+        addProducts(matrix, i * size, i + 1, jacobian, i, 0, 2, size);
       }
     }
-    this.moved = true;
     return cost;
   }
 
   propose(damping: number): number {
-    const { size, slopes, inverses, step, scales } = this;
-    const { vectors, values } = this.eigen;
-    if (this.moved) this.decompose();
+    const { size, step, scales, work } = this;
+    const { matrix, gradient } = this.present;
     let mean = 0;
-    for (let k = 0; k < size; k++) mean += values[k] / size;
-    let fall = 0;
-    step.fill(0);
-    for (let k = 0; k < size; k++) {
-      const length = inverses[k] > 0 ? slopes[k] / (values[k] + damping * mean) : 0;
-      fall += length * slopes[k];
-      for (let i = 0; i < size; i++) step[i] -= length * vectors[k * size + i] * scales[i];
+    for (let i = 0; i < size; i++) mean += (matrix[i * size + i] * scales[i] * scales[i]) / size;
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j <= i; j++) work[i * size + j] = matrix[i * size + j];
+      work[i * size + i] += (damping * mean) / (scales[i] * scales[i]);
+      step[i] = -gradient[i];
     }
+    if (!choleskyFactor(work, size)) return Number.NaN;
+    choleskySolve(work, size, step);
+    let fall = 0;
+    for (let i = 0; i < size; i++) fall -= gradient[i] * step[i];
     return fall;
   }
 
   takeStep(): void {
-    this.saved = this.block.values.slice();
+    const { values } = this.block;
+    for (let i = 0; i < values.length; i++) this.saved[i] = values[i];
     this.block.move(this.step);
   }
 
   undoStep(): void {
     this.block.set(this.saved);
-    this.moved = false;
+    this.swapNormals();
+  }
+
+  private swapNormals(): void {
+    const { present } = this;
+    this.present = this.previous;
+    this.previous = present;
   }
 
   private decompose(): void {
-    const { size, normal, scales, eigen } = this;
+    const { size, work, scales, eigen, deviations } = this;
+    const { values, vectors } = eigen;
+    const { matrix } = this.present;
     for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++) normal[j * size + i] = normal[i * size + j] *= scales[i] * scales[j];
+      for (let j = 0; j <= i; j++)
+        work[i * size + j] = work[j * size + i] = matrix[i * size + j] * scales[i] * scales[j];
     }
-    eigen.decompose(normal);
-    let most = 0;
-    for (let k = 0; k < size; k++) most = Math.max(most, eigen.values[k]);
+    eigen.decompose(work);
+    let least = values[0];
+    let most = least;
+    for (let k = 1; k < size; k++) {
+      least = Math.min(least, values[k]);
+      most = Math.max(most, values[k]);
+    }
+    this.condition = least > 0 ? Math.sqrt(most / least) : Number.POSITIVE_INFINITY;
     for (let k = 0; k < size; k++) {
-      this.inverses[k] = eigen.values[k] * MOST_CONDITION ** 2 > most ? 1 / eigen.values[k] : 0;
-      this.slopes[k] = 0;
-      for (let i = 0; i < size; i++) this.slopes[k] += eigen.vectors[k * size + i] * scales[i] * this.gradient[i];
+      const inverse = values[k] * MOST_CONDITION * MOST_CONDITION > most ? 1 / Math.sqrt(values[k]) : 0;
+      for (let i = 0; i < size; i++) deviations[k * size + i] = vectors[k * size + i] * scales[i] * inverse;
     }
     if (!Number.isFinite(most)) eigen.forget();
-    this.moved = false;
+  }
+
+  private proposeFullStep(): number {
+    const { size, step, deviations } = this;
+    const { gradient } = this.present;
+    let fall = 0;
+    step.fill(0);
+    for (let k = 0; k < size * size; k += size) {
+      let along = 0;
+      for (let i = 0; i < size; i++) along += deviations[k + i] * gradient[i];
+      for (let i = 0; i < size; i++) step[i] -= along * deviations[k + i];
+      fall += along * along;
+    }
+    return fall;
   }
 }

@@ -32,10 +32,17 @@ export class Collinearity {
     const point = survey.points[survey.beacon[row]];
     const projector = survey.projectors[survey.camera[row]];
     const moving = frame.size === MOVING_SIZE;
-    for (let i = 0; i < 3; i++) arm[i] = point[i] - values[i];
+    arm[0] = point[0] - values[0];
+    arm[1] = point[1] - values[1];
+    arm[2] = point[2] - values[2];
     if (moving) this.windBack(values, survey.delay[row]);
-    for (let i = 0; i < 3; i++) inRig[i] = m[i] * arm[0] + m[3 + i] * arm[1] + m[6 + i] * arm[2];
-    if (!projector.project(inRig)) {
+    const ax = arm[0];
+    const ay = arm[1];
+    const az = arm[2];
+    inRig[0] = m[0] * ax + m[3] * ay + m[6] * az;
+    inRig[1] = m[1] * ax + m[4] * ay + m[7] * az;
+    inRig[2] = m[2] * ax + m[5] * ay + m[8] * az;
+    if (!projector.project(inRig, jacobian !== undefined)) {
       residual.fill(UNSEEN_ERROR * projector.focalLength, 0, 2);
       jacobian?.fill(0, 0, 2 * width);
       return false;
@@ -45,15 +52,18 @@ export class Collinearity {
     if (!jacobian) return true;
     const { slopes } = projector;
     for (let axis = 0, at = 0; axis < 6; axis += 3, at += width) {
-      const x = m[0] * slopes[axis] + m[1] * slopes[axis + 1] + m[2] * slopes[axis + 2];
-      const y = m[3] * slopes[axis] + m[4] * slopes[axis + 1] + m[5] * slopes[axis + 2];
-      const z = m[6] * slopes[axis] + m[7] * slopes[axis + 1] + m[8] * slopes[axis + 2];
+      const sx = slopes[axis];
+      const sy = slopes[axis + 1];
+      const sz = slopes[axis + 2];
+      const x = m[0] * sx + m[1] * sy + m[2] * sz;
+      const y = m[3] * sx + m[4] * sy + m[5] * sz;
+      const z = m[6] * sx + m[7] * sy + m[8] * sz;
       jacobian[at] = -x;
       jacobian[at + 1] = -y;
       jacobian[at + 2] = -z;
-      jacobian[at + 3] = y * arm[2] - z * arm[1];
-      jacobian[at + 4] = z * arm[0] - x * arm[2];
-      jacobian[at + 5] = x * arm[1] - y * arm[0];
+      jacobian[at + 3] = y * az - z * ay;
+      jacobian[at + 4] = z * ax - x * az;
+      jacobian[at + 5] = x * ay - y * ax;
       if (moving) this.addMotionSlopes(jacobian, at, survey.delay[row]);
       if (width === frame.size + 3) for (let i = 0; i < 3; i++) jacobian[at + frame.size + i] = -jacobian[at + i];
     }

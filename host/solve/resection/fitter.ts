@@ -1,6 +1,6 @@
 // Refines one frame's pose from a start, sorting its sightings into sound and wild as it goes.
-import { squaredDistance } from '../../../shared/math/vector.js';
 import { identityPose, type Pose } from '../../math/pose.js';
+import { dot, subtract, vectorOf } from '../../math/vector.js';
 import { PoseBlock } from '../least-squares/blocks.js';
 import { squaredLength } from '../least-squares/problem.js';
 import { SvdSystem } from '../least-squares/svd-system.js';
@@ -10,8 +10,11 @@ import type { Survey } from './survey.js';
 
 const MOST_ROUNDS = 5;
 const MOST_STEPS = 25;
-/** A fit's last step is a smaller share than this of the pose's own standard deviation, and leaves a hundredth of itself. */
-const LAST_STEP = 0.3;
+/**
+ * A fit's last step is a smaller share than this of the pose's own standard deviation, and leaves a few hundredths of
+ * itself. A fit from a search goes further, so that it does not show which sightings it began from.
+ */
+const LAST_STEP = { following: 0.3, confirming: 0.003 };
 /** In deviations: where the score of an error turns from its square to its logarithm. */
 const SCORE_KNEE = 3;
 const AT_REST = [0, 0, 0, 0, 0, 0];
@@ -52,29 +55,44 @@ export class Fitter {
   score(frame: PoseBlock, rows: readonly number[]): number {
     const knee = (SCORE_KNEE * this.noise) ** 2;
     let sum = 0;
-    for (const row of rows) sum += Math.log(1 + this.squaredError(frame, row) / knee);
-    return SCORE_KNEE ** 2 * sum;
+    // One logarithm serves many factors.
+    let product = 1;
+    for (const row of rows) {
+      product *= 1 + this.squaredError(frame, row) / knee;
+      if (product < 1e100) continue;
+      sum += Math.log(product);
+      product = 1;
+    }
+    return SCORE_KNEE ** 2 * (sum + Math.log(product));
   }
 
   /** From a pose that is only near, such as the last frame's, so that every sighting starts as sound. */
   follow(start: Pose, rows: readonly number[], moving: boolean): Fit {
-    return this.settle(new PoseBlock(start, moving ? AT_REST : undefined), rows, rows);
+    return this.settle(new PoseBlock(start, moving ? AT_REST : undefined), rows, rows, LAST_STEP.following);
   }
 
   /** From a pose that meets some sightings, and so already tells which are wild. */
   confirm(start: PoseBlock, rows: readonly number[], moving: boolean): Fit {
     const errors = rows.map((row) => Math.sqrt(this.squaredError(start, row)));
     const frame = new PoseBlock(start.pose, moving ? AT_REST : undefined);
-    return this.settle(frame, rows, this.sound(rows, errors, frame.size, false));
+    return this.settle(frame, rows, this.sound(rows, errors, frame.size, false), LAST_STEP.confirming);
   }
 
-  private settle(frame: PoseBlock, rows: readonly number[], first: readonly number[]): Fit {
+  /** From a fit that a wild sighting may have bent, and so hidden in: keeps only those that the usual noise allows. */
+  tighten({ frame, errors }: Fit, rows: readonly number[]): Fit {
+    const first = this.sound(rows, errors, frame.size, false);
+    return this.settle(new PoseBlock(frame.pose, frame.extras), rows, first, LAST_STEP.confirming);
+  }
+
+  private settle(frame: PoseBlock, rows: readonly number[], first: readonly number[], lastStep: number): Fit {
     const system = this.systems[frame.size === MOVING_SIZE ? 1 : 0];
+    const negligibleCost = (lastStep * this.noise) ** 2;
+    const limits = { maxIterations: MOST_STEPS, negligibleCost, tolerance: lastStep ** 2 / (2 * rows.length) };
     this.setScales(system.scales, frame, rows);
     this.active.frame = frame;
     for (let round = 1, kept = first; ; round++) {
       this.active.rows = kept;
-      system.solve(frame, this.active, MOST_STEPS, (LAST_STEP * this.noise) ** 2);
+      system.solve(frame, this.active, limits);
       const { errors, cost } = this.check(system, frame, rows, kept);
       const sound = this.sound(rows, errors, frame.size, true);
       if (round < MOST_ROUNDS && !sameRows(sound, kept)) {
@@ -107,7 +125,7 @@ export class Fitter {
     const fewest = Math.ceil((rows.length + parameters / 2) / 2);
     if (rows.length <= fewest || errors.every((error) => error <= WILD * this.noise)) return rows;
     const gate = mayBeBlurred ? wildLimit(errors, this.noise) : WILD * this.noise;
-    const limit = Math.max(gate, Float64Array.from(errors).sort()[fewest - 1]);
+    const limit = Math.max(gate, new Float64Array(errors).sort()[fewest - 1]);
     return rows.filter((_, i) => !(errors[i] > limit));
   }
 
@@ -136,9 +154,12 @@ export class Fitter {
 
   /** A shift by the beacons' range is like a turn of one radian, and a rate acts for the sightings' spread in time. */
   private setScales(scales: Float64Array, frame: PoseBlock, rows: readonly number[]): void {
-    let [ranges, delays] = [0, 0];
+    const position = vectorOf(frame.values);
+    let ranges = 0;
+    let delays = 0;
     for (const row of rows) {
-      ranges += squaredDistance(this.survey.pointOf(row), frame.values) / rows.length;
+      const arm = subtract(this.survey.pointOf(row), position);
+      ranges += dot(arm, arm) / rows.length;
       delays += this.survey.delay[row] ** 2 / rows.length;
     }
     for (let i = 0; i < scales.length; i++) scales[i] = Math.sqrt((i % 6 < 3 ? ranges : 1) / (i < 6 ? 1 : delays));

@@ -11,8 +11,14 @@ export function nameFinder(things: readonly { name: string }[]): (name: string) 
   return (name) => byName.get(name) ?? byNumber.get(Number(name)) ?? -1;
 }
 
+interface NumberedFrames {
+  names: string[];
+  /** For each row, its frame's place among the names. */
+  numbers: Int32Array;
+}
+
 /** Numbers the frames in rising order if all their names are numbers, and else as they first appear. */
-export function numberFrames(frames: readonly string[]): { names: string[]; numbers: Int32Array } {
+export function numberFrames(frames: readonly string[]): NumberedFrames {
   const seen = new Map<string, number>();
   const numbers = new Int32Array(frames.length);
   for (let row = 0; row < frames.length; row++) {
@@ -22,7 +28,10 @@ export function numberFrames(frames: readonly string[]): { names: string[]; numb
       seen.set(frames[row], numbers[row]);
     }
   }
-  const names = [...seen.keys()];
+  return inRisingOrder([...seen.keys()], numbers);
+}
+
+function inRisingOrder(names: string[], numbers: Int32Array): NumberedFrames {
   const values = names.map(Number);
   if (values.every((value, i) => i === 0 || !(value < values[i - 1])) || values.some(Number.isNaN)) {
     return { names, numbers };

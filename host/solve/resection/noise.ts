@@ -57,6 +57,6 @@ const SUSPICIOUS_NOISE = 0.005;
 export function noiseWarnings(survey: Survey, noise: number): string[] {
   if (noise <= SUSPICIOUS_NOISE * survey.focalLength) return [];
   return [
-    `the sightings typically miss by ${noise.toPrecision(2)}, which is more than noise. Check the cameras, the beacons, and that all lengths are in one unit.`,
+    `the sightings typically miss by ${noise.toPrecision(2)}, which is more than noise. Check the cameras, the beacons, and that all lengths are in one unit (m or mm).`,
   ];
 }

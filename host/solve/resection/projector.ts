@@ -1,6 +1,5 @@
-import { applyMatrix } from '../../../shared/math/vector.js';
 import { positionOf, rotationOf } from '../../math/pose.js';
-import { toMatrix } from '../../math/quaternion.js';
+import { normalized, type Quaternion, rotate, toMatrix } from '../../math/quaternion.js';
 import { unit, type Vector } from '../../math/vector.js';
 import type { Camera } from './camera.js';
 
@@ -12,24 +11,26 @@ const UNDISTORT_STEPS = 20;
 export class Projector {
   /** After `project`: the image point, and the point's X / Z and Y / Z. */
   readonly image = new Float64Array(4);
-  /** After `project`: du / d(point), then dv / d(point). */
+  /** After `project` with slopes: du / d(point), then dv / d(point). */
   readonly slopes = new Float64Array(6);
   readonly origin: Vector;
   /** Image units to the radian. */
   readonly focalLength: number;
   /** fx, fy, cx, cy, skew, k1, k2. A calibration may put its own changing numbers here. */
   intrinsics: readonly number[];
+  private readonly rotation: Quaternion;
   private readonly matrix: Float64Array;
 
   constructor({ fx, fy, cx, cy, skew, k1, k2, rigFromCamera }: Camera) {
     this.intrinsics = [fx, fy, cx, cy, skew, k1, k2];
     this.focalLength = Math.sqrt(Math.abs(fx * fy));
     this.origin = positionOf(rigFromCamera);
-    this.matrix = Float64Array.from(toMatrix(rotationOf(rigFromCamera)));
+    this.rotation = normalized(rotationOf(rigFromCamera));
+    this.matrix = new Float64Array(toMatrix(this.rotation));
   }
 
   /** False for a point beside or behind the camera. */
-  project(point: Float64Array): boolean {
+  project(point: Float64Array, withSlopes = false): boolean {
     const { matrix: m, origin, intrinsics, image, slopes } = this;
     const px = point[0] - origin[0];
     const py = point[1] - origin[1];
@@ -49,16 +50,19 @@ export class Projector {
     image[1] = fy * y * stretch + intrinsics[3];
     image[2] = x;
     image[3] = y;
+    if (!withSlopes) return true;
     const ux = (fx * stretch + across * growth * x) * nearness;
     const uy = (skew * stretch + across * growth * y) * nearness;
     const vx = fy * y * growth * x * nearness;
     const vy = fy * (stretch + y * growth * y) * nearness;
     const uz = -(ux * x + uy * y);
     const vz = -(vx * x + vy * y);
-    for (let i = 0; i < 3; i++) {
-      slopes[i] = m[3 * i] * ux + m[3 * i + 1] * uy + m[3 * i + 2] * uz;
-      slopes[3 + i] = m[3 * i] * vx + m[3 * i + 1] * vy + m[3 * i + 2] * vz;
-    }
+    slopes[0] = m[0] * ux + m[1] * uy + m[2] * uz;
+    slopes[1] = m[3] * ux + m[4] * uy + m[5] * uz;
+    slopes[2] = m[6] * ux + m[7] * uy + m[8] * uz;
+    slopes[3] = m[0] * vx + m[1] * vy + m[2] * vz;
+    slopes[4] = m[3] * vx + m[4] * vy + m[5] * vz;
+    slopes[5] = m[6] * vx + m[7] * vy + m[8] * vz;
     return true;
   }
 
@@ -68,9 +72,7 @@ export class Projector {
     const y = (v - cy) / fy;
     const x = (u - cx - skew * y) / fx;
     const shrink = undistortion(x * x + y * y, k1, k2);
-    const direction = unit([x * shrink, y * shrink, 1]);
-    applyMatrix(direction, this.matrix, direction);
-    return direction;
+    return rotate(this.rotation, unit([x * shrink, y * shrink, 1]));
   }
 }
 

@@ -9,7 +9,8 @@ const EXPLANATIONS: Record<Refusal, string> = {
     'weak geometry (ill-conditioned): the beacons span too narrow a cone. Sight beacons that lie wider apart.',
   ambiguous:
     'three sightings are ambiguous: they fit several poses, and no pose just before tells which. Add a fourth.',
-  'no-fit': 'no pose fits the sightings. Check the beacon names, the cameras, and that all lengths are in one unit.',
+  'no-fit':
+    'no pose fits the sightings. Check the beacon names, the cameras, and that all lengths are in one unit (m or mm).',
 };
 
 export interface RefusedFrame {

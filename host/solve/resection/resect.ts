@@ -10,7 +10,7 @@ import { noPoseError, type RefusedFrame } from './refusals.js';
 import { type ResectionFlag, Resector, type Solved, strict } from './resector.js';
 import { type Beacon, type Sightings, Survey } from './survey.js';
 
-const FRAMES_PER_PROGRESS = 5000;
+export const FRAMES_PER_PROGRESS = 5000;
 
 export interface ResectOptions {
   /** The standard deviation of u and of v. Left out, it is estimated from the sightings. */

@@ -36,8 +36,8 @@ export const lenient = (noise: number): Tolerances => ({ noise, mostAngle: 0.5, 
 
 /** A turn in radians, or a shift in ranges, beyond which a pose no longer continues the last. */
 const JUMP = 0.2;
-/** An orientation less sure than this, in radians, may have a mirror image that fits as well. */
-const DOUBTFUL_TURN = 0.02;
+/** An orientation whose deviation is this share of the most allowed may have a mirror image that fits as well. */
+const DOUBTFUL_SHARE = 0.4;
 /** In usual deviations. */
 const NOISY = 5;
 /** With fewer sightings, a fit that is noisy as a whole cannot be told from one with a wild sighting. */
@@ -88,9 +88,9 @@ export class Resector {
   /** One camera alone can slide from a flat target's true pose to its mirror image unnoticed, so it is never sure. */
   private isSure(fit: Fit): boolean {
     const { camera } = this.survey;
-    const { noise } = this.tolerances;
+    const { noise, mostAngle } = this.tolerances;
     const severalCameras = fit.kept.some((row) => camera[row] !== camera[fit.kept[0]]);
-    return severalCameras && fit.noise <= USUAL * noise && fit.turnSpread * noise < DOUBTFUL_TURN;
+    return severalCameras && fit.noise <= USUAL * noise && fit.turnSpread * noise < DOUBTFUL_SHARE * mostAngle;
   }
 
   private hasRival(fit: Fit, close: Ranked[]): boolean {

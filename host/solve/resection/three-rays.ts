@@ -2,9 +2,10 @@
 // Slide the first point along its ray, to range s. The second and third must keep their distances to it, which leaves
 // each two places on its own ray. On each of those four branches, the poses are the s at which the distance between
 // the second and third is right too. The range of s is bounded, so a scan brackets them all, in any orientation.
+import { setVector } from '../../../shared/math/vector.js';
 import { Triangle } from '../../../shared/pose/triangle.js';
 import { makePose, type Pose } from '../../math/pose.js';
-import { conjugate, multiply, type Quaternion, rotate } from '../../math/quaternion.js';
+import { conjugate, multiply, type Quaternion, quaternionOf, rotate } from '../../math/quaternion.js';
 import { add, distance, dot, subtract, type Vector } from '../../math/vector.js';
 
 export interface Ray {
@@ -134,10 +135,12 @@ export function posesFromThreeRays(rays: readonly Ray[], points: readonly Vector
 }
 
 const triangle = new Triangle();
+const corners = [0, 1, 2].map(() => new Float64Array(3));
+const orientation = new Float64Array(4);
 
-function orientationOf(corners: readonly Vector[]): Quaternion {
-  const orientation: Quaternion = [1, 0, 0, 0];
+function orientationOf(points: readonly Vector[]): Quaternion {
+  for (let i = 0; i < 3; i++) setVector(corners[i], points[i][0], points[i][1], points[i][2]);
   triangle.span(corners[0], corners[1], corners[2]);
   triangle.orientation(orientation);
-  return orientation;
+  return quaternionOf(orientation);
 }

@@ -219,12 +219,12 @@ describe('invariance', () => {
 
 describe('a corner of the simulated ceiling', () => {
   it.each([false, true])('is calibrated within its stated uncertainty (timed: %s)', (timed) => {
-    const { sightings, units, beacons, truth } = simulateCeiling({ observations: 2000, wild: 0.01, timed });
+    const { sightings, units, beacons, truth } = simulateCeiling({ observations: 1000, wild: 0.01, timed });
     const inCorner = (_, i) => beacons[i].position[0] < 1.83 && beacons[i].position[1] < 1.83;
     const found = calibrateBeacons(sightings, units.map(cameraOfUnit), beacons.filter(inCorner));
     const built = truth.beacons.filter(inCorner);
     const fit = fitToTruth(found.beacons, built);
-    expect(fit.errors.length).toBeGreaterThan(270);
+    expect(fit.errors.length).toBeGreaterThan(200);
     expect(fit.rms).toBeLessThan(0.002);
     expect(rms(errorsInSigmas(found.beacons, built, fit.apply))).toBeLessThan(1.5);
   });

@@ -54,7 +54,7 @@ describe('the commands for cameras and beacons', () => {
       expect(poseError(poseOf(row), poseOf(truth[i]))).toBeLessThan(0.005);
       expect(row.t).toBeCloseTo(truth[i].t, 6);
       expect(Math.abs(row.wz - truth[i].wz)).toBeLessThan(0.3);
-      const turned = fromMatrix(matrixFromOmegaAlphaKappa([row.omega, row.alpha, row.kappa]));
+      const turned = fromMatrix(matrixFromOmegaAlphaKappa(Float64Array.of(row.omega, row.alpha, row.kappa)));
       expect(poseError([row.x, row.y, row.z, ...turned], poseOf(row))).toBeLessThan(1e-7);
     }
   });

@@ -80,8 +80,8 @@ describe('resect from nothing', () => {
     const cold = resect(...survey, { cold: true });
     expect(GUESSES).toHaveLength(120);
     expect(cold.poses).toHaveLength(60);
-    for (const [frame, { pose }] of cold.poses.entries()) {
-      expect(poseError(pose, poseFromTable(indexed, frame, cold.noise))).toBeLessThan(1e-5);
+    for (const [frame, { pose, sigma }] of cold.poses.entries()) {
+      expect(poseError(pose, poseFromTable(indexed, frame, cold.noise))).toBeLessThan(sigma / 10);
     }
     const flip = makePose([50, 0, 0], [0, 1, 0, 0]);
     const flipped = mapped(survey[2], (position) => transformPoint(flip, position));
