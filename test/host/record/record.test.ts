@@ -32,7 +32,8 @@ const SETTLING = 0.8;
 const SETTLED_ERROR = 2e-4;
 
 async function worstReplayError({ path, poses }, from = poses[0].t + SETTLING) {
-  const settled = poses.filter(({ t }) => t > from);
+  // The raw light of the last poses may still have been on its way.
+  const settled = poses.filter(({ t }) => t > from && t < poses.at(-1).t - 0.05);
   expect(settled.length).toBeGreaterThan(50);
   return Math.max(...replayErrors(settled, await collect(track(path))));
 }
