@@ -29,12 +29,12 @@ export class Mirror {
     this.rig = rig;
   }
 
-  /** Takes the plane of these diodes from now on. False when they lie on a line. */
-  fitPlane(sensors: Ints, count: Int): boolean {
+  /** Takes the plane of these diodes from now on. They must not lie on a line. */
+  fitPlane(sensors: Ints, count: Int): void {
     clear(this.centre);
     const share: Real = real(1) / real(count);
     for (let i: Int = 0; i < count; i++) addScaled(this.centre, this.centre, this.rig.positions[sensors[i]], share);
-    return this.triangle.spanWidest(this.rig.positions, sensors, count);
+    this.triangle.spanWidest(this.rig.positions, sensors, count);
   }
 
   reflect(worldFromRig: Transform, viewpoint: Reals): void {

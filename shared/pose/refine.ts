@@ -9,7 +9,7 @@ import { HitModel } from './hit-model.js';
 /** The cost of a pose from which some hit diode could not have been seen. */
 export const UNSEEN_COST: Real = 1e3;
 const MOST_STEPS: Int = 20;
-/** Range is a thousand times weaker than bearing, so even this much damping is felt. */
+/** The cost curves a thousand times less along the range than across it, so more damping would be felt. */
 const LEAST_DAMPING: Real = 1e-6;
 /** Changes below this share of the cost, or below (0.3 urad)^2, do not matter. */
 const NEGLIGIBLE_SHARE: Real = 1e-3;

@@ -169,7 +169,7 @@ export class PoseSearch {
     const mirror: Mirror = this.mirror;
     const rival: Transform = mirror.worldFromRig;
     const viewpoint: Reals = this.stations.slots[slot].worldFromStation.position;
-    mirror.fitPlane(this.angles.sensors, this.angles.count);
+    mirror.fitPlane(this.sightings.sensors, this.sightings.count);
     mirror.reflect(pose, viewpoint);
     const ownTotal: Real = this.misfit - this.strayCost;
     const rivalCost: Real = this.refiner.refine(rival, this.angles, ownTotal * 10 + ANGLE_VARIANCE * 60);

@@ -23,7 +23,10 @@ export class Triangle {
     return dot(this.normal, this.normal);
   }
 
-  /** Spans a wide triangle of points[indices[0..count]], by moving each corner in turn to its best place. */
+  /**
+   * Spans a wide triangle of points[indices[0..count]], by moving each corner in turn to its best place.
+   * The first and last index must differ. False when the points lie on a line.
+   */
   spanWidest(points: List<Reals>, indices: Ints, count: Int): boolean {
     const key: Int = keyOfDiodes(indices, count);
     if (key === this.widestKey) return true;
