@@ -15,6 +15,7 @@ const BUILT_IN_NAMES = /\b(abs|max|min|sqrt)\b,?/g;
 /** A field that the constructor sets. Without a `!`, `this` may not be used until all of them are. */
 const LATE_FIELD = /^( {2}(?:\w+ )*\w+)(?=: (?!Int;|Real;)[A-Z][\w<>]*;$)/gm;
 
+/** AssemblyScript reads imports without their ending, and cannot tell that `for (;;)` never ends. */
 function adapted(path: string, source: string, { version }: Build): string {
   if (path === VERSION) return `export function isVersion2<T>(station: T): bool { return ${version === 2}; }`;
   if (path === NUMERIC) return "export * from '../../firmware/native/numeric';";
@@ -39,11 +40,10 @@ function copySources(folder: string, build: Build): void {
   }
 }
 
-function refuseDoubles(text: string): void {
+function refuse(text: string, pattern: RegExp, complaint: string): void {
   const functions = text.split(/^ \(func /m).slice(1);
-  const culprits = functions.filter((body) => /\bf64\b/.test(body)).map((body) => body.split(/\s/, 1)[0]);
-  if (culprits.length === 0) return;
-  throw new Error(`The chip has no double precision. Look for a float literal on the left in\n${culprits.join('\n')}`);
+  const culprits = functions.filter((body) => pattern.test(body)).map((body) => body.split(/\s/, 1)[0]);
+  if (culprits.length > 0) throw new Error(`${complaint} in\n${culprits.join('\n')}`);
 }
 
 /** Compiles the entry and all that it imports, in float32. */
@@ -61,7 +61,9 @@ export function compileToWebAssembly(build: Build): Promise<Uint8Array> {
       ],
       folder,
     );
-    refuseDoubles(readFileSync(join(folder, 'core.wat'), 'utf8'));
+    const text = readFileSync(join(folder, 'core.wat'), 'utf8');
+    refuse(text, /\bf64\b/, 'The chip has no double precision. Look for a float literal on the left');
+    refuse(text, /\bglobal\.get\b/, 'The core has no globals. Look for a default parameter or a module-level variable');
     return readFileSync(join(folder, 'core.wasm'));
   });
 }

@@ -36,5 +36,5 @@ declare const E: {
   nativeCall<Signature>(address: number, signature: string): Signature;
   on(event: 'kill', listener: () => void): void;
   toArrayBuffer(text: string): ArrayBuffer;
-  toFlatString(data: { data: number; count: number }): string | undefined;
+  toFlatString(data: Uint8Array): string | undefined;
 };

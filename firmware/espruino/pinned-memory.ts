@@ -8,7 +8,7 @@ function callExported(index: number, memory: string): void {
 
 /** Zeroed bytes that stay at one address, as DMA and the native core need, until they are released. */
 export function pinMemory(bytes: number): string {
-  const memory = E.toFlatString({ data: 0, count: bytes });
+  const memory = E.toFlatString(new Uint8Array(bytes));
   if (!memory) throw 'out of memory. Start the tracker before other code.';
   callExported(0, memory);
   return memory;

@@ -11,7 +11,7 @@ import { Program } from './program.js';
 import { Ring } from './ring.js';
 
 /** The stations keep no common rhythm to wake by. Two give a pose every 5 ms, and a poll writes one line. */
-const POLL_TICKS: Int = CLOCK_HZ / 220;
+const POLL_TICKS: Int = CLOCK_HZ / 200;
 /** Their sweeps come in clusters of up to four. */
 const CLUSTER_BYTES: Int = 400;
 /** More stations would fill USB and the interpreter's time with their poses, so those are thinned to this spacing. */

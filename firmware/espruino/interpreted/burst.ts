@@ -11,6 +11,8 @@ export interface BurstSource {
   noise: number;
   /** Whether only the reference diode has the edges at which light ends. */
   leadingOnly: boolean;
+  /** How many times light was lost, beyond what falls between bursts. */
+  gaps(): number;
   /** Calls back once, with new light and the seconds since the start at time 0 of that burst. */
   capture(onBurst: (burst: Burst, origin: number) => void): void;
   /** Since the start. */

@@ -75,7 +75,7 @@ function onBurst(burst: Burst, burstOrigin: number): void {
   if (source.seconds() - reportedAt < 1) return;
   reportedAt = Math.floor(source.seconds());
   if (serial && turn) say('slot 0 model=1');
-  if (serial) say(`status ${source.seconds().toFixed(5)} ${STATES[furthest]}`);
+  if (serial) say(`status ${source.seconds().toFixed(5)} ${STATES[furthest]} gaps=${source.gaps()}`);
   furthest = DARK;
 }
 

@@ -12,17 +12,22 @@ import type { BurstSource } from './burst.js';
 /** A little over six cycles, which always hold both sweeps of each station and the flash after them. */
 const BURST_MILLISECONDS = 52;
 const RING_BYTES = EDGE_RING_WORDS * 4;
-/** After longer than this, a ring may have been lapped. */
-const LONGEST_TICKS = CLOCK_HZ * 0.17;
 
-/** Returns what gives the edges that have come since its last call. */
+let gaps = 0;
+
+/** Returns what gives the edges that have come since its last call, or none when they have lapped the ring. */
 function ringReader(ring: Uint32Array, channel: number): () => ArrayLike<number> {
   const counter = streamRegisters(CHANNEL_STREAMS[channel]) + DMA_SxNDTR;
   let end = 0;
+  let newest = 0;
   return () => {
     const start = end;
+    const lapped = ring[(start - 1) & (EDGE_RING_WORDS - 1)] !== newest;
     end = EDGE_RING_WORDS - peek32(counter);
-    return end < start ? joined(ring.subarray(start), ring, end) : end > start ? ring.subarray(start, end) : [];
+    newest = ring[(end - 1) & (EDGE_RING_WORDS - 1)];
+    if (lapped) gaps++;
+    if (lapped || end === start) return [];
+    return end < start ? joined(ring.subarray(start), ring, end) : ring.subarray(start, end);
   };
 }
 
@@ -46,15 +51,17 @@ export function startTimerBursts(): BurstSource {
   const deliver: BurstSource['capture'] = (onBurst) => {
     const burst = [readers[0](), readers[1](), readers[2](), readers[3]()];
     const now = peek32(TIM2_CNT) >>> 0;
-    const whole = now > ticks && now - ticks < LONGEST_TICKS;
-    if (now < ticks) origin += 0x100000000 / CLOCK_HZ;
+    // The times of a burst across the timer's wrap are out of order.
+    const wrapped = now < ticks;
+    if (wrapped) origin += 0x100000000 / CLOCK_HZ;
     ticks = now;
-    onBurst(whole ? burst : [[], [], [], []], origin);
+    onBurst(wrapped ? [[], [], [], []] : burst, origin);
   };
   return {
     hertz: CLOCK_HZ,
     noise: 35e-6,
     leadingOnly: false,
+    gaps: () => gaps,
     capture: (onBurst) => {
       timer = setTimeout(deliver, BURST_MILLISECONDS - ((peek32(TIM2_CNT) - ticks) >>> 0) / (CLOCK_HZ / 1000), onBurst);
     },

@@ -6,12 +6,15 @@ import { type BurstSource, MOST_EDGES } from './burst.js';
 
 /** Ends a burst in the dark. */
 const LONGEST_MILLISECONDS = 150;
+/** No station makes a burst's edges this quickly. */
+const SHORTEST_SECONDS = 0.02;
 
 export function startWatchBursts(): BurstSource {
   const own = settings().interpreted as InterpretedSettings;
   const stopFrontEnd = startFrontEnd(() => {});
   const started = getTime();
   let timer: ReturnType<typeof setTimeout>;
+  let gaps = 0;
   let watches: number[] = [];
   let burst: number[][];
   let deliver: Parameters<BurstSource['capture']>[0];
@@ -22,6 +25,8 @@ export function startWatchBursts(): BurstSource {
   };
   const finish = (): void => {
     unwatch();
+    // A pin that chatters ends the burst early.
+    if (burst.some((edges) => edges[MOST_EDGES] - edges[0] < SHORTEST_SECONDS)) gaps++;
     deliver(burst, -started);
   };
   const watch = (edges: number[], diode: number): number =>
@@ -34,6 +39,7 @@ export function startWatchBursts(): BurstSource {
     // Times come in steps of 0.95 us, which is 0.36 mrad, and pins that change together are timed one after another.
     noise: 4e-4,
     leadingOnly: true,
+    gaps: () => gaps,
     capture: (onBurst) => {
       deliver = onBurst;
       burst = [[], [], [], []];

@@ -79,10 +79,12 @@ export async function flash(options: FlashOptions = {}): Promise<FlashResult> {
     await checkRoom(repl, firmware);
     for (const call of REMOVE_OLD) await repl.evaluate(call);
     await store(repl, firmware, options.onProgress);
-    const first = await repl.typeAndWatch('load()', (message) =>
+    // reset() starts the tracker alone. load() then starts the user's saved code too, which may turn the output off.
+    const first = await repl.typeAndWatch('reset()', (message) =>
       message.kind === 'setup' || message.kind === 'status' || message.kind === 'note' ? message : undefined,
     );
     if (first.kind === 'note') throw new InputError(`the firmware is stored, but reports: ${first.text}`);
+    await repl.evaluate('load()');
     return { port: repl.name, board, version, flashBytes: firmware.flashBytes };
   });
 }

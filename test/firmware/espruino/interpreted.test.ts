@@ -24,11 +24,18 @@ async function play(scene, { seconds = 3, clockRate = undefined, rig = scene.rig
   const { interpretedEngine } = await import('../../../firmware/espruino/interpreted/engine.js');
   const edges = [...simulateEdges(scene, { seconds })].filter(({ sensor, lit }) => !clockRate || lit || sensor === 0);
   let now = 0;
-  let onBurst;
+  let onBurst = (_burst, _origin) => {};
   const capture = (next) => {
     onBurst = next;
   };
-  interpretedEngine(() => ({ hertz: 1, noise: 35e-6, leadingOnly: !!clockRate, capture, seconds: () => now })).start();
+  interpretedEngine(() => ({
+    hertz: 1,
+    noise: 35e-6,
+    leadingOnly: !!clockRate,
+    capture,
+    gaps: () => 0,
+    seconds: () => now,
+  })).start();
   for (now = BURST_SECONDS; now < seconds; now += BURST_SECONDS) {
     const burst = [[], [], [], []];
     for (const { time, sensor } of edges)

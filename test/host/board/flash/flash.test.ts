@@ -44,7 +44,8 @@ function mockBoard({ env = {}, files = {}, firstLine = 'status 1 dark', onWrite 
     Modules: { getCached: () => [] },
     process: { env: { BOARD: 'PICO_R1_3', VERSION: '2v29', STORAGE: 49152, ...env } },
     print: (...words) => port.push(`${words.join(' ')}\r\n`),
-    load: () => port.push(lineOf(firstLine)),
+    reset: () => port.push(lineOf(firstLine)),
+    load: () => {},
   });
   return { files, port: () => port, run: (script) => runInContext(script, context) };
 }
