@@ -6,6 +6,8 @@ import { distance, scale } from '../../math/vector.js';
 /** Real decks gave lengths up to 1 % wrong. */
 const NOTABLE_MISMATCH = 0.025;
 const GROSS_MISMATCH = 0.25;
+/** Two files from the Crazyflie client were 1.3 and 3.3 % short. */
+const OLD_BASELINE_SHARE = 0.025;
 
 export const baselineOf = (poses: Pose[]): number =>
   poses.length < 2 ? 0 : distance(positionOf(poses[0]), positionOf(poses[1]));
@@ -26,4 +28,13 @@ export function scaleToBaseline(poses: Pose[], baseline: number, warnings: strin
     throw new InputError(`${mismatch}. Give it in metres, and check the rig.`);
   if (Math.abs(factor - 1) > NOTABLE_MISMATCH) warnings.push(`${mismatch}. Check both.`);
   return factor;
+}
+
+/**
+ * The factor that weighs an old file's baseline against the one that the diodes gave, whose deviation is `sigma`.
+ * The old one's variance grows with their difference, because a station may have been moved since.
+ */
+export function leanToOldBaseline(found: number, sigma: number, old: number): number {
+  const oldVariance = (OLD_BASELINE_SHARE * found) ** 2 + (old - found) ** 2;
+  return 1 + ((old / found - 1) * sigma ** 2) / (sigma ** 2 + oldVariance);
 }

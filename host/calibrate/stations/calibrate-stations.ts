@@ -6,7 +6,7 @@ import { DEGREE, MILLIMETRE } from '../../math/units.js';
 import { centroid, distance, scale } from '../../math/vector.js';
 import type { StationDescription } from '../../track/types.js';
 import { type FitSummary, judgeFit, type Residual, residualsIn, summarizeFit } from '../lighthouse/fit-quality.js';
-import { baselineOf, scaledPose, scaleToBaseline } from '../lighthouse/scale.js';
+import { baselineOf, leanToOldBaseline, scaledPose, scaleToBaseline } from '../lighthouse/scale.js';
 import { type CalibrationOptions, stationName, type Walk } from '../lighthouse/walk.js';
 import { type Deviations, type Geometry, rigPositions, solveGeometry, stationDeviations } from './geometry.js';
 import { mergeStations } from './merge-stations.js';
@@ -77,6 +77,13 @@ function checkDeviations({ stations }: Walk, { linked }: Geometry, deviations: D
   }
 }
 
+function untapedScale({ stations }: Walk, { model, linked }: Geometry, deviations: Deviations): number {
+  const [first, second] = linked.map((station) => stations[station].worldFromStation);
+  if (!first || !second) return 1;
+  const found = baselineOf(linked.map((station) => model.stations[station].pose));
+  return leanToOldBaseline(found, deviations.baseline, baselineOf([first, second]));
+}
+
 function changeFrom(old: Pose | undefined, pose: Pose): Pick<StationEstimate, 'moved' | 'turned'> | undefined {
   return (
     old && {
@@ -86,7 +93,7 @@ function changeFrom(old: Pose | undefined, pose: Pose): Pick<StationEstimate, 'm
   );
 }
 
-/** Places the stations from a walk. The old stations file, if there was one, sets only the origin and the axes. */
+/** Places the stations from a walk. The old stations file, if there was one, sets the origin and the axes. */
 export function calibrateStations(walk: Walk, { baseline, onProgress }: CalibrationOptions = {}): StationsCalibration {
   const geometry = solveGeometry(walk, onProgress);
   const { model, linked, shapeError } = geometry;
@@ -97,7 +104,8 @@ export function calibrateStations(walk: Walk, { baseline, onProgress }: Calibrat
   checkDeviations(walk, geometry, deviations);
 
   const unscaled = linked.map((station) => model.stations[station].pose);
-  const factor = baseline === undefined ? 1 : scaleToBaseline(unscaled, baseline, warnings);
+  const factor =
+    baseline === undefined ? untapedScale(walk, geometry, deviations) : scaleToBaseline(unscaled, baseline, warnings);
   const solved = linked.map((station, i) => ({
     description: walk.stations[station],
     fitFromStation: scaledPose(unscaled[i], factor),

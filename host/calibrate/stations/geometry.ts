@@ -25,8 +25,8 @@ export interface Deviations {
   baseline: number;
 }
 
-/** What a machine-assembled board keeps to. */
-const DIODE_TOLERANCE = 0.1 * MILLIMETRE;
+/** A machine-assembled board, as the light sees it: this matches the 0.2 to 0.7 % by which real decks missed the scale. */
+const DIODE_TOLERANCE = 0.15 * MILLIMETRE;
 /** A shape that is wrong by this share of its radius is another rig. */
 const WORST_SHAPE_SHARE = 0.15;
 /** A flat rig must range this far, as a standard deviation, before its mirrored poses part from the true ones. */
@@ -57,7 +57,7 @@ function adjustWithin(walk: Walk, tolerance: number, onProgress?: (message: stri
 /** The diodes may move a little too: a rig that is not quite as drawn would otherwise bend the geometry. */
 export function solveGeometry(walk: Walk, onProgress?: (message: string) => void): Geometry {
   const first = adjustWithin(walk, DIODE_TOLERANCE, onProgress);
-  const geometry = first.shapeError > 4 * DIODE_TOLERANCE ? adjustWithin(walk, first.shapeError, onProgress) : first;
+  const geometry = first.shapeError > 3 * DIODE_TOLERANCE ? adjustWithin(walk, first.shapeError, onProgress) : first;
   if (geometry.shapeError > WORST_SHAPE_SHARE * rigRadius(walk.rig)) {
     throw mismatchError(geometry.shapeError);
   }

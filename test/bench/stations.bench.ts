@@ -1,0 +1,71 @@
+// Station and rig calibration against motion capture and simulated truth, and the speed of the simulator.
+import { calibrateRig } from '../../host/calibrate/rig/calibrate-rig.js';
+import { calibrateStations } from '../../host/calibrate/stations/calibrate-stations.js';
+import { mean, rms } from '../../host/math/statistics.js';
+import { makeScene, simulatePulses } from '../../host/simulate/lighthouse/index.js';
+import { BUILT_IN_RIGS } from '../../host/track/built-in-rigs.js';
+import { readWalk } from '../../host/track/read-walk.js';
+import { firmwarePoses, scoreAgainstMocap, selfCalibratedPoses } from '../support/mocap.js';
+import { dataPath, lacksData } from '../support/needs.js';
+import { diodeErrors, hurried, roughened, stationErrors, walkOf } from '../support/simulated-walk.js';
+import { figure, secondsOf } from './figure.js';
+
+const once = { runs: 1, warmUps: 0 };
+
+if (!lacksData()) {
+  for (const [name, atMost] of Object.entries({ lh1_flight: 8, lh2_flight: 6.4 })) {
+    const folder = dataPath(`bitcraze-mocap/${name}`);
+    const firmware = scoreAgainstMocap(folder, firmwarePoses(folder));
+    const ours = scoreAgainstMocap(folder, await selfCalibratedPoses(folder));
+    figure(`${name}, mean error of the Crazyflie firmware`, firmware.mean * 1e3, 'mm');
+    figure(`${name}, mean error after calibration`, ours.mean * 1e3, 'mm', { atMost });
+    figure(`${name}, poses`, ours.count, '', { atLeast: firmware.count });
+    figure(`${name}, scale error`, (1 / ours.scale - 1) * 100, '%');
+    figure(`${name}, mean error with the scale fitted too`, ours.meanIfScaled * 1e3, 'mm');
+  }
+  for (const device of ['HMD', 'T20']) {
+    const { summary } = calibrateStations(await readWalk(dataPath('libsurvive-v1/lh1_test_cal.rec'), { device }));
+    figure(`lh1_test_cal, baseline from the still ${device}`, summary.baseline, 'm', { atLeast: 3.9, atMost: 3.94 });
+  }
+}
+
+for (const [version, stationCount] of [
+  [1, 2],
+  [2, 2],
+  [2, 16],
+]) {
+  const scene = makeScene({ version, stationCount, motion: 'walk' });
+  const walk = walkOf(scene, 60);
+  const name = `simulated minute, ${stationCount} version ${version} stations`;
+  const seconds = await secondsOf(() => {
+    const errors = stationErrors(scene, calibrateStations(walk)).map(({ position }) => position);
+    figure(`${name}, position error`, rms(errors) * 1e3, 'mm RMS');
+  }, once);
+  figure(`${name}, time`, seconds, 's');
+}
+
+const ratios = Array.from({ length: 20 }, (_, seed) => {
+  const drawn = hurried(makeScene({ seed, version: 1 + (seed % 2), stationCount: 2, motion: 'walk' }), 2);
+  const scene = { ...drawn, rig: roughened(drawn.rig, 1.5e-4, seed) };
+  const errors = stationErrors(scene, calibrateStations(walkOf(scene, 5, { rig: drawn.rig })));
+  return errors.flatMap((one) => [one.position / one.sigmaPosition, one.rotation / one.sigmaRotation]);
+}).flat();
+figure('station error over stated sigma, 20 seeds', rms(ratios), 'RMS', { atLeast: 0.3, atMost: 1.2 });
+figure('station errors within two sigmas', mean(ratios.map((ratio) => Number(ratio < 2))) * 100, '%', { atLeast: 90 });
+
+for (const stationCount of [1, 2]) {
+  const built = roughened(BUILT_IN_RIGS.vrduino, 0.0015, 1);
+  const scene = makeScene({ stationCount, motion: 'waved', rig: built });
+  const { rig } = calibrateRig(walkOf(scene, 20, { rig: BUILT_IN_RIGS.vrduino, stations: scene.stations }));
+  const errors = diodeErrors(rig, built, { freeScale: stationCount === 1 });
+  figure(
+    `rig built to 1.5 mm, ${stationCount === 1 ? 'shape from one station' : 'two stations'}`,
+    rms(errors) * 1e3,
+    'mm RMS',
+  );
+}
+
+const hour = () => {
+  for (const _ of simulatePulses(makeScene({ motion: 'random' }), { seconds: 3600 }));
+};
+figure('simulating an hour of pulses', await secondsOf(hour, once), 's');
