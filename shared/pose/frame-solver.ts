@@ -54,7 +54,7 @@ export class FrameSolver extends Solver {
   /** Runs the search, and counts the hits that it used. Returns the outcome. */
   private find(sweep: Sweep): Int {
     const search: PoseSearch = this.search;
-    const outcome: Int = search.find(sweep.slot);
+    const outcome: Int = search.find(sweep.slot, true);
     if (outcome !== OUTCOME_FIX) return outcome;
     if (search.sightings.doubled > 0) this.preferLast(sweep.slot);
     this.last.copyFrom(search.worldFromRig);

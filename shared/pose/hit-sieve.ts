@@ -1,7 +1,5 @@
-import { StationTable } from '../lighthouse/station.js';
 import { Sweep } from '../lighthouse/sweep.js';
 import { Int, Ints, ints, min, Real, Reals, real, reals } from '../math/numeric.js';
-import { HitModel } from './hit-model.js';
 import { LatestSweeps } from './latest-sweeps.js';
 import { PoseSearch, STATION_SHIFT } from './search.js';
 import { OUTCOME_FIX } from './solver-counters.js';
@@ -18,31 +16,31 @@ const LONGEST_GAP: Real = 0.1;
  */
 export class HitSieve {
   private readonly means: LatestSweeps;
-  private readonly search: PoseSearch;
   /** By plane. */
   private readonly counts: Ints;
   /** By plane, diode, and the hit's place among that diode's. */
   private readonly table: Reals;
   private readonly room: Int;
 
-  constructor(model: HitModel, stations: StationTable) {
-    const room: Int = model.rig.positions.length * HITS_PER_DIODE;
-    const means: LatestSweeps = new LatestSweeps(stations.slots.length, room);
+  constructor(slotCount: Int, diodeCount: Int) {
+    const room: Int = diodeCount * HITS_PER_DIODE;
+    const means: LatestSweeps = new LatestSweeps(slotCount, room);
     this.means = means;
-    this.search = new PoseSearch(model, stations, means);
     this.counts = ints(means.planes.length);
     this.table = reals(means.planes.length * room);
     this.room = room;
   }
 
-  /** Takes in one station's latest two sweeps. Once it can tell, it leaves only their true hits, and returns true. */
-  sift(latest: LatestSweeps, slot: Int): boolean {
+  /** Takes in the two sweeps that the search has gathered. Once it can tell, it leaves only their true hits there. */
+  sift(search: PoseSearch, slot: Int): boolean {
+    const latest: LatestSweeps = search.latest;
     for (let plane: Int = slot * 2; plane < slot * 2 + 2; plane++) this.average(latest.planes[plane], plane);
     if (min(this.counts[slot * 2], this.counts[slot * 2 + 1]) < SWEEPS_NEEDED) return false;
-    const search: PoseSearch = this.search;
-    if (search.gather(slot, LONGEST_GAP) < 4 || search.find(slot) !== OUTCOME_FIX) return true;
+    search.latest = this.means;
+    search.gather(slot, LONGEST_GAP);
+    const found: boolean = search.find(slot, false) === OUTCOME_FIX;
     const matcher: SweepMatcher = search.matcher;
-    for (let plane: Int = slot * 2; plane < slot * 2 + 2; plane++) {
+    for (let plane: Int = slot * 2; found && plane < slot * 2 + 2; plane++) {
       search.match(search.worldFromRig, plane, STATION_SHIFT);
       const sweep: Sweep = latest.planes[plane];
       const count: Int = sweep.count;
@@ -53,6 +51,8 @@ export class HitSieve {
         }
       }
     }
+    search.latest = latest;
+    search.gather(slot, LONGEST_GAP);
     return true;
   }
 

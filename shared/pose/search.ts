@@ -37,12 +37,12 @@ export class PoseSearch {
   misfit: Real = 0;
   /** The log of the odds for this pose against its mirror image. */
   evidence: Real = 0;
+  latest: LatestSweeps;
   readonly mirror: Mirror;
   readonly sightings: Sightings;
   readonly matcher: SweepMatcher;
   readonly refiner: PoseRefiner;
   private readonly stations: StationTable;
-  private readonly latest: LatestSweeps;
   private readonly guess: FirstGuess;
   private readonly atRest: Reals = reals(6);
   /** How many angles there would be if every lit diode agreed, and what those that do not add to `misfit`. */
@@ -69,13 +69,13 @@ export class PoseSearch {
     return this.sightings.diodes;
   }
 
-  /** After `gather`. Returns the outcome. */
-  find(slot: Int): Int {
+  /** After `gather`. Returns the outcome. `often` takes a short cut where it can, which the board has no room for. */
+  find(slot: Int, often: boolean): Int {
     if (!this.guess.find()) return OUTCOME_FEW_DIODES;
     const pose: Transform = this.worldFromRig;
     pose.copyFrom(this.guess.stationFromRig);
     pose.prepend(this.stations.slots[slot].worldFromStation);
-    if (this.guess.misfit < 0.5 && this.isPlain(slot)) {
+    if (often && this.guess.misfit < 0.5 && this.isPlain(slot)) {
       this.takeAll(slot);
       this.cost = this.refiner.refine(pose, this.angles);
       this.prune(pose, slot);
