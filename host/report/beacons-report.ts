@@ -86,7 +86,7 @@ class Plan {
 
 function coverage(result: BeaconCalibration, plan: Plan): Html[] {
   const { beacons, troubleSpots } = result;
-  const unmoved = beacons.filter(({ sigmas }) => !sigmas).map(({ position, name }) => plan.point(position, name));
+  const unmoved = beacons.filter(({ sigmas }) => !sigmas).map(({ position }) => plan.point(position));
   const spots = troubleSpots.map(({ position }, index) => plan.point(position, `spot ${index + 1}`));
   const layers = [
     { label: 'collect more here', points: spots },

@@ -1,12 +1,9 @@
 // Autocalibration: where the beacons really are, from rough positions and sightings alone.
-import { InputError, NoAnswerError } from '../../errors.js';
+import { InputError } from '../../errors.js';
 import { rms } from '../../math/statistics.js';
 import type { Vector } from '../../math/vector.js';
-import { pointGauge } from '../../solve/least-squares/gauge.js';
 import { residualLengths } from '../../solve/least-squares/problem.js';
-import { Uncertainty } from '../../solve/least-squares/uncertainty.js';
 import type { Camera } from '../../solve/resection/camera.js';
-import { listNames } from '../../solve/resection/names.js';
 import { estimateNoise } from '../../solve/resection/noise.js';
 import { lenient } from '../../solve/resection/resector.js';
 import { type Beacon, type Sightings, Survey } from '../../solve/resection/survey.js';
@@ -16,6 +13,7 @@ import { JointAdjustment } from './joint.js';
 import { Network, REJECTED, UNUSED } from './network.js';
 import { describeBeacons, doubtsAbout } from './outcome.js';
 import { bundlesOf, meanErrorLength } from './rays.js';
+import { sigmasOf } from './sigmas.js';
 import { troubleSpots } from './trouble-spots.js';
 import { BEACON_METHODS, type BeaconCalibration, type BeaconOptions } from './types.js';
 
@@ -99,34 +97,4 @@ function alternate(network: Network, datum: Datum, rounds: number): Fitted {
   for (const group of datum.groups()) datum.place(group);
   if (datum.holdsAnchors) history.push(...backProject(network, rounds).slice(1));
   return { history, warnings: [] };
-}
-
-/**
- * Back-projection stops short of the least-squares answer, by much more than its error vectors suggest. So its
- * uncertainty includes the distance to that answer, which moves the network there.
- */
-function sigmasOf(network: Network, datum: Datum, beacons: readonly Beacon[], stoppedShort: boolean): Vector[] {
-  const { points } = network;
-  const stated = points.map(({ values }) => [...values]);
-  if (stoppedShort) {
-    const adjustment = new JointAdjustment(network);
-    adjustment.finish();
-    adjustment.cull();
-    if (!datum.holdsAnchors) datum.place(network.sound);
-  }
-  network.report('working out the uncertainties');
-  const sound = network.sound.map((beacon) => points[beacon]);
-  const gauge = datum.holdsAnchors ? undefined : pointGauge(sound, datum.hasFreeScale(network.sound));
-  const uncertainty = new Uncertainty(network.problem(), { gauge });
-  const loose = uncertainty.weakDirections().map(({ block }) => beacons[points.indexOf(block)].name);
-  if (loose.length > 0 || uncertainty.redundancy <= 0) {
-    const which = loose.length > 0 ? `beacon ${listNames(loose)}` : 'the beacons';
-    throw new NoAnswerError(
-      `the sightings do not fix ${which}: there are too few, or groups of beacons are seen together through too few links. Record more frames that see across the whole set.`,
-    );
-  }
-  return points.map((point, beacon) => {
-    const shortfall = point.stepFrom(stated[beacon]);
-    return uncertainty.sigmas(point).map((sigma, axis) => Math.hypot(sigma, shortfall[axis])) as Vector;
-  });
 }

@@ -14,7 +14,7 @@ const MOST_STEPS = 25;
  * A fit's last step is a smaller share than this of the pose's own standard deviation, and leaves a few hundredths of
  * itself. A fit from a search goes further, so that it does not show which sightings it began from.
  */
-const LAST_STEP = { following: 0.3, confirming: 0.003 };
+const LAST_STEP = { following: 0.3, confirming: 0.03 };
 /** In deviations: where the score of an error turns from its square to its logarithm. */
 const SCORE_KNEE = 3;
 const AT_REST = [0, 0, 0, 0, 0, 0];

@@ -38,6 +38,8 @@ export const lenient = (noise: number): Tolerances => ({ noise, mostAngle: 0.5, 
 const JUMP = 0.2;
 /** An orientation whose deviation is this share of the most allowed may have a mirror image that fits as well. */
 const DOUBTFUL_SHARE = 0.4;
+/** In radians. A pose that only larger errors than this make unsure is no fault of the geometry. */
+const MOST_PLAIN_NOISE = 0.003;
 /** In usual deviations. */
 const NOISY = 5;
 /** With fewer sightings, a fit that is noisy as a whole cannot be told from one with a wild sighting. */
@@ -102,10 +104,12 @@ export class Resector {
     const { noise, mostAngle } = this.tolerances;
     const noisy = fit.noise > NOISY * noise;
     if (!(fit.noise <= mostAngle * this.survey.focalLength)) return 'no-fit';
-    if (!(fit.condition < MOST_CONDITION && fit.turnSpread * noise <= mostAngle)) {
+    const plainNoise = Math.min(noise, MOST_PLAIN_NOISE * this.survey.focalLength);
+    if (!(fit.condition < MOST_CONDITION && fit.turnSpread * plainNoise <= mostAngle)) {
       return this.weakness(fit.kept, 'ill-conditioned');
     }
-    if (noisy && (fit.kept.length < FEWEST_NOISY || fit.turnSpread * fit.noise > 2 * mostAngle)) return 'no-fit';
+    if (fit.turnSpread * Math.max(noise, fit.noise) > 2 * mostAngle) return this.weakness(fit.kept, 'no-fit');
+    if (noisy && fit.kept.length < FEWEST_NOISY) return 'no-fit';
     const flags: ResectionFlag[] = [];
     if (ambiguous) flags.push('ambiguous');
     if (noisy) flags.push('noisy');

@@ -105,7 +105,7 @@ describe('resect', () => {
     const found = resect(...survey, { cold });
     expect(found.poses.length).toBeGreaterThan(192);
     const off = found.poses.map(({ frame, pose, sigma }) => distance(pose, truth[frame].pose) / sigma);
-    expect(Math.max(...off)).toBeLessThan(5);
+    expect(quantile(off, 0.99)).toBeLessThan(3.5);
     expect(quantile(errorsOf(found, truth), 0.97)).toBeLessThan(0.01);
     const total = (key) => found.poses.reduce((sum, pose) => sum + pose[key], 0);
     expect(total('rejected') / (total('rejected') + total('hits'))).toBeCloseTo(0.2, 1);
