@@ -1,7 +1,7 @@
 // The firmware on the real interpreter, on the emulated chip. Every figure is in the board's time, not this machine's.
 // PHAROS_BOARD_PARTS, a list such as "native,deck", runs only those parts.
 import { buildFirmware } from '../../host/board/flash/script.js';
-import { median, quantile, rms } from '../../host/math/statistics.js';
+import { mean, median, quantile } from '../../host/math/statistics.js';
 import { DEGREE, MILLIMETRE } from '../../host/math/units.js';
 import { makeScene } from '../../host/simulate/lighthouse/index.js';
 import { compare, deckFile, pulseFile, TOLERANCE, trackContent } from '../board/agreement.js';
@@ -9,6 +9,14 @@ import { HERTZ } from '../board/chip/clock.js';
 import { lacksEmulator } from '../board/chip/core.js';
 import { SRAM_SIZE } from '../board/chip/memory-map.js';
 import { FAULTS, LIMITS, suffer } from '../board/faults.js';
+import {
+  countNativeBetweenPoses,
+  errorMillimetres,
+  latencies,
+  lossesOf,
+  measure,
+  SWEEP_SECONDS,
+} from '../board/measures.js';
 import { edgesOf, pulsesOf } from '../board/parts/light.js';
 import { HEADSET, realDeckFrames, realPulses } from '../board/real-light.js';
 import { Trial } from '../board/trial.js';
@@ -16,9 +24,6 @@ import { lacksData, lacksPicoImage } from '../support/needs.js';
 import { figure } from './figure.js';
 
 const KILOBYTE = 1024;
-const SWEEP_SECONDS = 1 / 120;
-/** Shorter than any sync flash. */
-const LONGEST_HIT_SECONDS = 50e-6;
 /** The light starts after Espruino has settled its clock. */
 const SETTLED_SECONDS = 2.3;
 
@@ -26,49 +31,11 @@ const DECK = { frontEnd: 'deck' };
 const JS_TIMER = { engine: 'js' };
 const JS_WATCH = { board: 'generic' };
 
-/** Runs on, and gives the rates over that time. */
-function measure(trial, seconds) {
-  const [start, work] = [trial.seconds, trial.meter.work];
-  trial.run(seconds);
-  const poses = trial.said('pose', start);
-  const elapsed = trial.seconds - start;
-  return { poses, rate: Math.round(poses.length / elapsed), millions: (trial.meter.work - work) / elapsed / 1e6 };
-}
-
-const errorMillimetres = (trial, poses) => rms(poses.map((pose) => trial.errorOf(pose))) / MILLIMETRE;
-
-function lossesOf(trial) {
-  const { lost, unsent } = trial.next('status').status;
-  return lost + unsent + trial.parser.losses.poses + trial.parser.losses.damagedLines;
-}
-
 function sizes(name, trial, firmware, flashKilobytes) {
   figure(`${name}, flash`, buildFirmware(firmware).flashBytes / KILOBYTE, 'KB', { atMost: flashKilobytes });
   const { usage, total, blocksize } = trial.evaluate('process.memory()');
   figure(`${name}, RAM`, (usage * blocksize) / KILOBYTE, 'KB', { atMost: SRAM_SIZE / 2 / KILOBYTE });
   figure(`${name}, share of Espruino's variables`, (100 * usage) / total, '%');
-}
-
-/** From the end of each sweep's last hit until the computer has the last byte of its line. */
-function latencies(trial, poses, pulses) {
-  const hitEnds = pulses
-    .filter(({ seconds }) => seconds < LONGEST_HIT_SECONDS)
-    .map((hit) => trial.lightStart + hit.time + hit.seconds);
-  return poses.map(
-    ({ instant, arrived }) => 1000 * (arrived - hitEnds.findLast((end) => end < instant + SWEEP_SECONDS / 8)),
-  );
-}
-
-/** The native instructions from each pose's arrival to the next. */
-function countNativeBetweenPoses(trial) {
-  const counts = [];
-  let [seen, before] = [trial.said('pose').length, undefined];
-  trial.onData = () => {
-    if (trial.messages.at(-1)?.kind !== 'pose' || trial.messages.length === seen) return;
-    if (before !== undefined) counts.push(trial.chip.core.native - before);
-    [seen, before] = [trial.messages.length, trial.chip.core.native];
-  };
-  return counts;
 }
 
 function nativeRun(name, sceneOptions, { cyclesPerInstruction = 1 } = {}) {
@@ -84,7 +51,7 @@ function nativeRun(name, sceneOptions, { cyclesPerInstruction = 1 } = {}) {
   const atFullSpeed = (atMost) => (cyclesPerInstruction === 1 ? { atMost } : {});
   figure(`${name}, poses`, rate, 'a second', { atLeast: 120 });
   figure(`${name}, work`, millions, 'million instructions a second', atFullSpeed(21));
-  figure(`${name}, native, mean`, native.reduce((sum, count) => sum + count) / native.length, 'instructions a sweep', {
+  figure(`${name}, native, mean`, mean(native), 'instructions a sweep', {
     atMost: 40_000,
   });
   figure(`${name}, native, 99th percentile`, quantile(native, 0.99), 'instructions a sweep');
@@ -139,12 +106,15 @@ function engineRun(name, firmware, { rate: atLeast, flashKilobytes }) {
   trial.close();
 }
 
-function faultRuns(name, firmware) {
-  for (const [fault, how] of Object.entries(FAULTS)) {
-    const { recoverySeconds, worstError } = suffer(how, firmware, 'waved');
-    figure(`${name}, ${fault}, next pose`, recoverySeconds, 's', { atMost: LIMITS.recoverySeconds });
-    figure(`${name}, ${fault}, worst pose`, worstError / MILLIMETRE, 'mm', { atMost: LIMITS.errorMetres / MILLIMETRE });
+function faultRuns(name, firmware, motion, errorMetres) {
+  const outcomes = Object.entries(FAULTS).map(([fault, how]) => ({ fault, ...how, ...suffer(how, firmware, motion) }));
+  for (const { fault, recoverySeconds } of outcomes) {
+    figure(`${name}, next pose after ${fault}`, recoverySeconds, 's', { atMost: LIMITS.recoverySeconds });
   }
+  const worst = Math.max(...outcomes.map(({ worstError }) => worstError));
+  const uncounted = outcomes.filter(({ loses, counted }) => loses && counted === 0).map(({ fault }) => fault);
+  figure(`${name}, worst pose in any fault`, worst / MILLIMETRE, 'mm', { atMost: errorMetres / MILLIMETRE });
+  figure(`${name}, faults whose loss is not counted`, uncounted.length, uncounted.join('; '), { atMost: 0 });
 }
 
 const PARTS = {
@@ -176,13 +146,19 @@ const PARTS = {
   },
 
   engines() {
-    engineRun('native engine', {}, { rate: 120, flashKilobytes: 32 });
+    engineRun('native engine', {}, { flashKilobytes: 32 });
     engineRun('js engine, timer capture', JS_TIMER, { rate: 15, flashKilobytes: 12 });
     engineRun('js engine, setWatch', JS_WATCH, { rate: 5, flashKilobytes: 12 });
   },
 
   faults() {
-    faultRuns('native', {});
+    faultRuns('native', {}, 'waved', LIMITS.errorMetres);
+    faultRuns('deck', DECK, 'waved', LIMITS.errorMetres);
+  },
+
+  jsFaults() {
+    faultRuns('js engine, timer capture', JS_TIMER, 'still', LIMITS.errorMetres);
+    faultRuns('js engine, setWatch', JS_WATCH, 'still', LIMITS.watchErrorMetres);
   },
 
   /** Ten minutes, through eleven wraps of the timer. */

@@ -9,9 +9,10 @@ import { cyclesOf } from './parts/light.js';
 
 /**
  * What float32 rounding may cost. Four diodes a few centimetres apart and 3 m away turn an angle's rounding of 0.1
- * microradians into about 0.02 mm along the line of sight (measured). The noise of the light is 300 times greater.
+ * microradians into about 0.02 mm along the line of sight, and on the deck into 0.1 mrad of tilt (both measured).
+ * The noise of the light is 300 times greater.
  */
-export const TOLERANCE = { metres: 100e-6, radians: 100e-6 };
+export const TOLERANCE = { metres: 100e-6, radians: 300e-6 };
 /** Poses this close in time are of one sweep. The board prints whole microseconds. */
 const SAME_INSTANT_SECONDS = 1.5e-6;
 

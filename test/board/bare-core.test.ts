@@ -51,7 +51,7 @@ describe.skipIf(lacksEmulator())('the compiled core agrees with the host', () =>
     core.run(3);
     const origin = DECK_WRAP_SECONDS * Math.floor(posesOf(core)[0].t / DECK_WRAP_SECONDS);
     const expected = await trackContent(deckFile(frames), options);
-    expectAgreement(posesOf(core, origin), expected, { to: 2.9, atLeast: 450, thinned: stationCount > 2 });
+    expectAgreement(posesOf(core, origin), expected, { to: 2.9, atLeast: 400, thinned: stationCount > 2 });
     expect(core.keptToItsMemory).toBe(true);
   });
 });

@@ -4,6 +4,7 @@ import { makeScene } from '../../host/simulate/lighthouse/index.js';
 import { HERTZ } from './chip/clock.js';
 import { BASE } from './chip/memory-map.js';
 import { TIM } from './chip/timer.js';
+import { lossesOf } from './measures.js';
 import { chatter, shine } from './parts/light.js';
 import { storageWith, Trial } from './trial.js';
 
@@ -20,6 +21,8 @@ export const LIMITS = {
   recoverySeconds: 0.2,
   /** A wrong pose. With no fault, the worst pose of the waved rig is 4 mm out (measured). */
   errorMetres: 0.01,
+  /** With setWatch a still rig's poses scatter by 4.5 mm RMS (measured). */
+  watchErrorMetres: 0.02,
   /** Numbers take one or two of the interpreter's blocks, depending on their size. */
   memoryJitterBytes: 64,
 };
@@ -99,29 +102,27 @@ export const FAULTS = {
   'other code is busy for 100 ms': { inflict: (trial) => keepBusy(trial, 0.1) },
 };
 
-const lossesIn = ({ status }) => status.lost + status.unsent;
-
 /** Runs one fault on a fresh board, and reports what came of it. */
 export function suffer({ prepare, inflict }, firmware, motion) {
   const trial = new Trial({ firmware, storage: storageWith(firmware, EARLIER_FILE) });
   try {
     trial.simulate(makeScene({ version: trial.deck ? 2 : 1, motion, distortion: false }));
     prepare?.(trial);
-    const before = trial.runTo(ONSET_SECONDS).said('status').at(-1);
+    const before = lossesOf(trial.runTo(ONSET_SECONDS - 1));
+    trial.runTo(ONSET_SECONDS);
     inflict(trial, buildFirmware(firmware).script);
     const end = trial.seconds;
     const recovered = trial.runUntil(() => trial.said('pose', end).find(({ instant }) => instant > end));
-    const after = trial.run(0.2).next('status');
+    const after = lossesOf(trial.run(0.2));
     const poses = trial.said('pose', ONSET_SECONDS - 0.3);
     const restarted = trial.said('setup', ONSET_SECONDS).length > 0;
     return {
       recoverySeconds: recovered.arrived - end,
       longestGapSeconds: Math.max(...poses.slice(1).map(({ instant }, index) => instant - poses[index].instant)),
       worstError: Math.max(...poses.map((pose) => trial.errorOf(pose))),
-      /** By the board, or by the reader from the numbers on the poses. */
-      counted: restarted ? 0 : lossesIn(after) - lossesIn(before) + trial.parser.losses.poses,
+      counted: restarted ? 0 : after - before,
       restarted,
-      state: after.status.state,
+      state: trial.said('status').at(-1).status.state,
       replAnswers: trial.evaluate('6*7') === 42,
     };
   } finally {

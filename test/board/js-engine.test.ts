@@ -1,13 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { median } from '../../host/math/statistics.js';
 import { makeScene } from '../../host/simulate/lighthouse/index.js';
-import { FAULTS, suffer } from './faults.js';
+import { FAULTS, LIMITS, suffer } from './faults.js';
 import { forThisTest, lacksPico } from './support.js';
 import { Trial } from './trial.js';
 
 describe.skipIf(lacksPico()).each([
-  ['timer capture', { engine: 'js' }, 15, 0.005],
-  ['setWatch', { board: 'generic' }, 5, 0.05],
+  ['timer capture', { engine: 'js' }, 15, LIMITS.errorMetres],
+  ['setWatch', { board: 'generic' }, 5, LIMITS.watchErrorMetres],
 ])('the interpreted engine with %s', (_, firmware, rate, error) => {
   test.each([1, 2])('tracks under %i stations, and never overflows the event queue', (stationCount) => {
     const scene = makeScene({ stationCount, distortion: false });
@@ -17,12 +16,14 @@ describe.skipIf(lacksPico()).each([
     expect(trial.evaluate('E.getErrorFlags()')).toEqual([]);
     expect(trial.said('status').at(-1).status.state).toBe('fix');
     expect(trial.parser.losses.damagedLines).toBe(0);
-    if (stationCount === 1) expect(median(poses.map((pose) => trial.errorOf(pose)))).toBeLessThan(error);
+    if (stationCount === 1) expect(Math.max(...poses.map((pose) => trial.errorOf(pose)))).toBeLessThan(error);
   });
 
   test('survives a pin that chatters', () => {
     const outcome = suffer(FAULTS['a pin chatters at 200 kHz'], firmware, 'still');
     expect(outcome).toMatchObject({ replAnswers: true });
-    expect(outcome.worstError).toBeLessThan(4 * error);
+    expect(outcome.counted).toBeGreaterThan(0);
+    expect(outcome.recoverySeconds).toBeLessThanOrEqual(LIMITS.recoverySeconds);
+    expect(outcome.worstError).toBeLessThan(error);
   });
 });

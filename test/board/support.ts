@@ -17,6 +17,6 @@ export function expectAgreement(boardPoses, hostPoses, { atLeast, thinned = fals
   expect(paired).toBeGreaterThanOrEqual(atLeast);
   expect(extra).toBe(0);
   if (!thinned) expect(missing).toBe(0);
-  expect(metres).toBeLessThan(tolerance.metres);
-  expect(radians).toBeLessThan(tolerance.radians);
+  expect(metres, 'metres').toBeLessThan(tolerance.metres);
+  expect(radians, 'radians').toBeLessThan(tolerance.radians);
 }
