@@ -1,0 +1,99 @@
+/// <reference types="node" preserve="true" />
+// The library. Whatever is exported here stays compatible in every later release.
+
+// The board.
+export { type FlashOptions, type FlashResult, flash } from './board/flash/flash.js';
+export type { FirmwareOptions } from './board/flash/plan.js';
+export { buildFirmware, type Firmware } from './board/flash/script.js';
+export type { Losses } from './board/losses.js';
+export { type BoardOptions, type BoardStream, readBoard, readPoses } from './board/messages.js';
+export type { Port } from './board/ports.js';
+export { type SelfTestOptions, type SelfTestResult, selfTest } from './board/self-test.js';
+export type { BoardMessage, BoardSetup, BoardStatus } from './board/types.js';
+export { openVirtualBoard, type VirtualBoardOptions } from './board/virtual-board.js';
+// Cameras and beacons.
+export { calibrateBeacons } from './calibrate/beacons/calibrate-beacons.js';
+export type { BeaconCalibration, BeaconOptions, CalibratedBeacon } from './calibrate/beacons/types.js';
+export { calibrateCamera } from './calibrate/camera/calibrate-camera.js';
+export type { CameraCalibration, CameraOptions, Corner } from './calibrate/camera/types.js';
+// Mounts and IMUs.
+export { type AlignerOptions, ImuAligner } from './calibrate/imu/aligner.js';
+export { calibrateImu, type ImuOptions } from './calibrate/imu/calibrate-imu.js';
+export type { ImuStreams } from './calibrate/imu/recording.js';
+export type { Alignment, ImuCalibration, ImuLog, ImuSample, PositionLog } from './calibrate/imu/types.js';
+export { calibrateMount } from './calibrate/mount/calibrate-mount.js';
+export { calibrateMountFromStreams, type MountStreamOptions } from './calibrate/mount/calibrate-streams.js';
+export { composeTrack, type MountStreams, pairStreams } from './calibrate/mount/pairs.js';
+export type { Mount, MountCalibration, MountOptions, PosePair } from './calibrate/mount/types.js';
+// Stations and rigs.
+export { calibrateRig, type RigCalibration } from './calibrate/rig/calibrate-rig.js';
+export { calibrateStations, type StationsCalibration } from './calibrate/stations/calibrate-stations.js';
+// The doctor.
+export { type BoardDoctorOptions, diagnoseBoard } from './doctor/board-doctor.js';
+export { type Circumstances, findProblems } from './doctor/findings.js';
+export type { Reading } from './doctor/reading.js';
+export { diagnoseRecording } from './doctor/recording-doctor.js';
+export { diagnosisText } from './doctor/text.js';
+export type { Diagnosis, DiodeReport, Problem, ProblemCode, StationReport } from './doctor/types.js';
+export { InputError, NoAnswerError } from './errors.js';
+// Files.
+export { beaconsText, readBeacons } from './formats/beacons-file.js';
+export { camerasText, readCameras } from './formats/cameras-file.js';
+export { readCorners } from './formats/corners-file.js';
+export { readHead, readImu } from './formats/imu.js';
+export { type Input, inputFrom, type Source } from './formats/input.js';
+export { LIMITS } from './formats/limits.js';
+export { readMount } from './formats/mount-file.js';
+export { readPairs } from './formats/pairs.js';
+export { readPoseStream, readPositions } from './formats/pose-stream.js';
+export { type PoseFormat, type PoseWriter, poseWriter } from './formats/pose-writer.js';
+export { readRig, rigText } from './formats/rig-file.js';
+export { readSightings } from './formats/sightings-file.js';
+export { readStations, stationsText } from './formats/stations-file.js';
+export type { ReadOptions, Warn } from './formats/warnings.js';
+// Rotations and poses.
+export {
+  matrixFromOmegaAlphaKappa,
+  matrixFromPitchYawRoll,
+  omegaAlphaKappaFromMatrix,
+  pitchYawRollFromMatrix,
+} from './math/euler.js';
+export { compose, invert, type Pose, type TimedPose, transformPoint } from './math/pose.js';
+export {
+  fromMatrix as quaternionFromMatrix,
+  type Quaternion,
+  toMatrix as matrixFromQuaternion,
+} from './math/quaternion.js';
+export type { Vector } from './math/vector.js';
+// Recordings.
+export { type RecordedEntry, readMcap } from './record/reader.js';
+export { type RecordOptions, type RecordSummary, record } from './record/record.js';
+// HTML reports.
+export { beaconsReport } from './report/beacons-report.js';
+export { cameraReport } from './report/camera-report.js';
+export { imuReport } from './report/imu-report.js';
+export { mountReport } from './report/mount-report.js';
+export { rigReport } from './report/rig-report.js';
+export { stationsReport } from './report/stations-report.js';
+// Simulators.
+export { type CeilingOptions, type CeilingSimulation, simulateCeiling } from './simulate/ceiling/simulate-ceiling.js';
+export { type ImuSimulation, type ImuSimulationOptions, simulateImu } from './simulate/imu/scene.js';
+export {
+  deckBytes,
+  makeScene,
+  pulsesCsv,
+  type Scene,
+  type SceneOptions,
+  simulatePulses,
+} from './simulate/lighthouse/index.js';
+export { type MountSimulation, type MountSimulationOptions, simulateMount } from './simulate/mount/scene.js';
+export { type NearestRotation, nearestRotation } from './solve/nearest-rotation.js';
+export { type Camera, cameraOfUnit, type Intrinsics, type PhotodiodeUnit } from './solve/resection/camera.js';
+export { type ResectedPose, type Resection, type ResectOptions, resect } from './solve/resection/resect.js';
+export type { Beacon, Sightings } from './solve/resection/survey.js';
+export { readWalk } from './track/read-walk.js';
+export type { RecordingOptions } from './track/recording.js';
+export type { TrackSummary } from './track/summary.js';
+export { type Tracking, type TrackMethod, type TrackOptions, track } from './track/track.js';
+export type { PlaneCalibration, PoseFlag, RigDescription, StationDescription, TrackedPose } from './track/types.js';
+export { type FileViewer, type LiveViewer, type ViewOptions, viewFile, viewLive } from './view/view.js';

@@ -1,0 +1,71 @@
+// The package as a user gets it: its listed files, outside the checkout, with only its run-time dependencies in reach.
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { beforeAll, expect, it } from 'vitest';
+import { commands } from '../host/cli/command-table.js';
+import { useScratch } from './support/scratch.js';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const scratch = useScratch();
+const installed = scratch('node_modules/pharos-tracker');
+const run = (program, args, cwd = scratch('')) => execFileSync(program, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+const pharos = (...args) => run(process.execPath, [join(installed, 'dist/pharos.js'), ...args]);
+
+beforeAll(() => {
+  const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  // `npm pack` would run the build again, under the other tests' feet.
+  for (const name of ['package.json', ...manifest.files])
+    cpSync(join(root, name), join(installed, name), { recursive: true });
+  for (const name of Object.keys(manifest.dependencies)) {
+    mkdirSync(dirname(scratch(`node_modules/${name}`)), { recursive: true });
+    symlinkSync(join(root, 'node_modules', name), scratch(`node_modules/${name}`), 'junction');
+  }
+  scratch('package.json', '{"type": "module"}');
+});
+
+it('runs the demo', () => {
+  expect(pharos('demo', '--seconds', '1').trim().split('\n').length).toBeGreaterThan(1);
+});
+
+it('tracks what it simulates', () => {
+  pharos('simulate', 'lighthouse', '--seconds', '4', '--out', 'sim');
+  expect(JSON.parse(pharos('track', 'sim/pulses.csv', '--json')).poses).toBeGreaterThan(460);
+});
+
+it('writes the firmware with no compiler', () => {
+  pharos('flash', '--out', 'firmware.js');
+  expect(readFileSync(scratch('firmware.js'), 'utf8')).toContain('pharos.core');
+});
+
+it('is a typed library', () => {
+  const program = `import { nearestRotation, type Quaternion } from 'pharos-tracker';
+    const quaternion: Quaternion = nearestRotation([0, -1, 0, 1, 0, 0, 0, 0, 1]).quaternion;
+    // @ts-expect-error
+    const wrong: string = nearestRotation([1, 0, 0, 0, 1, 0, 0, 0, 1]).distance;
+    console.log(quaternion[3].toFixed(4), wrong.length);`;
+  const options = ['--strict', '--module', 'nodenext', '--target', 'es2022'];
+  run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...options, scratch('use.ts', program)]);
+  expect(run(process.execPath, ['use.js'])).toBe('0.7071 undefined\n');
+});
+
+const paths = Object.entries(commands).flatMap(([name, entry]) => [
+  [name],
+  ...Object.keys(entry.commands ?? {}).map((sub) => [name, sub]),
+]);
+
+it.each(paths.map((path) => [path.join(' '), path]))('has an example in the help of %s', (name, path) => {
+  expect(pharos(...path, '--help')).toContain(`Example:\n  pharos ${name}`);
+});
+
+it.each([
+  ['track', '--help'],
+  ['flash', '--out', 'other.js'],
+  ['doctor', '--help'],
+])('loads no serial or Bluetooth code for %s %s', (...args) => {
+  const spy = scratch('spy.cjs', "process.on('exit', () => console.log(JSON.stringify(Object.keys(require.cache))));");
+  const loaded = run(process.execPath, ['--require', spy, join(installed, 'dist/pharos.js'), ...args]);
+  expect(loaded).toMatch(/node_modules.+commander/);
+  expect(loaded).not.toMatch(/node_modules.{1,2}(@?serialport|@abandonware|node-ble)/);
+});
