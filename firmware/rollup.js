@@ -1,5 +1,7 @@
 // The JavaScript that runs on the board, one bundle for each engine and input, and the compiled cores beside them.
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { runInNewContext } from 'node:vm';
 import terser from '@rollup/plugin-terser';
 import esbuild from 'rollup-plugin-esbuild';
 
@@ -18,6 +20,17 @@ const plainConstants = {
 const plainVariables = {
   name: 'plain-variables',
   renderChunk: (code) => code.replace(/^(\s*(?:for \()?)(?:const|let) /gm, '$1var '),
+};
+
+/** Espruino's own short form, with a byte for each keyword and operator. The native engine needs the flash. */
+const tokenise = {
+  name: 'tokenise',
+  renderChunk(code) {
+    const path = createRequire(import.meta.url).resolve('espruino/plugins/pretokenise.js');
+    const Espruino = { Plugins: {}, Config: {}, Core: { Env: { getBoardData: () => undefined } } };
+    runInNewContext(readFileSync(path, 'utf8'), { Espruino, acorn: createRequire(path)('acorn') });
+    return Espruino.Plugins.Pretokenise.tokenise(code);
+  },
 };
 
 const cores = {
@@ -45,9 +58,9 @@ const bundle = (input, plugins = []) => ({
 });
 
 export default [
-  bundle('entries/native-pulses', [cores]),
-  bundle('entries/native-deck'),
+  bundle('entries/native-pulses', [tokenise, cores]),
+  bundle('entries/native-deck', [tokenise]),
   bundle('entries/js-timer'),
   bundle('entries/js-watch'),
-  bundle('ts4231'),
+  bundle('ts4231', [tokenise]),
 ];

@@ -31,6 +31,5 @@ export function startCapture(channels: number[], ringAddress: (diode: number) =>
 }
 
 export function stopCapture(): void {
-  poke32(R.TIM2_DIER, 0);
   CHANNEL_STREAMS.forEach(stopStream);
 }

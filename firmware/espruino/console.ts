@@ -11,6 +11,4 @@ export function say(fields: string): void {
   if (port) port.write('$' + text + '*' + E.CRC32(text).toString(16) + '\r\n');
 }
 
-export function note(words: string): void {
-  say('note error ' + words);
-}
+export const note = (words: string): void => say('note error ' + words);

@@ -16,7 +16,7 @@ let core: Core | undefined;
 export function findCore(): Core {
   if (core && E.getAddressOf(core.file, true) === core.address) return core;
   const file = require('Storage').read(CORE_FILE);
-  if (!file || E.CRC32(file) !== settings().crc) throw 'the native core is damaged. Run pharos flash again.';
+  if (!file || E.CRC32(file) !== settings().crc) throw 'the core is damaged. Run pharos flash.';
   const address = E.getAddressOf(file, true);
   core = { file: file, address: address, call: E.nativeCall(address + ENTRY_OFFSET, 'int(int,int,int)') };
   return core;

@@ -30,6 +30,7 @@ declare function clearWatch(id: number): void;
 
 declare const E: {
   CRC32(data: string): number;
+  defrag(): void;
   getAddressOf(data: string, flat: true): number;
   getConsole(): string;
   memoryArea(address: number, length: number): string;

@@ -5,13 +5,12 @@ type Tend = typeof import('./ts4231.js').tend;
 
 /** Sets up the diodes' pins, calling `connect` whenever one has become an input. Returns what stops that. */
 export function startFrontEnd(connect: (pin: string) => void): (() => void) | undefined {
-  const pins = settings().pins;
-  const dataPins = settings().dataPins;
   const prepare = (pin: string): void => {
     // A mode set by name also keeps digitalRead from changing it.
     pinMode(new Pin(pin), settings().mode);
     connect(pin);
   };
-  pins.forEach(prepare);
-  return dataPins && (require(TS4231_FILE).tend as Tend)(pins, dataPins, prepare, note);
+  const own = settings();
+  own.pins.forEach(prepare);
+  return own.dataPins && (require(TS4231_FILE).tend as Tend)(own.pins, own.dataPins, prepare, note);
 }

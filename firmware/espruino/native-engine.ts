@@ -39,7 +39,7 @@ function start(startInput: StartInput, knownAnswer: number): () => void {
   command(L.COMMAND_START, address + (settings().setupAt as number));
   if (Math.abs(command(L.COMMAND_CHECK, 0) - knownAnswer) > KNOWN_TOLERANCE) {
     stop();
-    throw 'the native core gets a known case wrong. Flash with --engine js.';
+    throw 'the core gets a known case wrong. Flash with --engine js.';
   }
   // At power-up the banner holds the interpreter for a second after this, and the rings would overrun.
   const timer = setTimeout(() => {

@@ -20,12 +20,12 @@ export function startPolling(
   module: { '#onpose'?: unknown },
   announce: (result: number) => void,
 ): () => void {
-  let result = 0;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  let file = '';
-  let address = 0;
+  let result: number;
+  let timer: ReturnType<typeof setTimeout>;
+  let file: string;
+  let address: number;
   let call: Core['call'];
-  let room = 0;
+  let room: number;
   let write: EspruinoSerial['write'];
   /** Empty for any other console, whose room has to be looked at each time. */
   let usb = '';
@@ -52,5 +52,5 @@ export function startPolling(
     if (module['#onpose']) announce(result);
   };
   wake();
-  return () => timer && clearTimeout(timer);
+  return () => clearTimeout(timer);
 }

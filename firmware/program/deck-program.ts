@@ -11,13 +11,13 @@ import { Program } from './program.js';
 import { Ring } from './ring.js';
 
 /** The stations keep no common rhythm to wake by. Two give a pose every 5 ms, and a poll writes one line. */
-const POLL_TICKS: Int = CLOCK_HZ / 200;
+const POLL_TICKS: Int = CLOCK_HZ / 210;
 /** Their sweeps come in clusters of up to four. */
 const CLUSTER_BYTES: Int = 400;
 /** More stations would fill USB and the interpreter's time with their poses, so those are thinned to this spacing. */
 const THINNED_SECONDS: Real = 0.004;
-/** The setup lines of sixteen stations. */
-const OUTPUT_BYTES: Int = 6144;
+/** The setup lines of all the stations that can be stored. */
+const OUTPUT_BYTES: Int = 4096;
 
 /** Version 2 light, from a ring of the Lighthouse deck's bytes. */
 export class DeckProgram extends Program {

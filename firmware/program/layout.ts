@@ -9,6 +9,7 @@ export const PULSE_SLOTS: Int = 2;
 export const PULSE_KEYS: Int = 4;
 export const DECK_SLOTS: Int = 4;
 export const DECK_KEYS: Int = 16;
+export const MOST_STORED_STATIONS: Int = 8;
 
 /** Two stations make 720 edges a second on a diode, and twice that in the ring that hears two channels: 0.18 s. */
 export const EDGE_RING_WORDS: Int = 256;

@@ -86,8 +86,10 @@ export function interpretedEngine(startSource: () => BurstSource): Engine {
       running = true;
       reportedAt = 0;
       forgetChoice();
-      source.capture(onBurst);
+      // At power-up the banner holds the interpreter for a second after this, and watches would flood the queue.
+      const timer = setTimeout(source.capture, 0, onBurst);
       return () => {
+        clearTimeout(timer);
         running = false;
         source.stop();
       };

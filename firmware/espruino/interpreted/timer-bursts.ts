@@ -67,7 +67,7 @@ export function startTimerBursts(): BurstSource {
     },
     seconds: () => origin + ticks / CLOCK_HZ,
     stop: () => {
-      clearTimeout(timer);
+      if (timer) clearTimeout(timer);
       stopInput();
       releaseMemory(memory);
     },

@@ -21,7 +21,7 @@ export function startWatchBursts(): BurstSource {
   const unwatch = (): void => {
     for (const watch of watches) clearWatch(watch);
     watches = [];
-    clearTimeout(timer);
+    if (timer) clearTimeout(timer);
   };
   const finish = (): void => {
     unwatch();

@@ -22,7 +22,8 @@ export const crcOf = (content: Buffer): number => new Crc32().of(content, 0, con
 function built(name: string): Buffer {
   const path = packagePath(`dist/firmware/${name}`);
   if (!existsSync(path)) throw new InputError(`${path} is missing. Run npm run build, or install the package again.`);
-  return readFileSync(path);
+  // A bundle has Espruino's tokens as the characters 128 to 255.
+  return name.endsWith('.js') ? Buffer.from(readFileSync(path, 'utf8'), 'latin1') : readFileSync(path);
 }
 
 function pinMode({ frontEnd, polarity }: Plan): Settings['mode'] {

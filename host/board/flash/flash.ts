@@ -1,4 +1,4 @@
-import { OLDEST_VERSION, PICO_BOARD, versionNumber } from '../../../firmware/espruino/self-check.js';
+import { isRecentEnough, PICO_BOARD } from '../../../firmware/espruino/self-check.js';
 import { InputError } from '../../errors.js';
 import { quoted } from '../../formats/faults.js';
 import { FILE_NAMES, type StorageFile } from './files.js';
@@ -32,7 +32,7 @@ async function identify(
   { board: wanted = 'pico' }: FirmwareOptions,
 ): Promise<[board: string, version: string]> {
   const [board, version] = await repl.evaluate<[string, string]>('[process.env.BOARD,process.env.VERSION]');
-  if (!(versionNumber(version) >= OLDEST_VERSION))
+  if (!isRecentEnough(String(version)))
     throw new InputError(
       `the board runs Espruino ${quoted(version)}. Update it to 2v18 or later with the Espruino IDE.`,
     );

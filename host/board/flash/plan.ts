@@ -1,5 +1,5 @@
 // From what the user asks for to a checked plan of what goes on the board.
-import { DECK_KEYS, DIODE_COUNT, PULSE_KEYS } from '../../../firmware/program/layout.js';
+import { DECK_KEYS, DIODE_COUNT, MOST_STORED_STATIONS, PULSE_KEYS } from '../../../firmware/program/layout.js';
 import { InputError } from '../../errors.js';
 import { BUILT_IN_RIGS } from '../../track/built-in-rigs.js';
 import { checkRig } from '../../track/check-rig.js';
@@ -86,6 +86,10 @@ function checkStations({ engine, frontEnd, stations }: Omit<Plan, 'pins'>): void
   if (stations.length > 0 && engine === 'js')
     throw new InputError(
       'the interpreted engine reads no station ids, so it cannot use a stations file. Leave --stations out.',
+    );
+  if (stations.length > MOST_STORED_STATIONS)
+    throw new InputError(
+      `the stations file has ${stations.length} stations, and the board stores ${MOST_STORED_STATIONS}. Keep those that it will see.`,
     );
   const keys = frontEnd === 'deck' ? DECK_KEYS : PULSE_KEYS;
   for (const { key, version } of stations) {

@@ -36,6 +36,7 @@ async function play(scene, { seconds = 3, clockRate = undefined, rig = scene.rig
     gaps: () => 0,
     seconds: () => now,
   })).start();
+  await new Promise((resolve) => setTimeout(resolve));
   for (now = BURST_SECONDS; now < seconds; now += BURST_SECONDS) {
     const burst = [[], [], [], []];
     for (const { time, sensor } of edges)

@@ -41,6 +41,7 @@ it.each([
   [{ engine: 'js', stations: stationsOf(1) }, /Leave --stations out/],
   [{ stations: stationsOf(2) }, /--rig lighthouse-deck/],
   [{ frontEnd: 'deck', stations: stationsOf(1) }, /for version 1/],
+  [{ frontEnd: 'deck', stations: stationsOf(2, 9) }, /board stores 8/],
   [{ stations: [{ key: 4, version: 1 }] }, /from 0 to 3/],
 ])('refuses %j', (options, words) => {
   expect(() => buildFirmware(options)).toThrow(InputError);
@@ -49,7 +50,7 @@ it.each([
 
 it.each([
   [32, { frontEnd: 'ts4231', stations: stationsOf(1) }],
-  [40, { frontEnd: 'deck', stations: stationsOf(2, 16) }],
+  [40, { frontEnd: 'deck', stations: stationsOf(2, 8) }],
   [12, { engine: 'js', frontEnd: 'ts4231' }],
   [12, { board: 'generic', frontEnd: 'ts4231' }],
 ])('keeps within %i KB of flash with every option', (kilobytes, options) => {
