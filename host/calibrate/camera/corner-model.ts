@@ -46,7 +46,7 @@ export class CornerModel {
       const corner = corners[index];
       if (!this.collinearity.evaluate(corner, poses[viewOf[corner]], residual, jacobian, width) || !jacobian) return;
       const [fx, fy, , , skew, k1, k2] = lens.values;
-      const [, , x, y] = this.survey.projectors[0].image;
+      const { x, y } = this.survey.projectors[0];
       const square = x * x + y * y;
       const stretch = 1 + square * (k1 + square * k2);
       const [across, down] = [(fx * x + skew * y) * square, fy * y * square];

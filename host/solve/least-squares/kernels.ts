@@ -39,56 +39,6 @@ export function addProducts(
     sums[(at + i) | 0] += upper * jacobian[(b + i) | 0] + lower * jacobian[(below + i) | 0];
 }
 
-/**
- * For two rows and the six columns from `first` on: adds their products to a lower triangle whose rows are `stride`
- * apart, and their products with the residual to `slopes`. It is written out to keep its operands in registers.
- */
-export function addPoseProducts(
-  sums: Float64Array,
-  stride: number,
-  slopes: Float64Array,
-  jacobian: Float64Array,
-  first: number,
-  width: number,
-  residual: Float64Array,
-): void {
-  const u0 = jacobian[first];
-  const v0 = jacobian[first + width];
-  const u1 = jacobian[first + 1];
-  const v1 = jacobian[first + width + 1];
-  const u2 = jacobian[first + 2];
-  const v2 = jacobian[first + width + 2];
-  const u3 = jacobian[first + 3];
-  const v3 = jacobian[first + width + 3];
-  const u4 = jacobian[first + 4];
-  const v4 = jacobian[first + width + 4];
-  const u5 = jacobian[first + 5];
-  const v5 = jacobian[first + width + 5];
-  sums[0] += u0 * u0 + v0 * v0;
-  sums[stride] += u1 * u0 + v1 * v0;
-  sums[stride + 1] += u1 * u1 + v1 * v1;
-  sums[2 * stride] += u2 * u0 + v2 * v0;
-  sums[2 * stride + 1] += u2 * u1 + v2 * v1;
-  sums[2 * stride + 2] += u2 * u2 + v2 * v2;
-  sums[3 * stride] += u3 * u0 + v3 * v0;
-  sums[3 * stride + 1] += u3 * u1 + v3 * v1;
-  sums[3 * stride + 2] += u3 * u2 + v3 * v2;
-  sums[3 * stride + 3] += u3 * u3 + v3 * v3;
-  sums[4 * stride] += u4 * u0 + v4 * v0;
-  sums[4 * stride + 1] += u4 * u1 + v4 * v1;
-  sums[4 * stride + 2] += u4 * u2 + v4 * v2;
-  sums[4 * stride + 3] += u4 * u3 + v4 * v3;
-  sums[4 * stride + 4] += u4 * u4 + v4 * v4;
-  sums[5 * stride] += u5 * u0 + v5 * v0;
-  sums[5 * stride + 1] += u5 * u1 + v5 * v1;
-  sums[5 * stride + 2] += u5 * u2 + v5 * v2;
-  sums[5 * stride + 3] += u5 * u3 + v5 * v3;
-  sums[5 * stride + 4] += u5 * u4 + v5 * v4;
-  sums[5 * stride + 5] += u5 * u5 + v5 * v5;
-  for (let i = 0; i < 6; i++)
-    slopes[i] += jacobian[first + i] * residual[0] + jacobian[first + width + i] * residual[1];
-}
-
 /** A pose's worth of a column of Y, which the innermost loop holds in registers. */
 export const STRIP = 6;
 

@@ -4,9 +4,10 @@
 // With V = L L', Y = L^-1 W and z = L^-1 g, the Schur complement gives (U - Y'Y) s = -(h - Y'z), then L' f = -(z + Y s).
 import { choleskyFactor } from '../../../shared/math/cholesky.js';
 import { EnvelopeMatrix } from './envelope-matrix.js';
-import { addPoseProducts, addProducts, product, STRIP, slope, subtractStrip, subtractThreeStrips } from './kernels.js';
+import { addProducts, product, STRIP, slope, subtractStrip, subtractThreeStrips } from './kernels.js';
 import { Layout } from './layout.js';
 import { Linearizer } from './linearizer.js';
+import { addPoseProducts } from './pose-products.js';
 import type { Problem } from './problem.js';
 
 export class ReducedEquations {
@@ -116,7 +117,7 @@ export class ReducedEquations {
       this.addShared(members.items[member]);
       const { frameColumn, sharedCount, rows, width } = linearizer;
       const unrolled = rows === 2 && size >= STRIP ? STRIP : 0;
-      if (unrolled > 0) addPoseProducts(store, size, slopes, jacobian, frameColumn, width, residual);
+      if (unrolled > 0) addPoseProducts(store, size, slopes, jacobian, frameColumn, width, residual, 1);
       for (let k = unrolled; k < size; k++) {
         slopes[k] += slope(jacobian, frameColumn + k, residual, rows, width);
         addProducts(store, k * size, k + 1, jacobian, frameColumn + k, frameColumn, rows, width);

@@ -5,28 +5,13 @@
 import { choleskyFactor, choleskySolve } from '../../../shared/math/cholesky.js';
 import { SymmetricEigen } from '../symmetric-eigen.js';
 import { Block } from './blocks.js';
-import { addPoseProducts, addProducts, STRIP, slope } from './kernels.js';
 import { type DampedSystem, levenbergMarquardt, type SolverOptions } from './levenberg-marquardt.js';
-import type { Observations } from './problem.js';
+import { PairNormals, type PairObservations } from './pair-normals.js';
 
 /** The paper's cut. */
 export const MOST_CONDITION = 1e6;
 /** Leaves w good to a millionth, and the last step to a thousandth. */
 const EIGEN_TOLERANCE = 1e-3;
-
-/** Image points: two numbers each, and no loss. */
-export type PairObservations = Pick<Observations, 'count' | 'evaluate'>;
-
-/** The lower triangle of J'J, and J'r. */
-class Normals {
-  readonly matrix: Float64Array;
-  readonly gradient: Float64Array;
-
-  constructor(size: number) {
-    this.matrix = new Float64Array(size * size);
-    this.gradient = new Float64Array(size);
-  }
-}
 
 export class SvdSystem implements DampedSystem {
   /** A natural amount of each parameter. The Jacobian is scaled by them, so that w does not depend on units. */
@@ -36,11 +21,9 @@ export class SvdSystem implements DampedSystem {
   private block = new Block([]);
   private observations: PairObservations = { count: 0, evaluate: () => {} };
   private readonly eigen: SymmetricEigen;
-  private readonly residual = new Float64Array(2);
-  private readonly jacobian: Float64Array;
   /** Where the block stands, and where it stood before its last step. */
-  private present: Normals;
-  private previous: Normals;
+  private present: PairNormals;
+  private previous: PairNormals;
   private readonly saved: number[] = [];
   private readonly work: Float64Array;
   /** Row k is vector k over w_k, in the parameters' own units, so that the covariance is the sum of the rows' squares. */
@@ -50,26 +33,27 @@ export class SvdSystem implements DampedSystem {
   constructor(readonly size: number) {
     this.eigen = new SymmetricEigen(size, EIGEN_TOLERANCE);
     this.scales = new Float64Array(size).fill(1);
-    this.jacobian = new Float64Array(2 * size);
-    this.present = new Normals(size);
-    this.previous = new Normals(size);
+    this.present = new PairNormals(size);
+    this.previous = new PairNormals(size);
     this.work = new Float64Array(size * size);
     this.deviations = new Float64Array(size * size);
     this.step = new Float64Array(size);
   }
 
-  /** The step that is too small to go on for is taken too, undamped and unchecked, which saves an evaluation. */
-  solve(block: Block, observations: PairObservations, limits: Required<Omit<SolverOptions, 'onProgress'>>): void {
+  /**
+   * The step that is too small to go on for is taken too, undamped and unchecked, which saves an evaluation. Returns the
+   * cost before that step.
+   */
+  solve(block: Block, observations: PairObservations, limits: Required<Omit<SolverOptions, 'onProgress'>>): number {
     this.block = block;
     this.observations = observations;
-    // A run can also end because failed steps have raised its damping. A second one starts without.
-    for (let run = 0; run < 2; run++) {
+    for (let run = 1; ; run++) {
       const { cost, converged } = levenbergMarquardt(this, limits);
       this.decompose();
-      if (!converged) return;
-      if (this.proposeFullStep() > 2 * (limits.negligibleCost + limits.tolerance * cost)) continue;
-      block.move(this.step);
-      return;
+      const settled = converged && this.proposeFullStep() <= 2 * (limits.negligibleCost + limits.tolerance * cost);
+      if (settled) block.move(this.step);
+      // A run can also end because failed steps have raised its damping. A second one starts without.
+      if (settled || !converged || run === 2) return cost;
     }
   }
 
@@ -112,22 +96,8 @@ export class SvdSystem implements DampedSystem {
   }
 
   cost(): number {
-    const { size, residual, jacobian, observations } = this;
     this.swapNormals();
-    const { matrix, gradient } = this.present;
-    matrix.fill(0);
-    gradient.fill(0);
-    let cost = 0;
-    for (let index = 0; index < observations.count; index++) {
-      observations.evaluate(index, residual, jacobian);
-      cost += residual[0] * residual[0] + residual[1] * residual[1];
-      addPoseProducts(matrix, size, gradient, jacobian, 0, size, residual);
-      for (let i = STRIP; i < size; i++) {
-        gradient[i] += slope(jacobian, i, residual, 2, size);
-        addProducts(matrix, i * size, i + 1, jacobian, i, 0, 2, size);
-      }
-    }
-    return cost;
+    return this.present.measure(this.observations);
   }
 
   propose(damping: number): number {

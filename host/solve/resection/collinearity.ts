@@ -1,8 +1,9 @@
 // Azuma and Ward's collinearity condition says that a beacon lies on its sighting's ray. The residual here is the image
 // error, where the noise is, and not their G, which is singular for a level ray and cannot tell ahead from behind:
 //   r = project(R(t)' (X - p(t))) - (u, v),   with p(t) = p + velocity t and R(t) = exp(spin t) R.
-import { addScaled, crossInto } from '../../../shared/math/vector.js';
+import { addScaled, crossInto, setVector } from '../../../shared/math/vector.js';
 import type { PoseBlock } from '../least-squares/blocks.js';
+import { Triple } from './projector.js';
 import type { Survey } from './survey.js';
 
 /** A pose block with velocity and spin has this many parameters. */
@@ -12,7 +13,7 @@ const UNSEEN_ERROR = 20;
 
 export class Collinearity {
   private readonly arm = new Float64Array(3);
-  private readonly inRig = new Float64Array(3);
+  private readonly inRig = new Triple();
   private readonly slope = new Float64Array(3);
   private readonly moment = new Float64Array(3);
   private readonly turn = new SmallTurn();
@@ -32,29 +33,29 @@ export class Collinearity {
     const point = survey.points[survey.beacon[row]];
     const projector = survey.projectors[survey.camera[row]];
     const moving = frame.size === MOVING_SIZE;
-    arm[0] = point[0] - values[0];
-    arm[1] = point[1] - values[1];
-    arm[2] = point[2] - values[2];
-    if (moving) this.windBack(values, survey.delay[row]);
-    const ax = arm[0];
-    const ay = arm[1];
-    const az = arm[2];
-    inRig[0] = m[0] * ax + m[3] * ay + m[6] * az;
-    inRig[1] = m[1] * ax + m[4] * ay + m[7] * az;
-    inRig[2] = m[2] * ax + m[5] * ay + m[8] * az;
+    let ax = point[0] - values[0];
+    let ay = point[1] - values[1];
+    let az = point[2] - values[2];
+    if (moving) {
+      setVector(arm, ax, ay, az);
+      this.windBack(values, survey.delay[row]);
+      ax = arm[0];
+      ay = arm[1];
+      az = arm[2];
+    }
+    inRig.x = m[0] * ax + m[3] * ay + m[6] * az;
+    inRig.y = m[1] * ax + m[4] * ay + m[7] * az;
+    inRig.z = m[2] * ax + m[5] * ay + m[8] * az;
     if (!projector.project(inRig, jacobian !== undefined)) {
       residual.fill(UNSEEN_ERROR * projector.focalLength, 0, 2);
       jacobian?.fill(0, 0, 2 * width);
       return false;
     }
-    residual[0] = projector.image[0] - survey.u[row];
-    residual[1] = projector.image[1] - survey.v[row];
+    residual[0] = projector.u - survey.u[row];
+    residual[1] = projector.v - survey.v[row];
     if (!jacobian) return true;
-    const { slopes } = projector;
-    for (let axis = 0, at = 0; axis < 6; axis += 3, at += width) {
-      const sx = slopes[axis];
-      const sy = slopes[axis + 1];
-      const sz = slopes[axis + 2];
+    for (let axis = 0, at = 0; axis < 2; axis++, at += width) {
+      const { x: sx, y: sy, z: sz } = axis === 0 ? projector.uSlope : projector.vSlope;
       const x = m[0] * sx + m[1] * sy + m[2] * sz;
       const y = m[3] * sx + m[4] * sy + m[5] * sz;
       const z = m[6] * sx + m[7] * sy + m[8] * sz;

@@ -11,10 +11,10 @@ import type { Survey } from './survey.js';
 const MOST_ROUNDS = 5;
 const MOST_STEPS = 25;
 /**
- * A fit's last step is a smaller share than this of the pose's own standard deviation, and leaves a few hundredths of
+ * A fit's last step is shorter than this many of the pose's own standard deviations, and leaves a few hundredths of
  * itself. A fit from a search goes further, so that it does not show which sightings it began from.
  */
-const LAST_STEP = { following: 0.3, confirming: 0.03 };
+const LAST_STEP = { following: 1, confirming: 0.03 };
 /** In deviations: where the score of an error turns from its square to its logarithm. */
 const SCORE_KNEE = 3;
 const AT_REST = [0, 0, 0, 0, 0, 0];
@@ -27,7 +27,7 @@ export interface Fit {
   cost: number;
   /** The deviation of one image coordinate that the errors imply; 0 when the fit has no numbers to spare. */
   noise: number;
-  /** Each sighting's error against the fit to the others. */
+  /** Each sighting's error: against the fit to the others, unless a followed fit leaves no doubt without that. */
   errors: number[];
   condition: number;
   /** The standard deviations of position and orientation for unit noise. */
@@ -73,7 +73,7 @@ export class Fitter {
 
   /** From a pose that meets some sightings, and so already tells which are wild. */
   confirm(start: PoseBlock, rows: readonly number[], moving: boolean): Fit {
-    const errors = rows.map((row) => Math.sqrt(this.squaredError(start, row)));
+    const { errors } = this.plainErrors(start, rows);
     const frame = new PoseBlock(start.pose, moving ? AT_REST : undefined);
     return this.settle(frame, rows, this.sound(rows, errors, frame.size, false), LAST_STEP.confirming);
   }
@@ -92,8 +92,10 @@ export class Fitter {
     this.active.frame = frame;
     for (let round = 1, kept = first; ; round++) {
       this.active.rows = kept;
-      system.solve(frame, this.active, limits);
-      const { errors, cost } = this.check(system, frame, rows, kept);
+      const roughCost = system.solve(frame, this.active, limits);
+      // No sighting's error against the others can exceed the whole cost.
+      const clean = lastStep === LAST_STEP.following && kept === rows && roughCost <= (WILD * this.noise) ** 2;
+      const { errors, cost } = clean ? this.plainErrors(frame, rows) : this.check(system, frame, rows, kept);
       const sound = this.sound(rows, errors, frame.size, true);
       if (round < MOST_ROUNDS && !sameRows(sound, kept)) {
         kept = sound;
@@ -147,6 +149,11 @@ export class Fitter {
     return { errors, cost };
   }
 
+  private plainErrors(frame: PoseBlock, rows: readonly number[]): Pick<Fit, 'errors' | 'cost'> {
+    const errors = rows.map((row) => Math.sqrt(this.squaredError(frame, row)));
+    return { errors, cost: errors.reduce((sum, error) => sum + error * error, 0) };
+  }
+
   private squaredError(frame: PoseBlock, row: number): number {
     this.model.evaluate(row, frame, this.residual);
     return squaredLength(this.residual, 2);
@@ -166,7 +173,7 @@ export class Fitter {
   }
 }
 
-const sameRows = (a: readonly number[], b: readonly number[]): boolean =>
+export const sameRows = (a: readonly number[], b: readonly number[]): boolean =>
   a === b || (a.length === b.length && a.every((row, i) => row === b[i]));
 
 class ActiveSightings {

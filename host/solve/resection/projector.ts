@@ -1,5 +1,5 @@
 import { positionOf, rotationOf } from '../../math/pose.js';
-import { normalized, type Quaternion, rotate, toMatrix } from '../../math/quaternion.js';
+import { normalized, type Quaternion, rotate } from '../../math/quaternion.js';
 import { unit, type Vector } from '../../math/vector.js';
 import type { Camera } from './camera.js';
 
@@ -7,37 +7,56 @@ import type { Camera } from './camera.js';
 const WIDEST_SQUARE = 130;
 const UNDISTORT_STEPS = 20;
 
-/** Between points in the rig's frame and one camera's image. */
+export class Triple {
+  constructor(
+    public x = Number.NaN,
+    public y = Number.NaN,
+    public z = Number.NaN,
+  ) {}
+}
+
+/** Between points in the rig's frame and one camera's image. Results are fields, which V8 reaches quicker than arrays. */
 export class Projector {
-  /** After `project`: the image point, and the point's X / Z and Y / Z. */
-  readonly image = new Float64Array(4);
-  /** After `project` with slopes: du / d(point), then dv / d(point). */
-  readonly slopes = new Float64Array(6);
+  /** After `project`: the point in the camera's frame, as X / Z and Y / Z, and its image. */
+  x = Number.NaN;
+  y = Number.NaN;
+  u = Number.NaN;
+  v = Number.NaN;
+  /** After `project` with slopes: the derivatives of u and v by the point. */
+  readonly uSlope = new Triple();
+  readonly vSlope = new Triple();
   readonly origin: Vector;
   /** Image units to the radian. */
   readonly focalLength: number;
   /** fx, fy, cx, cy, skew, k1, k2. A calibration may put its own changing numbers here. */
   intrinsics: readonly number[];
   private readonly rotation: Quaternion;
-  private readonly matrix: Float64Array;
+  /** The camera's origin and axes in the rig's frame. */
+  private readonly centre: Triple;
+  private readonly right: Triple;
+  private readonly down: Triple;
+  private readonly ahead: Triple;
 
   constructor({ fx, fy, cx, cy, skew, k1, k2, rigFromCamera }: Camera) {
     this.intrinsics = [fx, fy, cx, cy, skew, k1, k2];
     this.focalLength = Math.sqrt(Math.abs(fx * fy));
     this.origin = positionOf(rigFromCamera);
     this.rotation = normalized(rotationOf(rigFromCamera));
-    this.matrix = new Float64Array(toMatrix(this.rotation));
+    this.centre = new Triple(...this.origin);
+    this.right = new Triple(...rotate(this.rotation, [1, 0, 0]));
+    this.down = new Triple(...rotate(this.rotation, [0, 1, 0]));
+    this.ahead = new Triple(...rotate(this.rotation, [0, 0, 1]));
   }
 
   /** False for a point beside or behind the camera. */
-  project(point: Float64Array, withSlopes = false): boolean {
-    const { matrix: m, origin, intrinsics, image, slopes } = this;
-    const px = point[0] - origin[0];
-    const py = point[1] - origin[1];
-    const pz = point[2] - origin[2];
-    const nearness = 1 / (m[2] * px + m[5] * py + m[8] * pz);
-    const x = (m[0] * px + m[3] * py + m[6] * pz) * nearness;
-    const y = (m[1] * px + m[4] * py + m[7] * pz) * nearness;
+  project(point: Triple, withSlopes = false): boolean {
+    const { centre, right, down, ahead, intrinsics, uSlope, vSlope } = this;
+    const px = point.x - centre.x;
+    const py = point.y - centre.y;
+    const pz = point.z - centre.z;
+    const nearness = 1 / (ahead.x * px + ahead.y * py + ahead.z * pz);
+    const x = (right.x * px + right.y * py + right.z * pz) * nearness;
+    const y = (down.x * px + down.y * py + down.z * pz) * nearness;
     const square = x * x + y * y;
     if (!(nearness > 0 && square < WIDEST_SQUARE)) return false;
     const fx = intrinsics[0];
@@ -46,10 +65,10 @@ export class Projector {
     const stretch = 1 + square * (intrinsics[5] + square * intrinsics[6]);
     const growth = 2 * intrinsics[5] + 4 * square * intrinsics[6];
     const across = fx * x + skew * y;
-    image[0] = across * stretch + intrinsics[2];
-    image[1] = fy * y * stretch + intrinsics[3];
-    image[2] = x;
-    image[3] = y;
+    this.x = x;
+    this.y = y;
+    this.u = across * stretch + intrinsics[2];
+    this.v = fy * y * stretch + intrinsics[3];
     if (!withSlopes) return true;
     const ux = (fx * stretch + across * growth * x) * nearness;
     const uy = (skew * stretch + across * growth * y) * nearness;
@@ -57,12 +76,12 @@ export class Projector {
     const vy = fy * (stretch + y * growth * y) * nearness;
     const uz = -(ux * x + uy * y);
     const vz = -(vx * x + vy * y);
-    slopes[0] = m[0] * ux + m[1] * uy + m[2] * uz;
-    slopes[1] = m[3] * ux + m[4] * uy + m[5] * uz;
-    slopes[2] = m[6] * ux + m[7] * uy + m[8] * uz;
-    slopes[3] = m[0] * vx + m[1] * vy + m[2] * vz;
-    slopes[4] = m[3] * vx + m[4] * vy + m[5] * vz;
-    slopes[5] = m[6] * vx + m[7] * vy + m[8] * vz;
+    uSlope.x = right.x * ux + down.x * uy + ahead.x * uz;
+    uSlope.y = right.y * ux + down.y * uy + ahead.y * uz;
+    uSlope.z = right.z * ux + down.z * uy + ahead.z * uz;
+    vSlope.x = right.x * vx + down.x * vy + ahead.x * vz;
+    vSlope.y = right.y * vx + down.y * vy + ahead.y * vz;
+    vSlope.z = right.z * vx + down.z * vy + ahead.z * vz;
     return true;
   }
 

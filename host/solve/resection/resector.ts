@@ -1,5 +1,6 @@
 // Decides one frame: follows the last pose if that fits, searches if not, and refuses what the geometry cannot tell.
 import { positionOf } from '../../math/pose.js';
+import { median } from '../../math/statistics.js';
 import { distance } from '../../math/vector.js';
 import type { PoseBlock } from '../least-squares/blocks.js';
 import { MOST_CONDITION } from '../least-squares/svd-system.js';
@@ -44,6 +45,15 @@ const MOST_PLAIN_NOISE = 0.003;
 const NOISY = 5;
 /** With fewer sightings, a fit that is noisy as a whole cannot be told from one with a wild sighting. */
 const FEWEST_NOISY = 6;
+
+/** No more than this many usual deviations, with no error over this many medians, leaves no wild sighting room to hide. */
+const EVEN_BLUR = { deviations: 15, medians: 2.2 };
+
+function isEvenlyBlurred({ kept, errors, noise }: Fit, usualNoise: number): boolean {
+  if (kept.length < errors.length || noise > EVEN_BLUR.deviations * usualNoise) return false;
+  const limit = EVEN_BLUR.medians * median(errors);
+  return errors.every((error) => error <= limit);
+}
 
 export class Resector {
   private readonly fitter: Fitter;
@@ -92,7 +102,11 @@ export class Resector {
     const { camera } = this.survey;
     const { noise, mostAngle } = this.tolerances;
     const severalCameras = fit.kept.some((row) => camera[row] !== camera[fit.kept[0]]);
-    return severalCameras && fit.noise <= USUAL * noise && fit.turnSpread * noise < DOUBTFUL_SHARE * mostAngle;
+    return (
+      severalCameras &&
+      (fit.noise <= USUAL * noise || isEvenlyBlurred(fit, noise)) &&
+      fit.turnSpread * noise < DOUBTFUL_SHARE * mostAngle
+    );
   }
 
   private hasRival(fit: Fit, close: Ranked[]): boolean {

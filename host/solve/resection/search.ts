@@ -5,13 +5,15 @@ import { angleBetween } from '../../math/quaternion.js';
 import { Random } from '../../math/random.js';
 import { cross, dot, subtract, type Vector } from '../../math/vector.js';
 import { PoseBlock } from '../least-squares/blocks.js';
-import type { Fit, Fitter } from './fitter.js';
+import { type Fit, type Fitter, sameRows } from './fitter.js';
 import type { Survey } from './survey.js';
 import { posesFromThreeRays } from './three-rays.js';
 
 /** With two in five sightings wild, all these triangles together miss a clean one about once in 2,000 frames. */
 const BATCHES = 9;
 const TRIANGLES_IN_BATCH = 4;
+/** Batches that only find the best fit again. */
+const MOST_REPEATS = 2;
 /** A start whose score is within this of the best, for each sighting, may end as its rival: errors 1.5 times as large. */
 const RIVAL_START_MARGIN = 7;
 /** Starts this close to a fit, in radians, would only find it again. */
@@ -51,7 +53,7 @@ export class Search {
       this.rank(found, this.fitter.confirm(frame, rows, moving), rows);
     }
     const random = new Random(rows.length);
-    for (let batch = 0; batch < BATCHES && !this.isUsual(found[0]); batch++) {
+    for (let batch = 0, repeats = 0; batch < BATCHES && repeats < MOST_REPEATS && !this.isUsual(found[0]); batch++) {
       const triples: number[][] = [];
       while (triples.length < TRIANGLES_IN_BATCH) triples.push(randomTriple(rows, random));
       const start = this.promising(rows, triples).at(0);
@@ -59,7 +61,9 @@ export class Search {
       // A fit to every sighting that fresh starts do not beat is blurred, and hides no wild sighting. Starts take no
       // account of motion, so then their scores say little.
       if (!moving && this.isBlurred(found[0], rows) && found[0].score <= start.score) break;
-      this.rank(found, this.fitter.confirm(start.frame, rows, moving), rows);
+      const fit = this.fitter.confirm(start.frame, rows, moving);
+      if (fit.noise <= BLURRED * this.noise && found[0] && sameRows(fit.kept, found[0].fit.kept)) repeats++;
+      this.rank(found, fit, rows);
       if (this.isBlurred(found[0], rows)) break;
     }
     if (found.length > 0 && !this.isUsual(found[0]) && !this.isBlurred(found[0], rows)) {

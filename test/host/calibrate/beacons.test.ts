@@ -1,5 +1,6 @@
+import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { calibrateBeacons } from '../../../host/calibrate/beacons/calibrate-beacons.js';
 import { InputError } from '../../../host/errors.js';
 import { makePose, transformPoint } from '../../../host/math/pose.js';
@@ -15,6 +16,9 @@ import { cloud, columnsOf, mapped, pinhole, room, rowsOf, scaledCameras, shuffle
 const calibrate = ({ rows, cameras, rough }, options) => calibrateBeacons(columnsOf(rows), cameras, rough, options);
 const worstGap = (a, b) => Math.max(...a.map(({ position }, i) => distance(position, b[i].position)));
 const METHODS = ['joint', 'backprojection'];
+
+// On a busy machine, vitest gives up on a worker that computes for a minute without answering.
+beforeEach(() => setImmediate());
 
 describe('calibrateBeacons', () => {
   it.each(METHODS)('with nothing anchored, %s keeps the frame of the given beacons', (method) => {

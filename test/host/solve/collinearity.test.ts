@@ -8,7 +8,7 @@ import { Random } from '../../../host/math/random.js';
 import { add, distance, subtract, unit } from '../../../host/math/vector.js';
 import { PoseBlock } from '../../../host/solve/least-squares/blocks.js';
 import { cameraOfUnit } from '../../../host/solve/resection/camera.js';
-import { Projector } from '../../../host/solve/resection/projector.js';
+import { Projector, Triple } from '../../../host/solve/resection/projector.js';
 import { Survey } from '../../../host/solve/resection/survey.js';
 import { posesFromThreeRays } from '../../../host/solve/resection/three-rays.js';
 import { expectDerivativesToMatch } from './derivatives.js';
@@ -52,9 +52,9 @@ describe('the collinearity model', () => {
     const image = [0.003, -0.004];
     const toImage = subtract(add(detectorCentre, rotate(orientation, [...image, 0])), rearPrincipalPoint);
     const projector = new Projector(camera);
-    expect(projector.project(Float64Array.from(add(frontPrincipalPoint, toImage, -30)))).toBe(true);
-    expect(Math.hypot(projector.image[0] - image[0], projector.image[1] - image[1])).toBeLessThan(1e-15);
-    expect(projector.project(Float64Array.from(add(frontPrincipalPoint, toImage, 30)))).toBe(false);
+    expect(projector.project(new Triple(...add(frontPrincipalPoint, toImage, -30)))).toBe(true);
+    expect(Math.hypot(projector.u - image[0], projector.v - image[1])).toBeLessThan(1e-15);
+    expect(projector.project(new Triple(...add(frontPrincipalPoint, toImage, 30)))).toBe(false);
   });
 });
 
