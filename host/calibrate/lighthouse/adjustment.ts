@@ -11,6 +11,8 @@ import type { Walk } from './walk.js';
 
 export interface Adjustment extends Start {
   sweeps: ChosenSweep[];
+  /** How many there were before any was rejected. */
+  offeredSweeps: number;
   noise: Noise;
   /** Solved, with residuals in standard deviations. */
   problem: Problem;
@@ -24,11 +26,18 @@ export interface AdjustmentOptions {
   onProgress?(message: string): void;
 }
 
-/** Wide enough for a start that is several degrees and centimetres off. */
-const FIRST_NOISE: Noise = { own: 5e-4, shared: 3e-2 };
-/** The noise may fall by this factor a round, so that frames that lag behind are not cut off. */
-const FASTEST_FALL = { own: 3, shared: 8 };
-const STEPS_BY_ROUND = [6, 6, 6, 6, 20];
+/**
+ * The noise is measured after each round, and kept within these bounds for the next. The lower ones let a start that
+ * is degrees off come in without losing its frames. The upper ones make the stations' planes meet: a large shared
+ * noise lets them drift apart, and so confirms itself.
+ */
+const ROUNDS: { steps: number; leastOwn: number; shared: [least: number, most: number] }[] = [
+  { steps: 6, leastOwn: 5e-4, shared: [3e-2, 3e-2] },
+  { steps: 6, leastOwn: 1.6e-4, shared: [4e-3, 4e-3] },
+  { steps: 6, leastOwn: 5e-5, shared: [5e-4, 5e-4] },
+  { steps: 6, leastOwn: 0, shared: [6e-5, 5e-4] },
+  { steps: 20, leastOwn: 0, shared: [0, Infinity] },
+];
 /** The other published model has no curve in version 2, and the opposite one in version 1. */
 const CURVE_SIGMA = 1;
 /** A frame needs more hits than its pose has parameters. */
@@ -56,22 +65,25 @@ export function adjust(walk: Walk, { tolerance, fewestStations, onProgress }: Ad
   model.frames = model.frames.filter(
     ({ moment }) => new Set(moment.sweeps.map(({ station }) => station)).size >= fewest,
   );
+  const offeredSweeps = model.frames.reduce((sum, { moment }) => sum + moment.sweeps.length, 0);
   const priors = model.diodes.map((diode) => prior(diode, [tolerance, tolerance, tolerance]));
   priors.push(prior(model.curveError, [CURVE_SIGMA]));
-  let noise = FIRST_NOISE;
+  let measured: Noise = { own: 0, shared: 0 };
   for (let round = 0; ; round++) {
-    onProgress?.(`adjusting ${model.frames.length} moments, round ${round + 1} of ${STEPS_BY_ROUND.length}`);
+    onProgress?.(`adjusting ${model.frames.length} moments, round ${round + 1} of ${ROUNDS.length}`);
+    const {
+      steps,
+      leastOwn,
+      shared: [least, most],
+    } = ROUNDS[round];
+    const noise = { own: Math.max(measured.own, leastOwn), shared: Math.min(Math.max(measured.shared, least), most) };
     const sweeps = chooseSweeps(model, noise);
     const problem = {
       observations: [...sweepObservations(model, sweeps, noise), velocityPriors(model.frames), ...priors],
       frames: model.frames.map(({ block }) => block),
     };
-    solve(problem, { maxIterations: STEPS_BY_ROUND[round], tolerance: 1e-5 });
-    if (round === STEPS_BY_ROUND.length - 1) return { ...start, sweeps, noise, problem };
-    const { own, shared } = estimateNoise(model, sweeps);
-    noise = {
-      own: Math.max(own, noise.own / FASTEST_FALL.own),
-      shared: Math.max(shared, noise.shared / FASTEST_FALL.shared),
-    };
+    solve(problem, { maxIterations: steps, tolerance: 1e-5 });
+    if (round === ROUNDS.length - 1) return { ...start, sweeps, noise, problem, offeredSweeps };
+    measured = estimateNoise(model, sweeps);
   }
 }

@@ -79,7 +79,7 @@ export function calibrateRig(walk: Walk, { baseline, onProgress }: CalibrationOp
   const shape = solveShape(walk, onProgress);
   const residuals = residualsIn(shape);
   const fit = summarizeFit(shape, residuals);
-  const warnings = judgeFit(walk, shape.linked, fit);
+  const warnings = judgeFit(walk, shape);
   const sigmas = determinedDiodes(shape);
   const factor = knownScale(walk, shape, baseline, warnings);
   const old = diodePositions(walk.rig);

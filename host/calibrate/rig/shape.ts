@@ -1,25 +1,33 @@
 // The adjustment that finds the rig's shape, and how sure it is.
 
+import { NoAnswerError } from '../../errors.js';
+import { evenlyChosen } from '../../math/evenly-chosen.js';
+import { Random } from '../../math/random.js';
 import { rms } from '../../math/statistics.js';
 import { MILLIMETRE } from '../../math/units.js';
-import { distance, scale, type Vector } from '../../math/vector.js';
+import { add, distance, scale, type Vector } from '../../math/vector.js';
 import { fitPoints } from '../../solve/fit-points.js';
 import { type Adjustment, adjust } from '../lighthouse/adjustment.js';
 import { deviationsOf } from '../lighthouse/deviations.js';
-import { diodePositions, rigRadius } from '../lighthouse/rig-shape.js';
+import { diodePositions, isFlat, rigRadius } from '../lighthouse/rig-shape.js';
 import type { SceneModel } from '../lighthouse/scene-model.js';
 import { mismatchError } from '../lighthouse/start.js';
 import type { Walk } from '../lighthouse/walk.js';
 
 export interface Shape extends Adjustment {
-  /** The rig that the last adjustment started from. */
-  start: Vector[];
+  /** In the frame and size of the rough rig. */
+  found: Vector[];
 }
 
 /** How well a hand-built board is known beforehand. */
 const ROUGH_TOLERANCE = 3 * MILLIMETRE;
 const SETTLED = 0.05 * MILLIMETRE;
-const MOST_STARTS = 5;
+const MOST_PASSES = 4;
+/** The search for a start tries this many shapes, each on this many moments. */
+const TRIALS = 8;
+const TRIAL_MOMENTS = 40;
+/** How far their diodes stray, as a share of the rig's radius. */
+const TRIAL_SHARE = 0.06;
 /** A rig that moves by this share of its radius is another one, or has its diodes in another order. */
 const WORST_CHANGE_SHARE = 0.3;
 
@@ -37,33 +45,65 @@ export function shapeLike({ diodes }: SceneModel, sensors: number[], reference: 
   return solved.map(fit.apply);
 }
 
+const changeFrom = (a: Vector[], b: Vector[]): number => rms(a.map((position, i) => distance(position, b[i])));
+
 /** A rough rig mistakes many views for their mirror images, so each better rig starts again from the views. */
-export function solveShape(walk: Walk, onProgress?: (message: string) => void): Shape {
+function settle(walk: Walk, first: Vector[], onProgress?: (message: string) => void): Shape {
   const rough = diodePositions(walk.rig);
-  const changeFrom = (a: Vector[], b: Vector[]): number => rms(a.map((position, i) => distance(position, b[i])));
-  for (let pass = 1, start = rough; ; pass++) {
+  for (let pass = 1, start = first; ; pass++) {
     const rig = { sensors: walk.rig.sensors.map((sensor, i) => ({ ...sensor, position: start[i] })) };
     const adjustment = adjust(
       { ...walk, rig },
       {
         tolerance: ROUGH_TOLERANCE,
         fewestStations: 1,
+
         onProgress: (message) => onProgress?.(`pass ${pass}: ${message}`),
       },
     );
     const found = shapeLike(adjustment.model, [...rough.keys()], rough);
     const change = changeFrom(found, rough);
     if (change > WORST_CHANGE_SHARE * rigRadius(walk.rig)) throw mismatchError(change);
-    if (changeFrom(found, start) < SETTLED || pass === MOST_STARTS) return { ...adjustment, start };
+    if (changeFrom(found, start) < SETTLED || pass === MOST_PASSES) return { ...adjustment, found };
     start = found;
   }
 }
 
+/**
+ * To one station, a warped board can look more like the drawn one in its mirrored poses than in its true ones, and
+ * then settles on a wrong shape that fits a few times worse. So shapes all around the drawn one are tried.
+ */
+function bestStart(walk: Walk, onProgress?: (message: string) => void): Vector[] {
+  const rough = diodePositions(walk.rig);
+  const sample = { ...walk, moments: evenlyChosen(walk.moments, TRIAL_MOMENTS) };
+  const random = new Random(1);
+  let best = { found: rough, noise: Infinity };
+  for (let trial = 0; trial < TRIALS; trial++) {
+    onProgress?.(`trying shape ${trial + 1} of ${TRIALS}`);
+    const start = rough.map((position) =>
+      add(position, random.normalVector(trial === 0 ? 0 : TRIAL_SHARE * rigRadius(walk.rig))),
+    );
+    try {
+      const { found, noise, linked } = settle(sample, start);
+      // A second station tells the mirrored poses apart.
+      if (linked.length > 1) return found;
+      if (noise.own < best.noise) best = { found, noise: noise.own };
+    } catch (error) {
+      if (!(error instanceof NoAnswerError)) throw error;
+    }
+  }
+  return best.found;
+}
+
+export function solveShape(walk: Walk, onProgress?: (message: string) => void): Shape {
+  return settle(walk, isFlat(walk.rig) ? bestStart(walk, onProgress) : diodePositions(walk.rig), onProgress);
+}
+
 /** For any chosen diodes, the root of each one's summed variances, with place, turn and size fitted to those alone. */
-export function shapeDeviations({ model, problem, start }: Shape): (sensors: number[]) => number[] {
+export function shapeDeviations({ model, problem, found }: Shape): (sensors: number[]) => number[] {
   const deviations = deviationsOf(problem, model.diodes);
   return (sensors) => {
-    const sigmas = deviations(() => shapeLike(model, sensors, start).flat());
+    const sigmas = deviations(() => shapeLike(model, sensors, found).flat());
     return sensors.map((_, i) => Math.hypot(...sigmas.slice(3 * i, 3 * i + 3)));
   };
 }

@@ -99,7 +99,7 @@ export function calibrateStations(walk: Walk, { baseline, onProgress }: Calibrat
   const { model, linked, shapeError } = geometry;
   const residuals = residualsIn(geometry);
   const fit = summarizeFit(geometry, residuals);
-  const warnings = [...checkLinks(walk, geometry), ...judgeFit(walk, linked, fit)];
+  const warnings = [...checkLinks(walk, geometry), ...judgeFit(walk, geometry)];
   const deviations = stationDeviations(geometry, baseline !== undefined);
   checkDeviations(walk, geometry, deviations);
 

@@ -5,6 +5,9 @@ import { scale, unit } from '../../../host/math/vector.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
 import { BUILT_IN_RIGS } from '../../../host/track/built-in-rigs.js';
 import { diodeErrors, hurried, roughened, walkOf } from '../../support/simulated-walk.js';
+import { yieldBetweenTests } from '../../support/yield.js';
+
+yieldBetweenTests();
 
 const drawn = BUILT_IN_RIGS.vrduino;
 const built = roughened(drawn, 0.0015, 7);
@@ -16,17 +19,18 @@ function expectCovered(errors, { sensors }, most) {
 
 it('finds shape and size with two known stations', () => {
   const scene = hurried(makeScene({ stationCount: 2, motion: 'walk', rig: built }), 2);
-  const { rig, summary } = calibrateRig(walkOf(scene, 6, { rig: drawn, stations: scene.stations }));
+  const { rig, summary } = calibrateRig(walkOf(scene, 4, { rig: drawn, stations: scene.stations }));
   expect(summary.scaleFrom).toBe('stations');
   expect(rig.sensors[0].normal).toEqual([0, 0, 1]);
   expectCovered(diodeErrors(rig, built), summary, 1e-4);
 });
 
-it('finds the shape with one station, and keeps the size', () => {
-  const scene = makeScene({ motion: 'waved', rig: built, range: 1 });
-  const { rig, summary } = calibrateRig(walkOf(scene, 8, { rig: drawn }));
+it('finds the shape with one station, even of a board so warped that its mirrored poses fit better', () => {
+  const warped = roughened(drawn, 0.003, 9);
+  const scene = makeScene({ seed: 9, motion: 'waved', rig: warped });
+  const { rig, summary } = calibrateRig(walkOf(scene, 5, { rig: drawn }));
   expect(summary.scaleFrom).toBe('rig');
-  expectCovered(diodeErrors(rig, built, { freeScale: true }), summary, 2e-4);
+  expectCovered(diodeErrors(rig, warped, { freeScale: true }), summary, 3e-4);
 });
 
 it('leaves a diode that never saw light where it was', () => {

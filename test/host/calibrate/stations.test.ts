@@ -11,7 +11,10 @@ import { distance, norm, scale } from '../../../host/math/vector.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
 import { BUILT_IN_RIGS } from '../../../host/track/built-in-rigs.js';
 import { hurried, roughened, stationErrors, walkOf } from '../../support/simulated-walk.js';
+import { yieldBetweenTests } from '../../support/yield.js';
 import { expectDerivativesToMatch } from '../solve/derivatives.js';
+
+yieldBetweenTests();
 
 const room = (options = {}) => hurried(makeScene({ stationCount: 2, motion: 'walk', ...options }), 2);
 const calibrate = (scene, files, options) => calibrateStations(walkOf(scene, 6, files), options);
@@ -139,6 +142,19 @@ describe('scale and uncertainty', () => {
 
 describe('refusals', () => {
   const scene = room();
+
+  it('never passes over a station that moved during the walk', () => {
+    const turned = nudged(scene.stations[1], makePose([0.1, 0, 0], fromRotationVector([0.06, 0.06, 0])));
+    const [before, after] = [scene.stations[1], turned].map((second) =>
+      walkOf({ ...scene, stations: [scene.stations[0], second] }, 4),
+    );
+    const moments = [
+      ...before.moments.filter(({ time }) => time < 1.5),
+      ...after.moments.filter(({ time }) => time >= 1.5),
+    ];
+    expect(calibrateStations({ ...before, moments }).summary.warnings.join()).toMatch(/no station moving/);
+  });
+
   it.each([
     ['a flat rig at rest', room({ motion: 'still' }), {}, /motion is too poor: the rig stayed in one place/],
     ['darkness', { ...scene, hidden: () => true }, {}, /no sweep/],
