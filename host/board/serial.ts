@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import type { Duplex } from 'node:stream';
 import { SerialPort } from 'serialport';
 import { InputError } from '../errors.js';
+import { SerialStream } from './serial-stream.js';
 
 /** USB ignores the rate. This one suits the boards that have a serial adapter in between. */
 const DEFAULT_BAUD = 115200;
@@ -34,18 +35,10 @@ export function chooseEspruino(ports: ListedPort[]): string {
   );
 }
 
-/** A serial port that, like any other stream, lets go of its device when it is destroyed. */
-class ClosingSerialPort extends SerialPort {
-  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
-    if (this.isOpen) this.close(() => done(error));
-    else done(error);
-  }
-}
-
 export async function openSerial(path: string, baudRate = DEFAULT_BAUD): Promise<Duplex> {
   try {
     if (statSync(path, { throwIfNoEntry: false })?.isCharacterDevice() === false) throw new Error('not a device');
-    const port = new ClosingSerialPort({ path, baudRate, autoOpen: false });
+    const port = new SerialStream({ path, baudRate, autoOpen: false });
     await new Promise<void>((resolve, reject) => port.open((error) => (error ? reject(error) : resolve())));
     return port;
   } catch (error) {

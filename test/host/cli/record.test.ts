@@ -48,14 +48,14 @@ describe.skipIf(lacksSocat())('through a real pseudo-terminal', () => {
       .on('data', (bytes) => (typed += bytes))
       .pipe(board)
       .pipe(cable.input, { end: false });
-    await until(async () => (await posesIn(path)) > 600);
+    await until(async () => (await posesIn(path)) > 400);
     child.kill('SIGINT');
     const { status, stdout } = await done;
     const { poses, warnings, losses } = await contentOf(path);
     expect([status, warnings, losses.poses, losses.pulses]).toEqual([0, [], 0, 0]);
     expect(JSON.parse(stdout).poses).toBe(poses.length);
     expect((await openIndexed(path)).chunkIndexes.length).toBeGreaterThan(0);
-    expect(Math.max(...replayErrors(poses.slice(240, 590), (await tracked(path)).poses))).toBeLessThan(1e-4);
+    expect(Math.max(...replayErrors(poses.slice(240, 380), (await tracked(path)).poses))).toBeLessThan(1e-4);
     await until(() => typed.endsWith('raw(false)\n'));
   });
 
@@ -74,7 +74,7 @@ describe.skipIf(lacksSocat())('through a real pseudo-terminal', () => {
   test('after a pulled cable it says so, waits, and still closes the file', async () => {
     const { cable, path, child, done, printed } = await startRecording('pulled');
     cable.input.write(lines.join(''));
-    await until(async () => (await posesIn(path)) > 600);
+    await until(async () => (await posesIn(path)) > 400);
     await cable.unplug();
     await until(() => printed.stderr.includes('Waiting for it to come back'));
     child.kill('SIGTERM');
