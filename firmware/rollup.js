@@ -26,6 +26,7 @@ const plainVariables = {
 const tokenise = {
   name: 'tokenise',
   renderChunk(code) {
+    if (/\+ \+|- -/.test(code)) this.error("The tokeniser would join '+ +' or '- -'. Reorder that expression.");
     const path = createRequire(import.meta.url).resolve('espruino/plugins/pretokenise.js');
     const Espruino = { Plugins: {}, Config: {}, Core: { Env: { getBoardData: () => undefined } } };
     runInNewContext(readFileSync(path, 'utf8'), { Espruino, acorn: createRequire(path)('acorn') });

@@ -1,5 +1,5 @@
 /** For a name such as B10: 16 times the port, plus the number. */
-export const pinCode = (name: string): number => (name.charCodeAt(0) - 65) * 16 + +name.slice(1);
+export const pinCode = (name: string): number => +name.slice(1) + (name.charCodeAt(0) - 65) * 16;
 
 /** The stream of DMA1 that serves each channel of TIM2, on its request 3. */
 export const CHANNEL_STREAMS = [5, 6, 1, 7];

@@ -62,10 +62,10 @@ export function tend(
   const failures: boolean[] = [];
   let anyWorks = false;
   const complain = (diode: number, words: string): void =>
-    note(`the TS4231 on ${pins[diode]} ${words}. Check its power, and its D line to ${dataPins[diode]}.`);
+    note(`the TS4231 on ${pins[diode]} ${words}. Check its D line to ${dataPins[diode]}.`);
   const check = (name: string, diode: number): void => {
     if (watches[diode]) {
-      if (anyWorks && ++waits[diode] === PATIENT_CHECKS) complain(diode, 'has seen no light');
+      if (anyWorks && ++waits[diode] === PATIENT_CHECKS) complain(diode, 'sees no light');
       return;
     }
     const envelope = new Pin(name);

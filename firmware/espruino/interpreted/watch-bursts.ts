@@ -4,8 +4,8 @@ import { startFrontEnd } from '../front-end.js';
 import { type InterpretedSettings, settings } from '../settings.js';
 import { type BurstSource, MOST_EDGES } from './burst.js';
 
-/** Ends a burst in the dark. */
-const LONGEST_MILLISECONDS = 150;
+/** Six cycles and a margin. Where the clock runs slow, the count of edges ends a burst sooner. */
+const LONGEST_MILLISECONDS = 56;
 /** No station makes a burst's edges this quickly. */
 const SHORTEST_SECONDS = 0.02;
 
