@@ -5,9 +5,6 @@ import { scale, unit } from '../../../host/math/vector.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
 import { BUILT_IN_RIGS } from '../../../host/track/built-in-rigs.js';
 import { diodeErrors, hurried, roughened, walkOf } from '../../support/simulated-walk.js';
-import { yieldBetweenTests } from '../../support/yield.js';
-
-yieldBetweenTests();
 
 const drawn = BUILT_IN_RIGS.vrduino;
 const built = roughened(drawn, 0.0015, 7);

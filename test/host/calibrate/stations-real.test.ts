@@ -3,9 +3,6 @@ import { calibrateStations } from '../../../host/calibrate/stations/calibrate-st
 import { readWalk } from '../../../host/track/read-walk.js';
 import { firmwarePoses, scoreAgainstMocap, selfCalibratedPoses } from '../../support/mocap.js';
 import { dataPath, lacksData } from '../../support/needs.js';
-import { yieldBetweenTests } from '../../support/yield.js';
-
-yieldBetweenTests();
 
 describe.skipIf(lacksData())('real light', () => {
   it.each([

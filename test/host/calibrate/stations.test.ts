@@ -11,10 +11,7 @@ import { distance, norm, scale } from '../../../host/math/vector.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
 import { BUILT_IN_RIGS } from '../../../host/track/built-in-rigs.js';
 import { hurried, roughened, stationErrors, walkOf } from '../../support/simulated-walk.js';
-import { yieldBetweenTests } from '../../support/yield.js';
 import { expectDerivativesToMatch } from '../solve/derivatives.js';
-
-yieldBetweenTests();
 
 const room = (options = {}) => hurried(makeScene({ stationCount: 2, motion: 'walk', ...options }), 2);
 const calibrate = (scene, files, options) => calibrateStations(walkOf(scene, 6, files), options);
