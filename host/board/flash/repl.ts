@@ -12,6 +12,7 @@ export interface ReplOptions {
   patienceSeconds?: number;
 }
 
+const KEPT_CHARACTERS = 2000;
 const CTRL_C = '\x03';
 /** Turns the echo off for one line. */
 const QUIETLY = '\x10';
@@ -20,6 +21,8 @@ const QUIETLY = '\x10';
 export class Repl {
   private onMessage?: (message: BoardMessage) => void;
   private onLoss?: () => void;
+  /** The end of what the board has printed during the present step. */
+  private printed = '';
 
   private constructor(
     private readonly connection: Connection,
@@ -28,6 +31,7 @@ export class Repl {
   ) {
     const parser = new LineParser();
     connection.stream.on('data', (bytes: Buffer) => {
+      this.printed = (this.printed + bytes.toString('latin1')).slice(-KEPT_CHARACTERS);
       for (const message of parser.push(bytes)) this.onMessage?.(message);
     });
     for (const event of ['error', 'end', 'close']) connection.stream.on(event, () => this.onLoss?.());
@@ -78,13 +82,19 @@ export class Repl {
     });
   }
 
+  private explainSilence(): string {
+    const error = /Uncaught [ -~]*/.exec(this.printed)?.[0];
+    if (error) return `stopped with "${error}". Update Espruino and pharos-tracker, and try again.`;
+    return 'does not answer. Check that it runs Espruino, and --baud if it is behind a serial adapter.';
+  }
+
   private async patiently<T>(start: (done: (result: T) => void) => void): Promise<T> {
     let timer: NodeJS.Timeout | undefined;
     try {
       return await new Promise<T>((resolve, reject) => {
         const fail = (words: string) => () => reject(new InputError(`${this.name} ${words}`));
-        const silence = 'does not answer. Check that it runs Espruino, and --baud if it is behind a serial adapter.';
-        timer = setTimeout(fail(silence), this.patienceSeconds * 1000);
+        this.printed = '';
+        timer = setTimeout(() => fail(this.explainSilence())(), this.patienceSeconds * 1000);
         this.onLoss = fail('went away. Plug the board in again, and repeat the command.');
         if (this.connection.stream.destroyed) this.onLoss();
         start(resolve);

@@ -22,8 +22,8 @@ it.each([
   [2, 4, 140],
 ])('tracks version %i with %i stations in the world of the scene', async (version, stationCount, rate) => {
   const scene = makeScene({ version, stationCount, motion: 'waved' });
-  const said = await listen({ scene, seconds: 5 });
-  const poses = said('pose').flatMap(({ pose }) => (pose.t > 3.9 && pose.t <= 4.9 ? [pose] : []));
+  const said = await listen({ scene, seconds: 4.3 });
+  const poses = said('pose').flatMap(({ pose }) => (pose.t > 3.2 && pose.t <= 4.2 ? [pose] : []));
   expect(poses.length).toBeGreaterThanOrEqual(rate);
   expect(rms(poses.map(({ t, pose }) => distance(positionOf(pose), positionOf(scene.motion(t)))))).toBeLessThan(0.003);
   expect(said('setup')[0].setup.stations).toHaveLength(stationCount > 1 ? stationCount : 0);

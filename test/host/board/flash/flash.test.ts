@@ -12,7 +12,12 @@ import { useScratch } from '../../../support/scratch.js';
 const scratch = useScratch();
 const lineOf = (text) => `$P1 ${text}*${crcOf(Buffer.from(`P1 ${text}`)).toString(16)}\r\n`;
 
-function mockBoard({ env = {}, files = {}, firstLine = 'status 1 dark', onWrite = (_name, _at, _port) => {} } = {}) {
+function mockBoard({
+  env = {},
+  files = {},
+  firstLine = lineOf('status 1 dark'),
+  onWrite = (_name, _at, _port) => {},
+} = {}) {
   let typed = '';
   const port = new Duplex({
     read() {},
@@ -44,7 +49,7 @@ function mockBoard({ env = {}, files = {}, firstLine = 'status 1 dark', onWrite 
     Modules: { getCached: () => [] },
     process: { env: { BOARD: 'PICO_R1_3', VERSION: '2v29', STORAGE: 49152, ...env } },
     print: (...words) => port.push(`${words.join(' ')}\r\n`),
-    reset: () => port.push(lineOf(firstLine)),
+    reset: () => port.push(firstLine),
     load: () => {},
   });
   return { files, port: () => port, run: (script) => runInContext(script, context) };
@@ -80,8 +85,10 @@ it.each([
 });
 
 it("passes on the firmware's complaint, and gives up on a silent device", async () => {
-  const board = mockBoard({ firstLine: 'note error out of memory.' });
+  const board = mockBoard({ firstLine: lineOf('note error out of memory.') });
   await expect(flash({ port: board.port, engine: 'js' })).rejects.toThrow(/stored, but reports: out of memory/);
+  const broken = mockBoard({ firstLine: 'Uncaught SyntaxError\r\n' });
+  await expect(flash({ port: broken.port, engine: 'js', patienceSeconds: 3 })).rejects.toThrow(/Uncaught SyntaxError/);
   const port = () => new Duplex({ read() {}, write: (_bytes, _encoding, done) => done() });
   await expect(flash({ port, patienceSeconds: 0.1 })).rejects.toThrow(/does not answer/);
 });
