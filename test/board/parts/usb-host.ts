@@ -7,6 +7,8 @@ const MILLISECOND = HERTZ / 1000;
 const TRANSACTION_CYCLES = 0.1 * MILLISECOND;
 const DEBOUNCE_MS = 100;
 const RESET_MS = 10;
+/** A device notices that the host has gone only after the bus has been idle this long. */
+const SUSPEND_MS = 3;
 const PACKET_BYTES = 64;
 
 const REQUEST = {
@@ -39,6 +41,10 @@ export class UsbHost {
     this.otg = peripherals.otg;
     this.vbus = peripherals.pin('A9').wire;
     this.onData = onData;
+    this.sessionEnd = this.clock.alarm(() => {
+      this.vbus.drive(this, 0);
+      this.otg.endSession();
+    });
   }
 
   plug() {
@@ -50,8 +56,7 @@ export class UsbHost {
     this.session.cancel();
     this.configured = false;
     this.unsent = Buffer.alloc(0);
-    this.vbus.drive(this, 0);
-    this.otg.endSession();
+    this.sessionEnd.after(SUSPEND_MS * MILLISECOND);
   }
 
   /** Takes bytes, or a string of byte values. */
