@@ -21,6 +21,7 @@ export { type AlignerOptions, ImuAligner } from './calibrate/imu/aligner.js';
 export { calibrateImu, type ImuOptions } from './calibrate/imu/calibrate-imu.js';
 export type { ImuStreams } from './calibrate/imu/recording.js';
 export type { Alignment, ImuCalibration, ImuLog, ImuSample, PositionLog } from './calibrate/imu/types.js';
+export type { CalibrationOptions, Walk } from './calibrate/lighthouse/walk.js';
 export { calibrateMount } from './calibrate/mount/calibrate-mount.js';
 export { calibrateMountFromStreams, type MountStreamOptions } from './calibrate/mount/calibrate-streams.js';
 export { composeTrack, type MountStreams, pairStreams } from './calibrate/mount/pairs.js';
@@ -36,8 +37,7 @@ export { diagnoseRecording } from './doctor/recording-doctor.js';
 export { diagnosisText } from './doctor/text.js';
 export type { Diagnosis, DiodeReport, Problem, ProblemCode, StationReport } from './doctor/types.js';
 export { InputError, NoAnswerError } from './errors.js';
-// Files.
-export { beaconsText, readBeacons } from './formats/beacons-file.js';
+export { beaconsText, calibratedBeaconsText, readBeacons } from './formats/beacons-file.js';
 export { camerasText, readCameras } from './formats/cameras-file.js';
 export { readCorners } from './formats/corners-file.js';
 export { readHead, readImu } from './formats/imu.js';
@@ -47,6 +47,8 @@ export { readMount } from './formats/mount-file.js';
 export { readPairs } from './formats/pairs.js';
 export { readPoseStream, readPositions } from './formats/pose-stream.js';
 export { type PoseFormat, type PoseWriter, poseWriter } from './formats/pose-writer.js';
+// Files.
+export { resectionText } from './formats/resection-writer.js';
 export { readRig, rigText } from './formats/rig-file.js';
 export { readSightings } from './formats/sightings-file.js';
 export { readStations, stationsText } from './formats/stations-file.js';
