@@ -15,15 +15,16 @@ async function listen(options, typed = '') {
   return (kind) => messages.filter((message) => message.kind === kind);
 }
 
+// Version 1 is calibrated after 3.2 s. Two version 2 stations are both in view for the first 4 s, and four are thinned.
 it.each([
-  [1, 1, 119],
-  [1, 2, 119],
-  [2, 2, 198],
-  [2, 4, 140],
-])('tracks version %i with %i stations in the world of the scene', async (version, stationCount, rate) => {
+  [1, 1, 3.9, 119],
+  [1, 2, 3.9, 119],
+  [2, 2, 2, 198],
+  [2, 4, 3.9, 140],
+])('tracks version %i with %i stations in the world of the scene', async (version, stationCount, from, rate) => {
   const scene = makeScene({ version, stationCount, motion: 'waved' });
-  const said = await listen({ scene, seconds: 4.3 });
-  const poses = said('pose').flatMap(({ pose }) => (pose.t > 3.2 && pose.t <= 4.2 ? [pose] : []));
+  const said = await listen({ scene, seconds: from + 1.1 });
+  const poses = said('pose').flatMap(({ pose }) => (pose.t > from && pose.t <= from + 1 ? [pose] : []));
   expect(poses.length).toBeGreaterThanOrEqual(rate);
   expect(rms(poses.map(({ t, pose }) => distance(positionOf(pose), positionOf(scene.motion(t)))))).toBeLessThan(0.003);
   expect(said('setup')[0].setup.stations).toHaveLength(stationCount > 1 ? stationCount : 0);
