@@ -153,12 +153,12 @@ const PARTS = {
 
   faults() {
     faultRuns('native', {}, 'waved', LIMITS.errorMetres);
-    faultRuns('deck', DECK, 'waved', LIMITS.errorMetres);
+    faultRuns('deck', DECK, 'waved', LIMITS.coarseErrorMetres);
   },
 
   jsFaults() {
     faultRuns('js engine, timer capture', JS_TIMER, 'still', LIMITS.errorMetres);
-    faultRuns('js engine, setWatch', JS_WATCH, 'still', LIMITS.watchErrorMetres);
+    faultRuns('js engine, setWatch', JS_WATCH, 'still', LIMITS.coarseErrorMetres);
   },
 
   /** Ten minutes, through eleven wraps of the timer. */

@@ -21,8 +21,8 @@ export const LIMITS = {
   recoverySeconds: 0.2,
   /** A wrong pose. With no fault, the worst pose of the waved rig is 4 mm out (measured). */
   errorMetres: 0.01,
-  /** With setWatch a still rig's poses scatter by 4.5 mm RMS (measured). */
-  watchErrorMetres: 0.02,
+  /** With no fault, poses by setWatch, or of the small deck under one station, are up to 8 mm out (measured). */
+  coarseErrorMetres: 0.02,
   /** Numbers take one or two of the interpreter's blocks, depending on their size. */
   memoryJitterBytes: 64,
 };
@@ -75,8 +75,11 @@ export const FAULTS = {
     inflict: (trial) => trial.run(0.2),
   },
   'garbage collection and defragmentation run': {
-    inflict: (trial) =>
-      trial.evaluate('junk=new Array(50).fill(0).map(Math.random),process.memory(),junk=0,E.defrag()'),
+    // From a timer, since Espruino 2v29 can lose its place in a typed line that calls E.defrag().
+    inflict(trial) {
+      trial.evaluate('junk=new Array(50).fill(0).map(Math.random),process.memory(),junk=0,setTimeout(E.defrag,0)');
+      trial.run(0.005).evaluate('0');
+    },
   },
   'Storage is compacted': {
     loses: true,

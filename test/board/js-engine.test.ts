@@ -6,7 +6,7 @@ import { Trial } from './trial.js';
 
 describe.skipIf(lacksPico()).each([
   ['timer capture', { engine: 'js' }, 15, LIMITS.errorMetres],
-  ['setWatch', { board: 'generic' }, 5, LIMITS.watchErrorMetres],
+  ['setWatch', { board: 'generic' }, 5, LIMITS.coarseErrorMetres],
 ])('the interpreted engine with %s', (_, firmware, rate, error) => {
   test.each([1, 2])('tracks under %i stations, and never overflows the event queue', (stationCount) => {
     const scene = makeScene({ stationCount, distortion: false });
