@@ -112,7 +112,7 @@ export function suffer({ prepare, inflict }, firmware, motion) {
     trial.simulate(makeScene({ version: trial.deck ? 2 : 1, motion, distortion: false }));
     prepare?.(trial);
     const before = lossesOf(trial.runTo(ONSET_SECONDS - 1));
-    trial.runTo(ONSET_SECONDS);
+    trial.runTo(ONSET_SECONDS).runUntil(() => trial.said('pose').length > 0);
     inflict(trial, buildFirmware(firmware).script);
     const end = trial.seconds;
     const recovered = trial.runUntil(() => trial.said('pose', end).find(({ instant }) => instant > end));
