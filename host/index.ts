@@ -9,7 +9,7 @@ export type { Losses } from './board/losses.js';
 export { type BoardOptions, type BoardStream, readBoard, readPoses } from './board/messages.js';
 export type { Port } from './board/ports.js';
 export { type SelfTestOptions, type SelfTestResult, selfTest } from './board/self-test.js';
-export type { BoardMessage, BoardSetup, BoardStatus } from './board/types.js';
+export type { BoardCounters, BoardMessage, BoardSetup, BoardStatus, RawPulse, SlotReport } from './board/types.js';
 export { openVirtualBoard, type VirtualBoardOptions } from './board/virtual-board.js';
 // Cameras and beacons.
 export { calibrateBeacons } from './calibrate/beacons/calibrate-beacons.js';

@@ -5,7 +5,7 @@ export interface Address {
   port: number;
 }
 
-export const HIGHEST_PORT = 65535;
+const HIGHEST_PORT = 65535;
 
 /** Reads `HOST:PORT`, with an IPv6 host in brackets. `prefix` is what the user wrote before it. */
 export function parseAddress(text: string, prefix: string): Address {

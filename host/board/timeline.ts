@@ -4,7 +4,7 @@ import type { BoardMessage } from './types.js';
 const LONGEST_STEP = 2;
 const LONGEST_STEP_BACK = 0.5;
 
-export function boardTimeOf(message: BoardMessage): number | undefined {
+function boardTimeOf(message: BoardMessage): number | undefined {
   if (message.kind === 'pose') return message.pose.t;
   if (message.kind === 'status') return message.status.t;
   return 't' in message ? message.t : undefined;

@@ -1,18 +1,9 @@
-// Robust losses, as functions of a residual's squared length. Both equal the square well below `scale`.
+// A robust loss, as a function of a residual's squared length. It equals the square well below `scale`.
 
 export interface Loss {
   cost(square: number): number;
   /** The derivative of `cost`: the weight that the residual gets in the next step. */
   weight(square: number): number;
-}
-
-/** Beyond `scale` a residual pulls with constant force. Convex, so it adds no false minima. */
-export function huber(scale: number): Loss {
-  const limit = scale * scale;
-  return {
-    cost: (square) => (square <= limit ? square : 2 * scale * Math.sqrt(square) - limit),
-    weight: (square) => (square <= limit ? 1 : scale / Math.sqrt(square)),
-  };
 }
 
 /** Beyond `scale` a residual's pull fades, so wild ones do no harm. It needs a fair start. */

@@ -6,7 +6,7 @@ import { add, subtract } from '../../../host/math/vector.js';
 import { fitPoints } from '../../../host/solve/fit-points.js';
 import { Block, PoseBlock } from '../../../host/solve/least-squares/blocks.js';
 import { pointGauge } from '../../../host/solve/least-squares/gauge.js';
-import { cauchy, huber } from '../../../host/solve/least-squares/loss.js';
+import { cauchy } from '../../../host/solve/least-squares/loss.js';
 import { prior, residualLengths, withNumericDerivatives } from '../../../host/solve/least-squares/problem.js';
 import { solve } from '../../../host/solve/least-squares/solve.js';
 import { Uncertainty } from '../../../host/solve/least-squares/uncertainty.js';
@@ -112,7 +112,6 @@ describe('solve', () => {
 
   it.each([
     ['no loss', undefined, 25],
-    ['huber', huber(0.3), 0.1],
     ['cauchy', cauchy(0.3), 0.0003],
   ])('weighs a wild reading with %s', (_, loss, expected) => {
     const block = new Block([1]);
