@@ -3,7 +3,7 @@
 
 // The board.
 export { type FlashOptions, type FlashResult, flash } from './board/flash/flash.js';
-export type { FirmwareOptions } from './board/flash/plan.js';
+export type { FirmwareOptions } from './board/flash/options.js';
 export { buildFirmware, type Firmware } from './board/flash/script.js';
 export type { Losses } from './board/losses.js';
 export { type BoardOptions, type BoardStream, readBoard, readPoses } from './board/messages.js';
@@ -96,6 +96,13 @@ export type { Beacon, Sightings } from './solve/resection/survey.js';
 export { readWalk } from './track/read-walk.js';
 export type { RecordingOptions } from './track/recording.js';
 export type { TrackSummary } from './track/summary.js';
-export { type Tracking, type TrackMethod, type TrackOptions, track } from './track/track.js';
-export type { PlaneCalibration, PoseFlag, RigDescription, StationDescription, TrackedPose } from './track/types.js';
+export { type Tracking, type TrackOptions, track } from './track/track.js';
+export type {
+  PlaneCalibration,
+  PoseFlag,
+  RigDescription,
+  StationDescription,
+  TrackedPose,
+  TrackMethod,
+} from './track/types.js';
 export { type FileViewer, type LiveViewer, type ViewOptions, viewFile, viewLive } from './view/view.js';

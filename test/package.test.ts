@@ -8,21 +8,28 @@ import { commands } from '../host/cli/command-table.js';
 import { useScratch } from './support/scratch.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const scratch = useScratch();
+const [scratch, bare] = [useScratch(), useScratch()];
 const installed = scratch('node_modules/pharos-tracker');
 const run = (program, args, cwd = scratch('')) => execFileSync(program, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 const pharos = (...args) => run(process.execPath, [join(installed, 'dist/pharos.js'), ...args]);
 
-beforeAll(() => {
-  const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+function install(folder, dependencies) {
   // `npm pack` would run the build again, under the other tests' feet.
   for (const name of ['package.json', ...manifest.files])
-    cpSync(join(root, name), join(installed, name), { recursive: true });
-  for (const name of Object.keys(manifest.dependencies)) {
-    mkdirSync(dirname(scratch(`node_modules/${name}`)), { recursive: true });
-    symlinkSync(join(root, 'node_modules', name), scratch(`node_modules/${name}`), 'junction');
+    cpSync(join(root, name), join(folder, 'node_modules/pharos-tracker', name), { recursive: true });
+  for (const name of dependencies) {
+    mkdirSync(dirname(join(folder, 'node_modules', name)), { recursive: true });
+    symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
   }
+}
+
+beforeAll(() => {
+  install(scratch(''), Object.keys(manifest.dependencies));
+  install(bare(''), ['commander']);
   scratch('package.json', '{"type": "module"}');
+  pharos('simulate', 'lighthouse', '--seconds', '4', '--out', 'sim');
 });
 
 it('runs the demo', () => {
@@ -30,7 +37,6 @@ it('runs the demo', () => {
 });
 
 it('tracks what it simulates', () => {
-  pharos('simulate', 'lighthouse', '--seconds', '4', '--out', 'sim');
   expect(JSON.parse(pharos('track', 'sim/pulses.csv', '--json')).poses).toBeGreaterThan(460);
 });
 
@@ -55,14 +61,18 @@ const paths = Object.entries(commands).flatMap(([name, entry]) => [
   ...Object.keys(entry.commands ?? {}).map((sub) => [name, sub]),
 ]);
 
-it.each(paths.map((path) => [path.join(' '), path]))('has an example in the help of %s', (name, path) => {
-  expect(pharos(...path, '--help')).toContain(`Example:\n  pharos ${name}`);
-});
+it.each(paths.map((path) => [path.join(' '), path]))(
+  'helps with %s by an example, loading only commander',
+  (name, path) => {
+    const help = run(process.execPath, [bare('node_modules/pharos-tracker/dist/pharos.js'), ...path, '--help']);
+    expect(help).toContain(`Example:\n  pharos ${name}`);
+  },
+);
 
 it.each([
-  ['track', '--help'],
+  ['track', 'sim/pulses.csv'],
   ['flash', '--out', 'other.js'],
-  ['doctor', '--help'],
+  ['doctor', 'sim/pulses.csv'],
 ])('loads no serial or Bluetooth code for %s %s', (...args) => {
   const spy = scratch('spy.cjs', "process.on('exit', () => console.log(JSON.stringify(Object.keys(require.cache))));");
   const loaded = run(process.execPath, ['--require', spy, join(installed, 'dist/pharos.js'), ...args]);

@@ -1,5 +1,5 @@
 // Options that several commands share, and parsers for option values.
-import { InvalidArgumentError, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseNumber } from '../formats/number-text.js';
 import { POSE_FORMATS } from '../formats/pose-writer.js';
 
@@ -42,3 +42,16 @@ export const stationsOption = (): Option =>
   new Option('--stations <file>', "a stations file (the Crazyflie client's YAML), which sets the world frame");
 
 export const formatOption = (): Option => choiceOption('--format <format>', 'how poses are written', POSE_FORMATS);
+
+/** The three files of `resect` and `calibrate beacons`. */
+export const addSurveyOptions = (command: Command, beaconsAre: string): Command =>
+  command
+    .argument('<sightings>', 'frame,camera,beacon,u,v and perhaps t')
+    .requiredOption('--cameras <file>', 'a table of cameras, or JSON photodiode units')
+    .requiredOption('--beacons <file>', `beacon,x,y,z: ${beaconsAre}`);
+
+/** For the commands that serve the viewer. */
+export const addViewOptions = (command: Command): Command =>
+  command
+    .option('--listen <port>', "the page's port on 127.0.0.1 (default: any free one)", wholeNumber)
+    .option('--no-open', "print the page's address, but start no browser");

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { positiveNumber, rigOption, stationsOption } from './options.js';
+import { jsonOption, outOption, positiveNumber, reportOption, rigOption, stationsOption } from './options.js';
 
 const MULTIPLES: Record<string, number> = { k: 1e3, m: 1e6 };
 
@@ -23,4 +23,14 @@ export function addRecordingOptions(command: Command): Command {
     .addOption(new Option('--clock <hz>', 'ticks a second in a pulse or tick file (default: 48MHz)').argParser(hertz))
     .option('--device <name>', 'the name or serial number of one device in a libsurvive recording')
     .addOption(new Option('--lighthouse <1|2>', lighthouse).argParser(stationVersion));
+}
+
+/** For the calibrations that read a walk. `product` is what `--out` is. */
+export function addWalkOptions(command: Command, product: string): Command {
+  const baseline = 'the taped distance between the first two stations, which sets the scale';
+  return addRecordingOptions(command.argument('<file>', 'any recording that `pharos track` reads'))
+    .option('--baseline <metres>', baseline, positiveNumber)
+    .addOption(outOption(product))
+    .addOption(reportOption())
+    .addOption(jsonOption());
 }

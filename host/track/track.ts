@@ -8,10 +8,7 @@ import { coreRig, idOfHex, trackedPose } from './core.js';
 import { openRecording, type Recording, type RecordingOptions } from './recording.js';
 import { noFix, warnOfShortfall } from './shortfall.js';
 import { PoseTally, type TrackSummary } from './summary.js';
-import type { TrackedPose } from './types.js';
-
-export const TRACK_METHODS = ['tracked', 'refined', 'homography'] as const;
-export type TrackMethod = (typeof TRACK_METHODS)[number];
+import { TRACK_METHODS, type TrackedPose, type TrackMethod } from './types.js';
 
 export interface TrackOptions extends RecordingOptions {
   method?: TrackMethod;

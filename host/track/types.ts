@@ -1,6 +1,9 @@
 import type { Pose, TimedPose } from '../math/pose.js';
 import type { Vector } from '../math/vector.js';
 
+export const TRACK_METHODS = ['tracked', 'refined', 'homography'] as const;
+export type TrackMethod = (typeof TRACK_METHODS)[number];
+
 export type PoseFlag = 'uncalibrated' | 'ambiguous' | 'conflict';
 
 /** A solved pose of the rig in the world, from the board or from a recording. */

@@ -5,7 +5,7 @@ import { fromRotationVector, multiply } from '../../host/math/quaternion.js';
 import { Random } from '../../host/math/random.js';
 import { median, rms } from '../../host/math/statistics.js';
 import { DEGREE } from '../../host/math/units.js';
-import { DEFAULT_NOISE } from '../../host/simulate/lighthouse/scene.js';
+import { DEFAULT_NOISE } from '../../host/simulate/lighthouse/settings.js';
 import { BUILT_IN_RIGS } from '../../host/track/built-in-rigs.js';
 import { coreRig, coreStations } from '../../host/track/core.js';
 import { Sweep } from '../../shared/lighthouse/sweep.js';

@@ -2,7 +2,7 @@ import { isRecentEnough, PICO_BOARD } from '../../../firmware/espruino/self-chec
 import { InputError } from '../../errors.js';
 import { quoted } from '../../formats/faults.js';
 import { FILE_NAMES, type StorageFile } from './files.js';
-import type { FirmwareOptions } from './plan.js';
+import type { FirmwareOptions } from './options.js';
 import { Repl, type ReplOptions } from './repl.js';
 import {
   buildFirmware,

@@ -9,8 +9,6 @@ const CHANNEL_PINS = [['A0', 'A5'], ['A1', 'B3'], ['A2', 'B10'], ['A3']];
 /** The Pico's pins, less B6 and B7, which become the console when USB is unplugged. */
 const PICO_PINS = 'A0 A1 A2 A3 A4 A5 A6 A7 A8 A10 B1 B3 B4 B5 B8 B9 B10 B13 B14 B15'.split(' ');
 
-export const DEFAULT_PINS = ['A0', 'A1', 'A2', 'A3'];
-export const DEFAULT_DATA_PINS = ['A6', 'A7', 'B14', 'B15'];
 export const DECK_PINS = `its TX goes to ${DECK_RX_PIN} and its RX to ${DECK_TX_PIN}`;
 
 /** Pin names go into code on the board, so nothing else gets through. */

@@ -1,42 +1,20 @@
 // From what the user asks for to a checked plan of what goes on the board.
+
 import { DECK_KEYS, DIODE_COUNT, MOST_STORED_STATIONS, PULSE_KEYS } from '../../../firmware/program/layout.js';
 import { InputError } from '../../errors.js';
 import { BUILT_IN_RIGS } from '../../track/built-in-rigs.js';
 import { checkRig } from '../../track/check-rig.js';
-import type { RigDescription, StationDescription } from '../../track/types.js';
+import type { RigDescription } from '../../track/types.js';
 import {
-  checkAllDifferent,
-  checkFreeOnPico,
-  checkWatchable,
-  DECK_PINS,
+  BOARDS,
   DEFAULT_DATA_PINS,
   DEFAULT_PINS,
-  pinNames,
-  timerChannels,
-} from './pins.js';
-
-export const BOARDS = ['pico', 'generic'] as const;
-export const ENGINES = ['native', 'js'] as const;
-export const FRONT_ENDS = ['ts3633', 'ts4231', 'comparator', 'deck'] as const;
-export const POLARITIES = ['low', 'high'] as const;
-
-export interface FirmwareOptions {
-  /** `pico` unless given. */
-  board?: (typeof BOARDS)[number];
-  /** `native` on the Pico and `js` on a generic board, unless given. */
-  engine?: (typeof ENGINES)[number];
-  /** `deck` for the Lighthouse deck's rig and `ts3633` for others, unless given. */
-  frontEnd?: (typeof FRONT_ENDS)[number];
-  /** The level of a pin during light: `low` unless given. */
-  polarity?: (typeof POLARITIES)[number];
-  /** By diode, the pin of its envelope. */
-  pins?: readonly string[];
-  /** By diode, the pin of its TS4231's D line. */
-  dataPins?: readonly string[];
-  /** The VRduino, or with a deck its own, unless given. */
-  rig?: RigDescription;
-  stations?: readonly StationDescription[];
-}
+  ENGINES,
+  type FirmwareOptions,
+  FRONT_ENDS,
+  POLARITIES,
+} from './options.js';
+import { checkAllDifferent, checkFreeOnPico, checkWatchable, DECK_PINS, pinNames, timerChannels } from './pins.js';
 
 export interface Plan extends Required<Omit<FirmwareOptions, 'pins' | 'dataPins'>> {
   /** Empty for the deck. */

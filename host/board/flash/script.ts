@@ -1,7 +1,8 @@
 // The calls that put the files into Storage, one a line, as the REPL takes them.
 import { MODULE_FILE } from '../../../firmware/espruino/settings.js';
 import { BOOT_FILE, crcOf, FILE_NAMES, firmwareFiles, type StorageFile } from './files.js';
-import { type FirmwareOptions, planFirmware } from './plan.js';
+import type { FirmwareOptions } from './options.js';
+import { planFirmware } from './plan.js';
 
 /** In base 64, this keeps a line within the 1 KB that Espruino can queue while its flash is busy. */
 export const CHUNK_BYTES = 576;

@@ -9,7 +9,6 @@ import type { Network } from './network.js';
 import { meanErrorLength } from './rays.js';
 import { select } from './selection.js';
 
-export const DEFAULT_ROUNDS = 200;
 /** Rounds end when no beacon moves by more than this share of the mean error vector. */
 const SETTLED_SHARE = 0.002;
 

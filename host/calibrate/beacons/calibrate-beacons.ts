@@ -1,4 +1,5 @@
 // Autocalibration: where the beacons really are, from rough positions and sightings alone.
+
 import { InputError } from '../../errors.js';
 import { rms } from '../../math/statistics.js';
 import type { Vector } from '../../math/vector.js';
@@ -7,7 +8,7 @@ import type { Camera } from '../../solve/resection/camera.js';
 import { estimateNoise } from '../../solve/resection/noise.js';
 import { lenient } from '../../solve/resection/resector.js';
 import { type Beacon, type Sightings, Survey } from '../../solve/resection/survey.js';
-import { backProject, DEFAULT_ROUNDS } from './back-projection.js';
+import { backProject } from './back-projection.js';
 import { Datum } from './datum.js';
 import { JointAdjustment } from './joint.js';
 import { Network, REJECTED, UNUSED } from './network.js';
@@ -15,7 +16,7 @@ import { describeBeacons, doubtsAbout } from './outcome.js';
 import { bundlesOf, meanErrorLength } from './rays.js';
 import { sigmasOf } from './sigmas.js';
 import { troubleSpots } from './trouble-spots.js';
-import { BEACON_METHODS, type BeaconCalibration, type BeaconOptions } from './types.js';
+import { BEACON_METHODS, type BeaconCalibration, type BeaconOptions, DEFAULT_ROUNDS } from './types.js';
 
 /** In radians: what the first poses allow for the beacons' being out of place, such as 2 cm at a metre. */
 const ROUGH_NOISE = 0.02;

@@ -3,6 +3,7 @@ import type { Beacon } from '../../solve/resection/survey.js';
 
 export const BEACON_METHODS = ['joint', 'backprojection'] as const;
 export type BeaconMethod = (typeof BEACON_METHODS)[number];
+export const DEFAULT_ROUNDS = 200;
 
 /** Why a beacon was left unmoved. */
 export type BeaconFault = 'seldom-seen' | 'narrow-cone' | 'inconsistent' | 'unconnected';

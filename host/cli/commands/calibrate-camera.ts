@@ -1,33 +1,6 @@
 import type { Command } from 'commander';
-import { calibrateCamera } from '../../calibrate/camera/calibrate-camera.js';
-import type { CameraOptions } from '../../calibrate/camera/types.js';
-import { camerasText } from '../../formats/cameras-file.js';
-import { readCorners } from '../../formats/corners-file.js';
-import { checkWritable } from '../../formats/output.js';
-import { cameraReport, summarizeCamera } from '../../report/camera-report.js';
-import { type DeliveryOptions, deliver, progress } from '../messages.js';
+import { deferred } from '../deferred.js';
 import { jsonOption, outOption, reportOption } from '../options.js';
-import { warningLog } from '../warning-log.js';
-
-async function run(file: string, options: CameraOptions & DeliveryOptions): Promise<void> {
-  for (const path of [options.out, options.report]) await checkWritable(path, [file]);
-  const log = warningLog();
-  const found = calibrateCamera(await readCorners(file, { warn: log.warn }), { ...options, onProgress: progress });
-  found.warnings.forEach(log.warn);
-  const calibration = { ...found, warnings: log.warnings };
-  const { camera, views, ...figures } = calibration;
-  const { rigFromCamera: _, ...intrinsics } = camera;
-  await deliver(options, {
-    result: camerasText([camera]),
-    report: () => cameraReport(calibration),
-    summary: {
-      ...intrinsics,
-      ...figures,
-      views: views.map(({ corners, ...view }) => ({ ...view, corners: corners.length })),
-    },
-    text: summarizeCamera(calibration),
-  });
-}
 
 export function define(command: Command): void {
   command
@@ -37,5 +10,5 @@ export function define(command: Command): void {
     .addOption(outOption('the camera, as a cameras file,'))
     .addOption(reportOption())
     .addOption(jsonOption())
-    .action(run);
+    .action(deferred(() => import('../actions/calibrate-camera.js')));
 }

@@ -1,30 +1,7 @@
 import type { Command } from 'commander';
-import { beaconsText } from '../../formats/beacons-file.js';
-import { unitsText } from '../../formats/cameras-file.js';
-import { writeFolder } from '../../formats/output.js';
-import { truthText } from '../../formats/resection-writer.js';
-import { sightingsBytes } from '../../formats/sightings-file.js';
-import { CEILING_DEFAULTS, type CeilingOptions, simulateCeiling } from '../../simulate/ceiling/simulate-ceiling.js';
-import { deliver, progress } from '../messages.js';
+import { CEILING_DEFAULTS } from '../../simulate/ceiling/settings.js';
+import { deferred } from '../deferred.js';
 import { jsonOption, nonNegativeNumber, positiveInteger, seedOption } from '../options.js';
-
-async function run({ out, json, ...options }: CeilingOptions & { out: string; json?: boolean }): Promise<void> {
-  progress('simulating');
-  const { units, beacons, anchors, sightings, truth } = simulateCeiling(options);
-  const files = {
-    'sightings.csv': sightingsBytes(sightings),
-    'cameras.json': unitsText(units),
-    'beacons.csv': beaconsText(beacons),
-    'anchors.csv': beaconsText(anchors),
-    'truth_beacons.csv': beaconsText(truth.beacons),
-    'truth.csv': truthText(truth.poses),
-  };
-  await writeFolder(out, files);
-  const inputs = `${out}/sightings.csv --cameras ${out}/cameras.json --beacons ${out}/beacons.csv`;
-  const text = `Wrote ${Object.keys(files).join(', ')} to ${out}. Try:\n  pharos calibrate beacons ${inputs} --out ${out}/found.csv --report ${out}/report.html`;
-  const counts = { observations: truth.poses.length, sightings: sightings.frame.length, beacons: beacons.length };
-  await deliver({ json }, { summary: { files: Object.keys(files), ...counts }, text });
-}
 
 export function define(command: Command): void {
   const { observations, noise } = CEILING_DEFAULTS;
@@ -36,5 +13,5 @@ export function define(command: Command): void {
     .option('--wild <share>', 'of the sightings that land anywhere on the detector', nonNegativeNumber, 0)
     .option('--timed', 'light the LEDs 1 ms apart while the head moves, and give each sighting its time')
     .addOption(jsonOption())
-    .action(run);
+    .action(deferred(() => import('../actions/simulate-ceiling.js')));
 }

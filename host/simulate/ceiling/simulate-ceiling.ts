@@ -1,4 +1,5 @@
 // Sightings by Azuma and Ward's equations 1 to 3, written apart from the solvers' camera model so that each checks the other.
+
 import { InputError } from '../../errors.js';
 import { invert, type Pose, positionOf, rotationOf, transformPoint } from '../../math/pose.js';
 import { conjugate, multiply, rotate, toRotationVector } from '../../math/quaternion.js';
@@ -7,10 +8,10 @@ import { add, scale, subtract, type Vector } from '../../math/vector.js';
 import type { PhotodiodeUnit } from '../../solve/resection/camera.js';
 import type { Beacon, Sightings } from '../../solve/resection/survey.js';
 import { cornerBeacons, DETECTOR_SIDE, makeCeiling, makeUnits } from './room.js';
+import { CEILING_DEFAULTS } from './settings.js';
 import { makeWalk } from './walk.js';
 
 /** 25,000 observations took the paper's authors 45 minutes. Each has 12 to 20 LEDs, at up to a millisecond each. */
-export const CEILING_DEFAULTS = { observations: 25_000, noise: 12e-6 };
 const OBSERVATION_INTERVAL = (45 * 60) / 25_000;
 const [FEWEST_SIGHTINGS, MOST_SIGHTINGS] = [12, 20];
 const SIGHTING_INTERVAL = 1e-3;

@@ -1,44 +1,24 @@
 // A remote with an IMU and a marker, waved in front of a camera that stands still or is worn on the head.
+
 import type { ImuLog, PositionLog } from '../../calibrate/imu/types.js';
 import { invert, makePose, type Pose, transformPoint } from '../../math/pose.js';
 import { fromRotationVector, multiply, type Quaternion } from '../../math/quaternion.js';
 import { Random } from '../../math/random.js';
-import { DEGREE, MILLIMETRE } from '../../math/units.js';
+import { DEGREE } from '../../math/units.js';
 import { add, scale, type Vector } from '../../math/vector.js';
 import { sampleCount } from '../sample-count.js';
 import { wanderInSpace } from '../wander-in-space.js';
 import { recordImu } from './sensor.js';
+import { IMU_DEFAULTS } from './settings.js';
 
 /** How much of the full motion each has along x, y and z. */
 const SHARES = { waved: [1, 1, 1], plane: [1, 1, 0], line: [1, 0, 0], still: [0, 0, 0] } as const;
-
-export const IMU_MOTIONS = Object.keys(SHARES) as (keyof typeof SHARES)[];
 
 const REST_SECONDS = 3;
 const RAMP_SECONDS = 2;
 const DROPOUT_SECONDS = 0.3;
 const REMOTE: Vector = [0.5, 0, 1.2];
 const HEAD: Vector = [0, 0, 1.6];
-
-export const IMU_DEFAULTS = {
-  seed: 1,
-  seconds: 60,
-  imuHz: 200,
-  opticalHz: 60,
-  motion: IMU_MOTIONS[0],
-  /** How fast the IMU's world turns about the vertical, in rad/s. */
-  drift: 0,
-  /** Optical time minus IMU time. */
-  timeOffset: 0.02,
-  /** The standard deviation of the optical positions, on each axis. */
-  noise: MILLIMETRE,
-  /** The share of the time in which the marker is hidden. */
-  dropouts: 0,
-  /** The camera is worn on a moving head with an IMU of its own. */
-  headMounted: false,
-  /** The IMU gives no quaternion. */
-  raw: false,
-};
 
 export type ImuSimulationOptions = Partial<typeof IMU_DEFAULTS> & {
   /** Of `opticalFromImu` at the start. Left out, the seed decides. */

@@ -1,6 +1,6 @@
 export { type DeckFrame, deckBytes, simulateDeck } from './deck.js';
 export { type SimulatedSweep, simulateSweeps } from './light.js';
-export type { Motion, MotionName } from './motion.js';
+export type { Motion } from './motion.js';
 export {
   type LightOptions,
   pulsesCsv,
@@ -10,4 +10,5 @@ export {
   simulatePulses,
 } from './pulses.js';
 export { type Hit, makeScene, type Scene, type SceneOptions, truePoses } from './scene.js';
+export type { MotionName } from './settings.js';
 export type { SimulatedStation } from './stations.js';

@@ -6,12 +6,10 @@ import { fromRotationVector, multiply, type Quaternion } from '../../math/quater
 import type { Random } from '../../math/random.js';
 import { DEGREE } from '../../math/units.js';
 import { add, scale, subtract, unit, type Vector } from '../../math/vector.js';
+import type { MotionName } from './settings.js';
 
 /** `worldFromRig` at a time in seconds. */
 export type Motion = (t: number) => Pose;
-
-export const MOTION_NAMES = ['waved', 'still', 'random', 'walk'] as const;
-export type MotionName = (typeof MOTION_NAMES)[number];
 
 /** Where a motion plays. The rig's diodes face about +z of the world. */
 export interface Stage {

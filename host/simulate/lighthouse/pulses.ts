@@ -5,7 +5,8 @@ import { InputError } from '../../errors.js';
 import { Random } from '../../math/random.js';
 import { cycles, inOrder } from './light.js';
 import { ootxBits } from './ootx.js';
-import { DEFAULT_NOISE, type Scene } from './scene.js';
+import type { Scene } from './scene.js';
+import { DEFAULT_NOISE } from './settings.js';
 
 export interface LightOptions {
   /** Left out, the light never ends. */

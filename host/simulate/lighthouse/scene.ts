@@ -5,7 +5,8 @@ import { DEGREE } from '../../math/units.js';
 import type { Vector } from '../../math/vector.js';
 import { BUILT_IN_RIGS } from '../../track/built-in-rigs.js';
 import type { RigDescription } from '../../track/types.js';
-import { type Motion, type MotionName, makeMotion } from './motion.js';
+import { type Motion, makeMotion } from './motion.js';
+import { DEFAULT_NOISE, type MotionName } from './settings.js';
 import { FIRST_CHANNEL_MODE, hangStation, makeStation, type SimulatedStation } from './stations.js';
 
 /** A laser plane crossing a diode. */
@@ -52,8 +53,6 @@ export interface SceneOptions {
   tilt?: number;
 }
 
-/** Real still diodes measured 30 to 43 microradians. */
-export const DEFAULT_NOISE = 35e-6;
 const MOST_NOISE = 0.01;
 const TRUTH_RATE = 120;
 const MOST_STATIONS = { 1: 2, 2: 16 };

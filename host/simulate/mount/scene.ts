@@ -1,13 +1,15 @@
 // A head that carries the source of a second tracker, whose sensor lies still in the world.
+
 import type { MountStreams } from '../../calibrate/mount/pairs.js';
 import type { Mount, PosePair } from '../../calibrate/mount/types.js';
 import { compose, invert, makePose, type Pose, positionOf, rotationOf, type TimedPose } from '../../math/pose.js';
 import { fromRotationVector, multiply } from '../../math/quaternion.js';
 import { Random } from '../../math/random.js';
-import { DEGREE, MILLIMETRE } from '../../math/units.js';
+import { DEGREE } from '../../math/units.js';
 import { add } from '../../math/vector.js';
 import { sampleCount } from '../sample-count.js';
 import { wanderInSpace } from '../wander-in-space.js';
+import { MOUNT_DEFAULTS } from './settings.js';
 
 /** How far each motion turns about x, y and z, and how far it shifts, as shares of the full motion. */
 const SHARES = {
@@ -16,8 +18,6 @@ const SHARES = {
   translation: { turn: [0, 0, 0], shift: 1 },
   still: { turn: [0, 0, 0], shift: 0 },
 } as const;
-
-export const MOUNT_MOTIONS = Object.keys(SHARES) as (keyof typeof SHARES)[];
 
 const REACH = 0.5;
 const SWING = 50 * DEGREE;
@@ -28,20 +28,6 @@ const SENSOR_HZ = 30;
 const SECONDS_BETWEEN_PAIRS = 1.7;
 const OUTLIER_SHIFT = 0.2;
 const OUTLIER_TURN = 20 * DEGREE;
-
-export const MOUNT_DEFAULTS = {
-  seed: 1,
-  pairs: 50,
-  seconds: 30,
-  motion: MOUNT_MOTIONS[0],
-  /** The standard deviations of each tracker's readings, on each axis. */
-  positionNoise: MILLIMETRE,
-  rotationNoise: 0.002,
-  /** The share of the sensor's readings that are wild. */
-  outliers: 0,
-  /** Head time minus sensor time. */
-  timeOffset: 0.025,
-};
 
 export type MountSimulationOptions = Partial<typeof MOUNT_DEFAULTS> & { headFromSource?: Pose };
 

@@ -1,19 +1,12 @@
 // What the commands that serve the viewer's page share.
 import { spawn } from 'node:child_process';
-import type { Command } from 'commander';
-import type { LiveViewer } from '../view/view.js';
-import { note } from './messages.js';
-import { wholeNumber } from './options.js';
+import type { LiveViewer } from '../../view/view.js';
+import { note } from '../messages.js';
 
 export interface ViewFlags {
   listen?: number;
   open: boolean;
 }
-
-export const addViewOptions = (command: Command): Command =>
-  command
-    .option('--listen <port>', "the page's port on 127.0.0.1 (default: any free one)", wholeNumber)
-    .option('--no-open', "print the page's address, but start no browser");
 
 /** A browser is started only for a person at a desktop. Should that fail, the address is there to be copied. */
 export function announce(url: string, { open }: ViewFlags): void {
@@ -32,7 +25,7 @@ export async function withLiveView<T>(
   flags: ViewFlags,
   work: (show: LiveViewer['show']) => Promise<T>,
 ): Promise<T> {
-  const viewer = await (await import('../view/view.js')).viewLive(name, flags);
+  const viewer = await (await import('../../view/view.js')).viewLive(name, flags);
   let announced = false;
   try {
     return await work((message, losses) => {
