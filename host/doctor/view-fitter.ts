@@ -1,7 +1,7 @@
 import { StationTable } from '../../shared/lighthouse/station.js';
 import { Sweep } from '../../shared/lighthouse/sweep.js';
 import { sweepAngle } from '../../shared/lighthouse/sweep-model.js';
-import { FrameSolver } from '../../shared/pose/frame-solver.js';
+import { FrameSolver, METHOD_REFINED } from '../../shared/pose/frame-solver.js';
 import { HITS_PER_DIODE } from '../../shared/pose/sweep-matcher.js';
 import { type Pose, poseOfTransform, rotationOf, transformPoint } from '../math/pose.js';
 import { rotate } from '../math/quaternion.js';
@@ -51,7 +51,7 @@ export class ViewFitter {
           this.solution = { stationFromRig: poseOfTransform(fix.worldFromRig), rms: fix.rms };
         },
       },
-      true,
+      METHOD_REFINED,
     );
   }
 

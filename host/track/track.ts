@@ -1,5 +1,5 @@
 import type { FixSink } from '../../shared/pose/fix.js';
-import { FrameSolver } from '../../shared/pose/frame-solver.js';
+import { FrameSolver, METHOD_HOMOGRAPHY, METHOD_REFINED, METHOD_RIGID } from '../../shared/pose/frame-solver.js';
 import type { Solver } from '../../shared/pose/solver.js';
 import { Tracker } from '../../shared/pose/tracker.js';
 import { InputError } from '../errors.js';
@@ -14,9 +14,11 @@ export interface TrackOptions extends RecordingOptions {
   method?: TrackMethod;
 }
 
+const FRAME_METHODS = { refined: METHOD_REFINED, rigid: METHOD_RIGID, homography: METHOD_HOMOGRAPHY };
+
 function solverOf(method: TrackMethod, { rig, table }: Recording, sink: FixSink): Solver {
   if (method === 'tracked') return new Tracker(coreRig(rig), table, sink);
-  const solver = new FrameSolver(coreRig(rig), table, sink, method === 'refined');
+  const solver = new FrameSolver(coreRig(rig), table, sink, FRAME_METHODS[method]);
   if (method === 'refined' || solver.linear.plane.flat) return solver;
   throw new InputError(
     'the homography needs coplanar diodes, and this rig is not flat. Use --method refined or tracked.',

@@ -1,7 +1,7 @@
 import type { Pose, TimedPose } from '../math/pose.js';
 import type { Vector } from '../math/vector.js';
 
-export const TRACK_METHODS = ['tracked', 'refined', 'homography'] as const;
+export const TRACK_METHODS = ['tracked', 'refined', 'rigid', 'homography'] as const;
 export type TrackMethod = (typeof TRACK_METHODS)[number];
 
 export type PoseFlag = 'uncalibrated' | 'ambiguous' | 'conflict';

@@ -1,36 +1,42 @@
-import { StationTable } from '../lighthouse/station.js';
+import { Station, StationTable } from '../lighthouse/station.js';
 import { Sweep } from '../lighthouse/sweep.js';
 import { Int, Ints, ints, Real, real } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
+import { squaredDistance } from '../math/vector.js';
 import { AngleList } from './angle-list.js';
+import { FIT_TOLERANCE } from './first-guess.js';
 import { FixSink, FLAG_AMBIGUOUS, FLAG_CONFLICT } from './fix.js';
 import { LinearPose } from './linear-pose.js';
 import { DECISIVE_EVIDENCE } from './mirror.js';
 import { UNSEEN_COST } from './refine.js';
 import { Rig } from './rig.js';
-import { isFarBetter, ONE_ROUND, PoseSearch, STATION_SHIFT } from './search.js';
+import { evidenceOf, isFarBetter, ONE_ROUND, PoseSearch, STATION_SHIFT } from './search.js';
 import { Solver } from './solver.js';
 import { OUTCOME_FEW_DIODES, OUTCOME_FIX, OUTCOME_POOR_FIT } from './solver-counters.js';
 
-/** The methods `homography` and `refined`: each pose from the latest angles alone, as if they were simultaneous. */
+export const METHOD_HOMOGRAPHY: Int = 0;
+export const METHOD_RIGID: Int = 1;
+export const METHOD_REFINED: Int = 2;
+
+/** Gives each pose from the latest angles alone, as if they were simultaneous. */
 export class FrameSolver extends Solver {
   /** `linear.plane.flat` says whether the rig suits the homography. */
   readonly linear: LinearPose;
-  private readonly refine: boolean;
+  private readonly method: Int;
   private readonly used: Ints;
   private readonly last: Transform = new Transform();
 
-  constructor(rig: Rig, stations: StationTable, sink: FixSink, refine: boolean) {
+  constructor(rig: Rig, stations: StationTable, sink: FixSink, method: Int) {
     super(rig, stations, sink);
-    this.linear = new LinearPose(rig);
-    this.refine = refine;
+    this.linear = new LinearPose(rig, method !== METHOD_HOMOGRAPHY);
+    this.method = method;
     this.used = ints(rig.positions.length);
   }
 
   protected override solve(sweep: Sweep): Int {
     const search: PoseSearch = this.search;
     if (search.gather(sweep.slot, ONE_ROUND) < 4) return OUTCOME_FEW_DIODES;
-    if (this.refine) return this.solveRefined(sweep);
+    if (this.method === METHOD_REFINED) return this.solveRefined(sweep);
     // The homography cannot tell a false hit from a true one, so wherever there is a choice the search makes it.
     if (search.sightings.count > 4) {
       const outcome: Int = this.find(sweep);
@@ -39,7 +45,11 @@ export class FrameSolver extends Solver {
     } else this.counters.countHits(sweep, sweep.sensors, sweep.count, this.linear.cost / 8);
     if (search.sightings.count < 4) return OUTCOME_FEW_DIODES;
     if (!this.linear.solve(this.stations.slots[sweep.slot], search.sightings)) return OUTCOME_POOR_FIT;
-    return this.deliver(sweep, sweep.slot, this.linear.worldFromRig, this.linear.cost, search.sightings.count * 2, 0);
+    const linear: LinearPose = this.linear;
+    const hits: Int = search.sightings.count * 2;
+    const decided: boolean =
+      this.method !== METHOD_RIGID || evidenceOf(linear.cost, linear.mirrorCost(), hits) >= DECISIVE_EVIDENCE;
+    return this.deliver(sweep, sweep.slot, linear.worldFromRig, linear.cost, hits, decided ? 0 : FLAG_AMBIGUOUS);
   }
 
   private solveRefined(sweep: Sweep): Int {
@@ -54,7 +64,10 @@ export class FrameSolver extends Solver {
   /** Runs the search, and counts the hits that it used. Returns the outcome. */
   private find(sweep: Sweep): Int {
     const search: PoseSearch = this.search;
-    const outcome: Int = search.find(sweep.slot, true);
+    const outcome: Int =
+      this.method === METHOD_REFINED && this.startsLinearly(sweep.slot)
+        ? search.findNear(this.linear.worldFromRig, sweep.slot, this.linear.mirrorCost())
+        : search.find(sweep.slot);
     if (outcome !== OUTCOME_FIX) return outcome;
     if (search.sightings.doubled > 0) this.preferLast(sweep.slot);
     this.last.copyFrom(search.worldFromRig);
@@ -64,6 +77,16 @@ export class FrameSolver extends Solver {
       if ((angles.planes[i] & 1) === sweep.axis) this.used[count++] = angles.sensors[i];
     this.counters.countHits(sweep, this.used, count, search.cost / real(angles.count));
     return OUTCOME_FIX;
+  }
+
+  /** Whether four diodes of a flat rig, each hit once, agree with their homography. It is the quickest start. */
+  private startsLinearly(slot: Int): boolean {
+    const station: Station = this.stations.slots[slot];
+    const linear: LinearPose = this.linear;
+    if (!linear.plane.flat || this.search.sightings.count !== 4 || !this.search.isPlain(slot)) return false;
+    if (!linear.solve(station, this.search.sightings)) return false;
+    const range2: Real = squaredDistance(linear.worldFromRig.position, station.worldFromStation.position);
+    return linear.cost * range2 < FIT_TOLERANCE * FIT_TOLERANCE * 0.1;
   }
 
   /** False hits on a few diodes now and then fit best by chance, so those of the last pose stay unless far worse. */

@@ -38,7 +38,7 @@ export class HitSieve {
     if (min(this.counts[slot * 2], this.counts[slot * 2 + 1]) < SWEEPS_NEEDED) return false;
     search.latest = this.means;
     search.gather(slot, LONGEST_GAP);
-    const found: boolean = search.find(slot, false) === OUTCOME_FIX;
+    const found: boolean = search.find(slot) === OUTCOME_FIX;
     const matcher: SweepMatcher = search.matcher;
     for (let plane: Int = slot * 2; found && plane < slot * 2 + 2; plane++) {
       search.match(search.worldFromRig, plane, STATION_SHIFT);

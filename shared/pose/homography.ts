@@ -4,9 +4,9 @@ import { choleskyFactor, choleskySolve } from '../math/cholesky.js';
 import { Int, Real, Reals, sqrt } from '../math/numeric.js';
 import { clear } from '../math/vector.js';
 
-/** Twice the signed area of the triangle of points 3, b and c. */
-function areaWithLast(p: Reals, b: Int, c: Int): Real {
-  return (p[b] - p[6]) * (p[c + 1] - p[7]) - (p[b + 1] - p[7]) * (p[c] - p[6]);
+/** Twice the signed area of the triangle whose points start at a, b and c. */
+export function doubleArea(p: Reals, a: Int, b: Int, c: Int): Real {
+  return (p[b] - p[a]) * (p[c + 1] - p[a + 1]) - (p[b + 1] - p[a + 1]) * (p[c] - p[a]);
 }
 
 /**
@@ -19,7 +19,7 @@ export function fourPointHomography(h: Reals, plane: Reals, image: Reals): void 
   for (let a: Int = 0; a < 6; a += 2) {
     const b: Int = (a + 2) % 6;
     const c: Int = (a + 4) % 6;
-    const weight: Real = areaWithLast(image, b, c) / areaWithLast(plane, b, c);
+    const weight: Real = doubleArea(image, 6, b, c) / doubleArea(plane, 6, b, c);
     const x: Real = (plane[b + 1] - plane[c + 1]) * weight;
     const y: Real = (plane[c] - plane[b]) * weight;
     const w: Real = (plane[b] * plane[c + 1] - plane[c] * plane[b + 1]) * weight;

@@ -1,8 +1,10 @@
 // Levenberg-Marquardt on the sum of squared angle residuals: (J'J + damping diag(J'J)) step = J'r.
+
 import { Station, StationTable } from '../lighthouse/station.js';
 import { choleskyFactor, choleskySolve } from '../math/cholesky.js';
 import { abs, Int, max, Real, Reals, reals } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
+import { dot } from '../math/vector.js';
 import { AngleList } from './angle-list.js';
 import { HitModel } from './hit-model.js';
 
@@ -14,6 +16,8 @@ const LEAST_DAMPING: Real = 1e-6;
 /** Changes below this share of the cost, or below (0.3 urad)^2, do not matter. */
 const NEGLIGIBLE_SHARE: Real = 1e-3;
 const NEGLIGIBLE_COST: Real = 1e-13;
+/** In radians, and as a share of the range. The linear model errs by its square times the rig's width: under 1 urad. */
+const SHORT_STEP: Real = 3e-3;
 /** A row is an angle's six derivatives and its residual. */
 const ROW: Int = 7;
 
@@ -59,6 +63,18 @@ export class PoseRefiner {
       }
     }
     return cost;
+  }
+
+  /** As `refine`, for a pose that is close already. One short step arrives, and its cost need not be checked. */
+  polish(worldFromRig: Transform, angles: AngleList): Real {
+    const cost: Real = this.cost(worldFromRig, angles);
+    const promised: Real = cost < UNSEEN_COST ? this.solveStep(angles.count, LEAST_DAMPING) : -1;
+    const step: Reals = this.step;
+    const shift2: Real = dot(step, step) / (this.model.range * this.model.range);
+    const turn2: Real = step[3] * step[3] + step[4] * step[4] + step[5] * step[5];
+    if (!(promised >= 0 && shift2 + turn2 < SHORT_STEP * SHORT_STEP)) return this.refine(worldFromRig, angles);
+    worldFromRig.advance(step, 1);
+    return max(cost - promised, 0);
   }
 
   /** The sum of squared residuals. */

@@ -27,6 +27,16 @@ export function isFarBetter(misfit: Real, other: Real): boolean {
   return misfit * 4 + ANGLE_VARIANCE * 16 < other;
 }
 
+/** The log of the odds for a pose against its rival, from their costs over `count` angles. */
+export function evidenceOf(cost: Real, rivalCost: Real, count: Int): Real {
+  return (rivalCost - cost) / (max(cost / real(count - 5), ANGLE_VARIANCE) * 2);
+}
+
+/** The cost past which a rival is not worth refining. */
+function hopelessBeside(cost: Real): Real {
+  return cost * 10 + ANGLE_VARIANCE * 60;
+}
+
 /** Finds the pose that best fits the latest sweeps of one station, as if they were simultaneous, with no history. */
 export class PoseSearch {
   readonly worldFromRig: Transform = new Transform();
@@ -69,21 +79,33 @@ export class PoseSearch {
     return this.sightings.diodes;
   }
 
-  /** After `gather`. Returns the outcome. `often` takes a short cut where it can, which the board has no room for. */
-  find(slot: Int, often: boolean): Int {
+  /** After `gather`. Returns the outcome. */
+  find(slot: Int): Int {
     if (!this.guess.find()) return OUTCOME_FEW_DIODES;
     const pose: Transform = this.worldFromRig;
     pose.copyFrom(this.guess.stationFromRig);
     pose.prepend(this.stations.slots[slot].worldFromStation);
-    if (often && this.guess.misfit < 0.5 && this.isPlain(slot)) {
-      this.takeAll(slot);
-      this.cost = this.refiner.refine(pose, this.angles);
-      this.prune(pose, slot);
-    } else this.settle(pose, slot);
+    this.settle(pose, slot);
     // Six angles fit anything and eight fit much, so none may be passed over unless ten agree.
     const count: Int = this.angles.count;
     if (this.cost >= UNSEEN_COST || count < min(this.lit, 10) || count * 5 < this.lit * 3) return OUTCOME_POOR_FIT;
     this.weighMirror(slot);
+    return OUTCOME_FIX;
+  }
+
+  /**
+   * The short cut of `find` when `isPlain`, from a pose that all the angles agree with. The mirror image is not tried
+   * when `mirrorCost`, an estimate of its least cost, leaves it no hope.
+   */
+  findNear(worldFromRig: Transform, slot: Int, mirrorCost: Real): Int {
+    const pose: Transform = this.worldFromRig;
+    pose.copyFrom(worldFromRig);
+    this.takeAll(slot);
+    this.cost = this.refiner.polish(pose, this.angles);
+    this.prune(pose, slot);
+    if (this.cost >= UNSEEN_COST) return OUTCOME_POOR_FIT;
+    if (mirrorCost > hopelessBeside(this.misfit) * 2) this.evidence = UNSEEN_COST;
+    else this.weighMirror(slot);
     return OUTCOME_FIX;
   }
 
@@ -105,7 +127,7 @@ export class PoseSearch {
   }
 
   /** After `gather`: whether each lit diode has just one hit on each axis, so that there is nothing to choose. */
-  private isPlain(slot: Int): boolean {
+  isPlain(slot: Int): boolean {
     return this.latest.planes[slot * 2].count + this.latest.planes[slot * 2 + 1].count === this.sightings.diodes * 2;
   }
 
@@ -172,17 +194,17 @@ export class PoseSearch {
     mirror.fitPlane(this.sightings.sensors, this.sightings.count);
     mirror.reflect(pose, viewpoint);
     const ownTotal: Real = this.misfit - this.strayCost;
-    const rivalCost: Real = this.refiner.refine(rival, this.angles, ownTotal * 10 + ANGLE_VARIANCE * 60);
+    const rivalCost: Real = this.refiner.refine(rival, this.angles, hopelessBeside(ownTotal));
     const rivalTotal: Real = rivalCost + this.costElsewhere(rival, slot);
     if (rivalTotal < ownTotal) {
       pose.swapWith(rival);
       this.misfit = rivalTotal + this.strayCost;
       this.cost = rivalCost;
     }
-    const least: Real = min(ownTotal, rivalTotal);
-    const variance: Real = max(least / real(this.angles.count - 5), ANGLE_VARIANCE);
     const distinct: boolean = pose.squaredHalfTurnTo(rival) > SAME_POSE_TILT;
-    this.evidence = distinct ? (ownTotal + rivalTotal - least * 2) / (variance * 2) : UNSEEN_COST;
+    this.evidence = distinct
+      ? evidenceOf(min(ownTotal, rivalTotal), max(ownTotal, rivalTotal), this.angles.count)
+      : UNSEEN_COST;
   }
 
   /** How badly the pose explains the shape that the other stations see. Where they see it does not count. */

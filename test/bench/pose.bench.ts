@@ -9,12 +9,12 @@ import { DEFAULT_NOISE } from '../../host/simulate/lighthouse/settings.js';
 import { BUILT_IN_RIGS } from '../../host/track/built-in-rigs.js';
 import { coreRig, coreStations } from '../../host/track/core.js';
 import { Sweep } from '../../shared/lighthouse/sweep.js';
-import { FrameSolver } from '../../shared/pose/frame-solver.js';
+import { FrameSolver, METHOD_HOMOGRAPHY, METHOD_REFINED, METHOD_RIGID } from '../../shared/pose/frame-solver.js';
 import { apart, column } from '../support/tracking.js';
 import { figure, secondsOf } from './figure.js';
 
 const VIEWS = 2000;
-const ROUNDS = 7;
+const ROUNDS = 21;
 const rig = BUILT_IN_RIGS.vrduino;
 
 /** From 0.5 to 2 m, tilted by 15 to 55 degrees, with tangent coordinates as a camera would give them. */
@@ -36,11 +36,11 @@ function makeView(random) {
 }
 
 /** The whole of `track`'s solver for one pose, from the angles to the fix. */
-function pharosSolver(refine) {
+function pharosSolver(method) {
   const table = coreStations([], 1);
   table.occupy(0, 1, 0);
   let latest;
-  const solver = new FrameSolver(coreRig(rig), table, { onFix: (fix) => (latest = fix) }, refine);
+  const solver = new FrameSolver(coreRig(rig), table, { onFix: (fix) => (latest = fix) }, method);
   const sweep = new Sweep(4);
   return {
     solve({ angles }) {
@@ -87,7 +87,7 @@ function errorsOf(solver, views) {
   return { mm: rms(column(errors, 'mm')), degrees: median(column(errors, 'degrees')) };
 }
 
-async function compare(views, [name, ours], [peerName, peer], speedUp) {
+async function compare(views, [name, ours], [peerName, peer], speedUp, { asAccurate = true } = {}) {
   const [own, theirs] = [errorsOf(ours, views), errorsOf(peer, views)];
   const microseconds = async (solver) => ((await secondsOf(() => views.map(solver.solve), { runs: 1 })) / VIEWS) * 1e6;
   const rounds = [];
@@ -95,11 +95,14 @@ async function compare(views, [name, ours], [peerName, peer], speedUp) {
   const [ownTime, peerTime] = [median(column(rounds, 0)), median(column(rounds, 1))];
   figure(`${peerName}, time`, peerTime, 'us');
   figure(`${name}, time`, ownTime, 'us');
-  figure(`${name} against ${peerName}`, peerTime / ownTime, 'times as fast', { atLeast: speedUp });
+  // Round by round, since a shared machine changes its speed between them.
+  const ratio = median(rounds.map(([own, peer]) => peer / own));
+  figure(`${name} against ${peerName}`, ratio, 'times as fast', { atLeast: speedUp });
   // Both are given to three digits: past that, two solvers of one problem differ only by chance.
   const rounded = (value) => Number(value.toPrecision(3));
-  figure(`${name}, RMS position error`, rounded(own.mm), 'mm', { atMost: rounded(theirs.mm) });
-  figure(`${name}, median rotation error`, rounded(own.degrees), 'degrees', { atMost: rounded(theirs.degrees) });
+  const bound = (value) => (asAccurate ? { atMost: rounded(value) } : {});
+  figure(`${name}, RMS position error`, rounded(own.mm), 'mm', bound(theirs.mm));
+  figure(`${name}, median rotation error`, rounded(own.degrees), 'degrees', bound(theirs.degrees));
 }
 
 // The module is a thenable that resolves to itself, so it must never be awaited.
@@ -107,5 +110,8 @@ const cv = createRequire(import.meta.url)('@techstark/opencv-js');
 await new Promise((ready) => cv.then(() => ready()));
 const random = new Random(1);
 const views = Array.from({ length: VIEWS }, () => makeView(random));
-await compare(views, ['homography', pharosSolver(false)], ['IPPE', openCvSolver(cv, cv.SOLVEPNP_IPPE)], 15);
-await compare(views, ['refined', pharosSolver(true)], ['ITERATIVE', openCvSolver(cv, cv.SOLVEPNP_ITERATIVE)], 20);
+const [ippe, iterative] = ['IPPE', 'ITERATIVE'].map((name) => [name, openCvSolver(cv, cv[`SOLVEPNP_${name}`])]);
+await compare(views, ['rigid', pharosSolver(METHOD_RIGID)], ippe, 15);
+await compare(views, ['refined', pharosSolver(METHOD_REFINED)], iterative, 20);
+// The textbook's method has the textbook's error, which the `track` part holds it to.
+await compare(views, ['homography', pharosSolver(METHOD_HOMOGRAPHY)], ippe, 15, { asAccurate: false });

@@ -3,8 +3,8 @@ import { multiplyQuaternions, normalizeQuaternion, quaternionFromMatrix } from '
 import { addScaled, applyMatrix } from '../../../shared/math/vector.js';
 import { FLAG_AMBIGUOUS, FLAG_UNCALIBRATED } from '../../../shared/pose/fix.js';
 import { fourPointHomography, poseFromHomography } from '../../../shared/pose/homography.js';
+import { makeRigid } from '../../../shared/pose/rigid-homography.js';
 import type { InterpretedSettings } from '../settings.js';
-import { makeRigid } from './rigid-homography.js';
 
 /** A false hit leaves more than this. */
 const LARGEST_RMS = 0.002;
@@ -25,13 +25,15 @@ export function flatPose(image: number[], rig: InterpretedSettings, noise: numbe
   const position = [0, 0, 0] as Numbers;
   const quaternion = [1, 0, 0, 0] as Numbers;
   fourPointHomography(h, rig.points as Numbers, image as Numbers);
-  const changes = makeRigid(h);
+  const changes = [0] as Numbers;
+  makeRigid(h, changes);
   if (!poseFromHomography(matrix, position, h)) return undefined;
   // A change of perspective moves a diode's image in proportion to its radius on the rig and in the image.
   const gain = rig.spread / (h[8] * position[2]);
-  const rms = sqrt(changes[0] * gain * gain);
+  const rms = sqrt((changes[0] * changes[0] + changes[1] * changes[1]) * gain * gain);
   if (!(rms < LARGEST_RMS)) return undefined;
-  const clear = changes[1] * gain * gain > CLEAR_RATIO * CLEAR_RATIO * (rms * rms + noise * noise);
+  const mirrored = (changes[2] * changes[2] + changes[3] * changes[3]) * gain * gain;
+  const clear = mirrored > CLEAR_RATIO * CLEAR_RATIO * (rms * rms + noise * noise);
   quaternionFromMatrix(quaternion, matrix);
   if (rig.planeFromRig) moveToRig(position, quaternion, matrix, rig.planeFromRig as Numbers);
   return position.concat(quaternion, rms, HITS, clear ? FLAG_UNCALIBRATED : FLAG_UNCALIBRATED | FLAG_AMBIGUOUS);

@@ -22,9 +22,25 @@ it('holds a still VRduino at 1.4 m, tilted 35 degrees, to 1.4 mm with refined', 
   expect(rms(column(poses, 'mm'))).toBeLessThan(1.4);
 });
 
+it('holds it as well with the rigid homography, and ten times better than with the plain one', async () => {
+  const error = async (method) =>
+    rms(column(await trackScene(makeScene({ range: 1.4, tilt: 35 * DEGREE }), 5, { method }), 'mm'));
+  expect(await error('rigid')).toBeLessThan(1.4);
+  expect(await error('homography')).toBeGreaterThan(14);
+});
+
+it.each(['rigid', 'refined'])('%s flags every flip of a far flat rig, and no pose of a near one', async (method) => {
+  const far = await trackScene(makeScene({ range: 4, tilt: 20 * DEGREE }), 10, { method });
+  expect(largest(far, 'degrees')).toBeGreaterThan(30);
+  expect(unflagged(far).filter(({ degrees }) => degrees > 10)).toEqual([]);
+  const near = await trackScene(makeScene({ range: 0.8, tilt: 35 * DEGREE }), 5, { method });
+  expect(unflagged(near).length).toBe(near.length);
+});
+
 // Without noise, what remains is the rounding to ticks of 8 urad, which the homography magnifies.
 describe.each([
   ['homography', 2],
+  ['rigid', 0.5],
   ['refined', 0.3],
   ['tracked', 0.3],
 ])('%s', (method, mm) => {
