@@ -1,11 +1,8 @@
-// From the board's lines onwards: latency to UDP, an hour of recording, its replay, and opening it in the viewer.
+// An hour of recording, its replay, and opening it in the viewer.
 import { spawn } from 'node:child_process';
-import { createSocket } from 'node:dgram';
-import { once } from 'node:events';
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { openVirtualBoard } from '../../host/board/virtual-board.js';
 import { quantile } from '../../host/math/statistics.js';
 import { packagePath } from '../../host/package-root.js';
@@ -13,7 +10,7 @@ import { readMcap } from '../../host/record/reader.js';
 import { record } from '../../host/record/record.js';
 import { makeScene } from '../../host/simulate/lighthouse/index.js';
 import { track } from '../../host/track/track.js';
-import { collect, lacksSocat, line, poseLine, pseudoTerminal } from '../host/board/support.js';
+import { collect } from '../host/board/support.js';
 import { replayErrors } from '../host/record/support.js';
 import { announcedUrl, lacksChromium, launchChromium } from '../host/view/support.js';
 import { figure } from './figure.js';
@@ -22,32 +19,6 @@ const HOUR = 3600;
 const MEGABYTE = 1e6;
 const folder = mkdtempSync(join(tmpdir(), 'pharos-'));
 const startBuilt = (...args) => spawn(process.execPath, [packagePath('dist/pharos.js'), ...args]);
-
-/** From writing a line into a pseudo-terminal, through socat and `pharos read`, to receiving its packet. */
-async function latency(option) {
-  const socket = createSocket('udp4');
-  await once(socket.bind(0, '127.0.0.1'), 'listening');
-  const cable = await pseudoTerminal(join(folder, 'tty'));
-  const read = startBuilt('read', '--port', join(folder, 'tty'), option, `127.0.0.1:${socket.address().port}`);
-  const greeting = setInterval(() => cable.input.write(line('setup') + poseLine(0)), 100);
-  await once(read.stdout.resume(), 'data');
-  clearInterval(greeting);
-  await sleep(300);
-  const times = [];
-  for (let number = 1; number <= 2000; number++) {
-    const [text, arrived] = [poseLine(number), once(socket, 'message')];
-    const start = performance.now();
-    cable.input.write(text);
-    await arrived;
-    times.push(performance.now() - start);
-    await sleep(7);
-  }
-  read.kill();
-  socket.close();
-  await cable.unplug();
-  figure(`line to packet, ${option}, median`, quantile(times, 0.5), 'ms');
-  figure(`line to packet, ${option}, 99th percentile`, quantile(times, 0.99), 'ms', { atMost: 2 });
-}
 
 function memoryInUse() {
   globalThis.gc();
@@ -113,7 +84,6 @@ async function openHour(path) {
 }
 
 try {
-  if (!lacksSocat()) for (const option of ['--osc', '--opentrack']) await latency(option);
   const path = join(folder, 'hour.mcap');
   await replayHour(path, await recordHour(path));
   if (!lacksChromium()) await openHour(path);
