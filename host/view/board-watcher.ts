@@ -53,6 +53,6 @@ export class BoardWatcher {
 
   private show(moment: Moment): void {
     this.moment = moment;
-    this.history.add({ kind: 'moment', moment });
+    this.history.addMoment(moment);
   }
 }

@@ -2,8 +2,11 @@
 import type { Pose } from '../math/pose.js';
 import type { Vector } from '../math/vector.js';
 
-/** A binary message is rows of doubles: seconds, the pose's seven numbers, rms, hits and the bits of the flags. */
-export const ROW = { seconds: 0, pose: 1, rms: 8, hits: 9, flags: 10, length: 11 } as const;
+/**
+ * A binary message is rows of float32: whole seconds and their fraction, the pose's seven numbers, rms, hits and the
+ * bits of the flags.
+ */
+export const ROW = { seconds: 0, fraction: 1, pose: 2, rms: 9, hits: 10, flags: 11, length: 12 } as const;
 
 export const FEED_PATH = '/feed';
 
@@ -61,7 +64,7 @@ export interface Cell {
 export type FeedEvent =
   | { kind: 'start'; source: string; live: boolean }
   | { kind: 'stage'; stage: Stage }
-  | { kind: 'moment'; moment: Moment }
+  | { kind: 'moments'; moments: Moment[] }
   | { kind: 'cells'; cells: Cell[] }
   | { kind: 'loaded' }
   | { kind: 'complete' };

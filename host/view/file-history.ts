@@ -50,5 +50,5 @@ async function addTracked(history: History, input: Input, options: RecordingOpti
   });
   observe();
   const findings = findProblems(read(), undefined, watcher.circumstances);
-  for (const moment of observed) history.add({ kind: 'moment', moment: { ...moment, findings, losses: '' } });
+  for (const moment of observed) history.addMoment({ ...moment, findings, losses: '' });
 }

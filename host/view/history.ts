@@ -1,8 +1,8 @@
 import { flagBits } from '../track/core.js';
 import type { TrackedPose } from '../track/types.js';
-import { type FeedEvent, LIVE_SECONDS, ROW } from './feed.js';
+import { type FeedEvent, LIVE_SECONDS, type Moment, ROW } from './feed.js';
 
-export type Packet = string | Float64Array;
+export type Packet = string | Float32Array;
 
 const ROWS_PER_PACKET = 4096;
 
@@ -11,7 +11,8 @@ export class History {
   private readonly lasting: Packet[] = [];
   private readonly passing: { seconds: number; packet: Packet }[] = [];
   private readonly listeners = new Set<(packet: Packet) => void>();
-  private readonly rows = new Float64Array(ROWS_PER_PACKET * ROW.length);
+  private readonly rows = new Float32Array(ROWS_PER_PACKET * ROW.length);
+  private readonly moments: Moment[] = [];
   private filled = 0;
   private stage = '';
   private seconds = 0;
@@ -26,7 +27,8 @@ export class History {
   addPose(seconds: number, { pose, rms, hits, flags }: TrackedPose): void {
     const { rows, filled } = this;
     this.seconds = Math.max(this.seconds, seconds);
-    rows[filled + ROW.seconds] = this.seconds;
+    rows[filled + ROW.seconds] = Math.floor(this.seconds);
+    rows[filled + ROW.fraction] = this.seconds - Math.floor(this.seconds);
     for (let i = 0; i < pose.length; i++) rows[filled + ROW.pose + i] = pose[i];
     rows[filled + ROW.rms] = rms;
     rows[filled + ROW.hits] = hits;
@@ -35,24 +37,27 @@ export class History {
     if (this.filled === rows.length) this.flush();
   }
 
-  add(event: FeedEvent): void {
+  addMoment(moment: Moment): void {
+    this.moments.push(moment);
+  }
+
+  add(event: Exclude<FeedEvent, { kind: 'moments' }>): void {
     const packet = JSON.stringify(event);
     if (event.kind === 'stage') {
       if (packet === this.stage) return;
       this.stage = packet;
     }
-    if (event.kind === 'moment') this.keep(event.moment.seconds, packet);
-    else this.lasting.push(packet);
+    this.lasting.push(packet);
     this.announce(packet);
   }
 
-  /** Passes on the poses that have gathered. */
+  /** Passes on the poses and moments that have gathered. */
   flush(): void {
-    if (this.filled === 0) return;
-    const packet = this.rows.slice(0, this.filled);
+    if (this.filled > 0) this.pass(this.seconds, this.rows.slice(0, this.filled));
     this.filled = 0;
-    this.keep(this.seconds, packet);
-    this.announce(packet);
+    const moments = this.moments.splice(0);
+    const last = moments.at(-1);
+    if (last) this.pass(last.seconds, JSON.stringify({ kind: 'moments', moments } satisfies FeedEvent));
   }
 
   /** Gives the listener all packets so far and then each new one, until the function that it returns is called. */
@@ -65,9 +70,10 @@ export class History {
     return () => this.listeners.delete(listener);
   }
 
-  private keep(seconds: number, packet: Packet): void {
+  private pass(seconds: number, packet: Packet): void {
     this.passing.push({ seconds, packet });
     while (this.live && this.passing[0].seconds < seconds - LIVE_SECONDS) this.passing.shift();
+    this.announce(packet);
   }
 
   private announce(packet: Packet): void {

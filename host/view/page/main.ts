@@ -37,7 +37,7 @@ function connect(): void {
   socket.binaryType = 'arraybuffer';
   socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) => {
     if (typeof data === 'string') next.addEvent(JSON.parse(data));
-    else next.addRows(new Float64Array(data));
+    else next.addRows(new Float32Array(data));
     if (!next.loaded) return;
     if (session !== next || !next.reading) invalidate();
     session = next;

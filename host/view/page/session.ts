@@ -26,7 +26,7 @@ export class Session {
   readonly cells: Cell[] = [];
   readonly moments: Moment[] = [];
   poseCount = 0;
-  private rows = new Float64Array(0);
+  private rows = new Float32Array(0);
 
   get start(): number {
     return this.live ? Math.max(0, this.end - LIVE_SECONDS) : 0;
@@ -42,12 +42,12 @@ export class Session {
     if (event.kind === 'cells') this.cells.push(...event.cells);
     if (event.kind === 'loaded') this.loaded = true;
     if (event.kind === 'complete') this.reading = false;
-    if (event.kind !== 'moment') return;
-    this.moments.push(event.moment);
+    if (event.kind !== 'moments') return;
+    for (const moment of event.moments) this.moments.push(moment);
     while (this.live && this.moments[0].seconds < this.start) this.moments.shift();
   }
 
-  addRows(rows: Float64Array): void {
+  addRows(rows: Float32Array): void {
     if (this.poseCount * ROW.length + rows.length > this.rows.length) this.makeRoom(rows.length);
     this.rows.set(rows, this.poseCount * ROW.length);
     this.poseCount += rows.length / ROW.length;
@@ -58,7 +58,7 @@ export class Session {
   }
 
   seconds(index: number): number {
-    return this.value(index, ROW.seconds);
+    return this.value(index, ROW.seconds) + this.value(index, ROW.fraction);
   }
 
   pose(index: number): Pose {
@@ -97,7 +97,7 @@ export class Session {
   private makeRoom(more: number): void {
     const forgotten = this.start > 0 ? this.posesUpTo(this.start) : 0;
     const kept = this.rows.subarray(forgotten * ROW.length, this.poseCount * ROW.length);
-    this.rows = new Float64Array((kept.length + more) * 2);
+    this.rows = new Float32Array((kept.length + more) * 2);
     this.rows.set(kept);
     this.poseCount -= forgotten;
   }
