@@ -1,14 +1,8 @@
 // Wakes the native core when it asks, and moves its lines to the console.
 import * as L from '../program/layout.js';
-import { USART_CR1_TXEIE, USART1_CR1 } from '../registers.js';
 import { consolePort } from './console.js';
+import { consoleRoom } from './console-room.js';
 import { type Core, findCore } from './core-file.js';
-
-/** Without USB the console is Serial1, at 9600 baud. It gets bytes only while it is idle, so that no write waits. */
-function consoleRoom(): number {
-  if (E.getConsole() === 'Serial1') return peek32(USART1_CR1) & USART_CR1_TXEIE ? 0 : L.TRANSMIT_BYTES;
-  return consolePort() ? L.AMPLE_ROOM : 0;
-}
 
 /**
  * Returns what stops it. `wake` runs for every sweep, and each of its tokens costs a thousand instructions, even in a

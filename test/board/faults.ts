@@ -77,8 +77,9 @@ export const FAULTS = {
   'garbage collection and defragmentation run': {
     // From a timer, since Espruino 2v29 can lose its place in a typed line that calls E.defrag().
     inflict(trial) {
-      trial.evaluate('junk=new Array(50).fill(0).map(Math.random),process.memory(),junk=0,setTimeout(E.defrag,0)');
-      trial.run(0.005).evaluate('0');
+      trial.evaluate('junk=new Array(50).fill(0).map(Math.random),process.memory(),junk=0');
+      trial.evaluate('setTimeout(E.defrag,0),setTimeout(()=>junk=1,1)');
+      trial.runUntil(() => trial.evaluate('junk'));
     },
   },
   'Storage is compacted': {
@@ -91,7 +92,8 @@ export const FAULTS = {
       if (String(before) === String(after)) throw new Error('Compaction moved nothing, so this tests nothing');
     },
   },
-  'reset() arrives': { restarts: true, inflict: (trial) => trial.type('reset()') },
+  // The answer comes just before the reset takes effect, so no pose from before it counts as recovery.
+  'reset() arrives': { restarts: true, inflict: (trial) => trial.evaluate('reset()') },
   'a new upload arrives': { restarts: true, inflict: (trial, script) => trial.send(script) },
   'an upload is cut off halfway, and sent again': {
     restarts: true,

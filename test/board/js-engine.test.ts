@@ -19,11 +19,14 @@ describe.skipIf(lacksPico()).each([
     if (stationCount === 1) expect(Math.max(...poses.map((pose) => trial.errorOf(pose)))).toBeLessThan(error);
   });
 
-  test('survives a pin that chatters', () => {
-    const outcome = suffer(FAULTS['a pin chatters at 200 kHz'], firmware, 'still');
-    expect(outcome).toMatchObject({ replAnswers: true });
-    expect(outcome.counted).toBeGreaterThan(0);
-    expect(outcome.recoverySeconds).toBeLessThanOrEqual(LIMITS.recoverySeconds);
-    expect(outcome.worstError).toBeLessThan(error);
-  });
+  test.each(['a pin chatters at 200 kHz', 'a capture ring overruns', 'Storage is compacted'])(
+    'counts its loss and recovers when %s',
+    (fault) => {
+      const outcome = suffer(FAULTS[fault], firmware, 'still');
+      expect(outcome).toMatchObject({ replAnswers: true });
+      expect(outcome.counted).toBeGreaterThan(0);
+      expect(outcome.recoverySeconds).toBeLessThanOrEqual(LIMITS.recoverySeconds);
+      expect(outcome.worstError).toBeLessThan(error);
+    },
+  );
 });

@@ -1,5 +1,6 @@
+import { consoleRoom } from '../console-room.js';
 import { interpretedEngine } from '../interpreted/engine.js';
 import { startTimerBursts } from '../interpreted/timer-bursts.js';
 import { publish } from '../module.js';
 
-publish(interpretedEngine(startTimerBursts));
+publish(interpretedEngine(startTimerBursts, consoleRoom));

@@ -7,6 +7,8 @@ export const MOST_EDGES = 38;
 export interface BurstSource {
   /** How many units of a burst's times make a second, nominally. */
   hertz: number;
+  /** Until a turn is measured, guesses at the true rate over the nominal one. */
+  rates: number[];
   /** Of an angle, in radians. */
   noise: number;
   /** Whether only the reference diode has the edges at which light ends. */

@@ -16,12 +16,12 @@ const NO_SYNC = 1;
 const HIDDEN = 2;
 const MISFIT = 3;
 const FIX = 4;
-/** Until a turn is measured, guesses at the rate of the clock. */
-const TURN_GUESSES = [1, 0.8, 1.25, 0.6];
 
 const atan = Math.atan;
 
 let source: BurstSource;
+let consoleRoom: (() => number) | undefined;
+let unsent = 0;
 let running = false;
 let serial = true;
 let turn = 0;
@@ -42,7 +42,8 @@ const rounded = (value: number): string => value.toFixed(5);
 
 function deliver(t: number, values: number[]): void {
   const fields = values.slice(0, 8).map(rounded).join(' ');
-  if (serial) say(`pose ${t.toFixed(5)} ${fields} ${values[8]} ${values[9]} ${number++}`);
+  if (serial && consoleRoom && !consoleRoom()) unsent++;
+  else if (serial) say(`pose ${t.toFixed(5)} ${fields} ${values[8]} ${values[9]} ${number++}`);
   if (tracker['#onpose']) emitPose(t, values);
 }
 
@@ -50,7 +51,7 @@ function solve(burst: Burst): number {
   const own = rig();
   edges = burst[own.reference];
   if (!edges.length) return DARK;
-  const guess = turn || NOMINAL_TURN * source.hertz * TURN_GUESSES[guesses++ % TURN_GUESSES.length];
+  const guess = turn || NOMINAL_TURN * source.hertz * source.rates[guesses++ % source.rates.length];
   const pair = findPair(edges, guess, isWanted);
   if (!pair) return NO_SYNC;
   const image = readTangents(burst, edges, pair, source.leadingOnly);
@@ -75,11 +76,13 @@ function onBurst(burst: Burst, burstOrigin: number): void {
   if (source.seconds() - reportedAt < 1) return;
   reportedAt = Math.floor(source.seconds());
   if (serial && turn) say('slot 0 model=1');
-  if (serial) say(`status ${source.seconds().toFixed(5)} ${STATES[furthest]} gaps=${source.gaps()}`);
+  if (serial) say(`status ${source.seconds().toFixed(5)} ${STATES[furthest]} gaps=${source.gaps()} unsent=${unsent}`);
   furthest = DARK;
 }
 
-export function interpretedEngine(startSource: () => BurstSource): Engine {
+/** `room` says whether the console can take a pose now. Left out, a write waits until it can. */
+export function interpretedEngine(startSource: () => BurstSource, room?: () => number): Engine {
+  consoleRoom = room;
   return {
     start: () => {
       source = startSource();

@@ -59,6 +59,7 @@ export function startTimerBursts(): BurstSource {
   };
   return {
     hertz: CLOCK_HZ,
+    rates: [1],
     noise: 35e-6,
     leadingOnly: false,
     gaps: () => gaps,

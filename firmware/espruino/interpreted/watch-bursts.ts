@@ -8,6 +8,8 @@ import { type BurstSource, MOST_EDGES } from './burst.js';
 const LONGEST_MILLISECONDS = 56;
 /** No station makes a burst's edges this quickly. */
 const SHORTEST_SECONDS = 0.02;
+/** By now another whole burst could have been taken and solved. */
+const OVERDUE_SECONDS = 0.17;
 
 export function startWatchBursts(): BurstSource {
   const own = settings().interpreted as InterpretedSettings;
@@ -15,6 +17,8 @@ export function startWatchBursts(): BurstSource {
   const started = getTime();
   let timer: ReturnType<typeof setTimeout>;
   let gaps = 0;
+  let overdue = 0;
+  let spoilt = false;
   let watches: number[] = [];
   let burst: number[][];
   let deliver: Parameters<BurstSource['capture']>[0];
@@ -25,8 +29,9 @@ export function startWatchBursts(): BurstSource {
   };
   const finish = (): void => {
     unwatch();
-    // A pin that chatters ends the burst early.
-    if (burst.some((edges) => edges[MOST_EDGES] - edges[0] < SHORTEST_SECONDS)) gaps++;
+    // Other code makes a burst end late, and a pin that chatters makes it end early.
+    spoilt = getTime() > overdue || burst.some((edges) => edges[MOST_EDGES] - edges[0] < SHORTEST_SECONDS);
+    if (spoilt) gaps++;
     deliver(burst, -started);
   };
   const watch = (edges: number[], diode: number): number =>
@@ -34,17 +39,25 @@ export function startWatchBursts(): BurstSource {
       edge: diode === own.reference ? 'both' : own.edge,
       repeat: true,
     });
+  const arm = (): void => {
+    overdue = getTime() + OVERDUE_SECONDS;
+    burst = [[], [], [], []];
+    timer = setTimeout(finish, LONGEST_MILLISECONDS);
+    watches = burst.map(watch);
+  };
   return {
     hertz: 1,
+    // Espruino's clock may run off an RC oscillator.
+    rates: [1, 0.8, 1.25, 0.6],
     // Times come in steps of 0.95 us, which is 0.36 mrad, and pins that change together are timed one after another.
     noise: 4e-4,
     leadingOnly: true,
     gaps: () => gaps,
     capture: (onBurst) => {
       deliver = onBurst;
-      burst = [[], [], [], []];
-      timer = setTimeout(finish, LONGEST_MILLISECONDS);
-      watches = burst.map(watch);
+      // The queue is then full of stale events, which Espruino drops at once while nothing watches.
+      if (spoilt) timer = setTimeout(arm, 1);
+      else arm();
     },
     seconds: () => getTime() - started,
     stop: () => {

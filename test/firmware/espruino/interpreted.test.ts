@@ -29,6 +29,7 @@ async function play(scene, { seconds = 3, clockRate = undefined, rig = scene.rig
     onBurst = next;
   };
   interpretedEngine(() => ({
+    rates: [1, 0.8, 1.25, 0.6],
     hertz: 1,
     noise: 35e-6,
     leadingOnly: !!clockRate,
