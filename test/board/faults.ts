@@ -92,8 +92,7 @@ export const FAULTS = {
       if (String(before) === String(after)) throw new Error('Compaction moved nothing, so this tests nothing');
     },
   },
-  // The answer comes just before the reset takes effect, so no pose from before it counts as recovery.
-  'reset() arrives': { restarts: true, inflict: (trial) => trial.evaluate('reset()') },
+  'reset() arrives': { restarts: true, inflict: (trial) => trial.type('reset()') },
   'a new upload arrives': { restarts: true, inflict: (trial, script) => trial.send(script) },
   'an upload is cut off halfway, and sent again': {
     restarts: true,
@@ -108,7 +107,7 @@ export const FAULTS = {
 };
 
 /** Runs one fault on a fresh board, and reports what came of it. */
-export function suffer({ prepare, inflict }, firmware, motion) {
+export function suffer({ prepare, inflict, restarts }, firmware, motion) {
   const trial = new Trial({ firmware, storage: storageWith(firmware, EARLIER_FILE) });
   try {
     trial.simulate(makeScene({ version: trial.deck ? 2 : 1, motion, distortion: false }));
@@ -117,7 +116,11 @@ export function suffer({ prepare, inflict }, firmware, motion) {
     trial.runTo(ONSET_SECONDS).runUntil(() => trial.said('pose').length > 0);
     inflict(trial, buildFirmware(firmware).script);
     const end = trial.seconds;
-    const recovered = trial.runUntil(() => trial.said('pose', end).find(({ instant }) => instant > end));
+    // A pose that the old run gives before it is stopped is no recovery.
+    const since = restarts
+      ? Math.max(end, trial.runUntil(() => trial.said('setup', ONSET_SECONDS).at(-1)).arrived)
+      : end;
+    const recovered = trial.runUntil(() => trial.said('pose', since).find(({ instant }) => instant > end));
     const after = lossesOf(trial.run(0.2));
     const poses = trial.said('pose', ONSET_SECONDS - 0.3);
     const restarted = trial.said('setup', ONSET_SECONDS).length > 0;
