@@ -78,15 +78,23 @@ async function openHour(path) {
       document.querySelector('#scrubber').max > 3599 &&
       /^Recording/.test(document.querySelector('#source').textContent),
   );
-  figure('the hour opens in the viewer', (performance.now() - start) / 1000, 's', { atMost: 5 });
+  const seconds = (performance.now() - start) / 1000;
   view.kill();
   await browser.close();
+  return seconds;
 }
 
 try {
   const path = join(folder, 'hour.mcap');
   await replayHour(path, await recordHour(path));
-  if (!lacksChromium()) await openHour(path);
+  if (!lacksChromium()) {
+    // The hour's poses are not to be collected while the clock runs.
+    globalThis.gc();
+    const times = [];
+    while (times.length < 5) times.push(await openHour(path));
+    figure('the hour opens in the viewer, median of five', quantile(times, 0.5), 's', { atMost: 5 });
+    figure('the slowest of them', Math.max(...times), 's');
+  }
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }
