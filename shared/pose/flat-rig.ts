@@ -1,23 +1,26 @@
 import { abs, Int, Ints, ints, max, Real, Reals, real, reals, sqrt } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
-import { addScaled, squaredDistance } from '../math/vector.js';
+import { addScaled, dot, squaredDistance } from '../math/vector.js';
 import { Rig } from './rig.js';
 import { Triangle } from './triangle.js';
 
 /** The share of its width by which a diode may stand off the plane of a flat rig. */
 const FLATNESS: Real = 0.01;
+/** Metres by which the origin may miss the diodes' centre unnoticed. */
+const OFF_CENTRE: Real = 1e-3;
 
 /** A rig's plane, with the diodes' coordinates in it. */
 export class FlatRig {
   /** False when the diodes do not share a plane. */
   flat: boolean = false;
-  /** False for a rig with z = 0, as in Wetzstein and Lanman, whose own frame is the plane's. */
+  /** False when the rig's own frame is the plane's, as in Wetzstein and Lanman. */
   moved: boolean = false;
   readonly planeFromRig: Transform = new Transform();
   /** x0, y0, x1, y1, ... */
   readonly points: Reals;
 
-  constructor(rig: Rig) {
+  /** `centred` puts the plane's origin amid the diodes even if z = 0. The rigid homography is only good near it. */
+  constructor(rig: Rig, centred: boolean) {
     const count: Int = rig.positions.length;
     const sensors: Ints = ints(count);
     const triangle: Triangle = new Triangle();
@@ -27,14 +30,14 @@ export class FlatRig {
     for (let i: Int = 0; i < count; i++) {
       sensors[i] = i;
       height = max(height, abs(rig.positions[i][2]));
+      addScaled(point, point, rig.positions[i], real(-1) / real(count));
     }
     if (!triangle.spanWidest(rig.positions, sensors, count)) return;
-    this.moved = height > 0;
+    this.moved = height > 0 || (centred && dot(point, point) > OFF_CENTRE * OFF_CENTRE);
     if (this.moved) {
       triangle.orientation(this.planeFromRig.quaternion);
       this.planeFromRig.quaternion[0] *= -1;
       this.planeFromRig.refresh();
-      for (let i: Int = 0; i < count; i++) addScaled(point, point, rig.positions[i], real(-1) / real(count));
       this.planeFromRig.apply(point, point);
       addScaled(this.planeFromRig.position, this.planeFromRig.position, point, 1);
     }

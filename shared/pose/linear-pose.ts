@@ -30,7 +30,7 @@ export class LinearPose {
 
   constructor(rig: Rig, rigid: boolean) {
     this.rigid = rigid;
-    this.plane = new FlatRig(rig);
+    this.plane = new FlatRig(rig, rigid);
     this.rig = rig;
     this.points = reals(rig.positions.length * 2);
     this.image = reals(rig.positions.length * 2);

@@ -14,7 +14,7 @@ const rounded = (values: ArrayLike<number>): number[] => Array.from(values, (val
 /** Works out on the host all that depends on the rig alone. */
 export function interpretedSettings({ rig, pins, channels, polarity }: Plan): InterpretedSettings {
   const core = coreRig(rig);
-  const { flat, points, planeFromRig } = new FlatRig(core);
+  const { flat, points, planeFromRig } = new FlatRig(core, true);
   if (!flat)
     throw new InputError(
       "the interpreted engine needs a flat rig, and this one's diodes share no plane. Use --engine native.",

@@ -29,6 +29,17 @@ it('holds it as well with the rigid homography, and ten times better than with t
   expect(await error('homography')).toBeGreaterThan(14);
 });
 
+it('is as steady with the rigid homography when the origin is a corner diode', async () => {
+  const rig = rigOf([
+    [0, 0.05, 0],
+    [0.084, 0.05, 0],
+    [0.084, 0, 0],
+    [0, 0, 0],
+  ]);
+  const error = async (method) => rms(column(await trackScene(makeScene({ rig }), 5, { method }), 'mm'));
+  expect(await error('rigid')).toBeLessThan(1.05 * (await error('refined')));
+});
+
 it.each(['rigid', 'refined'])('%s flags every flip of a far flat rig, and no pose of a near one', async (method) => {
   const far = await trackScene(makeScene({ range: 4, tilt: 20 * DEGREE }), 10, { method });
   expect(largest(far, 'degrees')).toBeGreaterThan(30);
