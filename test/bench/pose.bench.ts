@@ -87,7 +87,7 @@ function errorsOf(solver, views) {
   return { mm: rms(column(errors, 'mm')), degrees: median(column(errors, 'degrees')) };
 }
 
-async function compare(views, [name, ours], [peerName, peer], speedUp, { asAccurate = true } = {}) {
+async function compare(views, [name, ours], [peerName, peer], speedUp) {
   const [own, theirs] = [errorsOf(ours, views), errorsOf(peer, views)];
   const microseconds = async (solver) => ((await secondsOf(() => views.map(solver.solve), { runs: 1 })) / VIEWS) * 1e6;
   const rounds = [];
@@ -100,9 +100,8 @@ async function compare(views, [name, ours], [peerName, peer], speedUp, { asAccur
   figure(`${name} against ${peerName}`, ratio, 'times as fast', { atLeast: speedUp });
   // Both are given to three digits: past that, two solvers of one problem differ only by chance.
   const rounded = (value) => Number(value.toPrecision(3));
-  const bound = (value) => (asAccurate ? { atMost: rounded(value) } : {});
-  figure(`${name}, RMS position error`, rounded(own.mm), 'mm', bound(theirs.mm));
-  figure(`${name}, median rotation error`, rounded(own.degrees), 'degrees', bound(theirs.degrees));
+  figure(`${name}, RMS position error`, rounded(own.mm), 'mm', { atMost: rounded(theirs.mm) });
+  figure(`${name}, median rotation error`, rounded(own.degrees), 'degrees', { atMost: rounded(theirs.degrees) });
 }
 
 // The module is a thenable that resolves to itself, so it must never be awaited.
@@ -113,5 +112,4 @@ const views = Array.from({ length: VIEWS }, () => makeView(random));
 const [ippe, iterative] = ['IPPE', 'ITERATIVE'].map((name) => [name, openCvSolver(cv, cv[`SOLVEPNP_${name}`])]);
 await compare(views, ['rigid', pharosSolver(METHOD_RIGID)], ippe, 15);
 await compare(views, ['refined', pharosSolver(METHOD_REFINED)], iterative, 20);
-// The textbook's method has the textbook's error, which the `track` part holds it to.
-await compare(views, ['homography', pharosSolver(METHOD_HOMOGRAPHY)], ippe, 15, { asAccurate: false });
+await compare(views, ['homography', pharosSolver(METHOD_HOMOGRAPHY)], ippe, 15);
