@@ -4,7 +4,7 @@ import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, expect, it } from 'vitest';
-import { commands } from '../host/cli/command-table.js';
+import { commandPaths } from './support/cli.js';
 import { useScratch } from './support/scratch.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -56,12 +56,7 @@ it('is a typed library', () => {
   expect(run(process.execPath, ['use.js'])).toBe('0.7071 undefined\n');
 });
 
-const paths = Object.entries(commands).flatMap(([name, entry]) => [
-  [name],
-  ...Object.keys(entry.commands ?? {}).map((sub) => [name, sub]),
-]);
-
-it.each(paths.map((path) => [path.join(' '), path]))(
+it.each(commandPaths.map((path) => [path.join(' '), path]))(
   'helps with %s by an example, loading only commander',
   (name, path) => {
     const help = run(process.execPath, [bare('node_modules/pharos-tracker/dist/pharos.js'), ...path, '--help']);

@@ -1,10 +1,17 @@
 import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { commands } from '../../host/cli/command-table.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
 /** The arguments with which Node runs the command line from its source. */
 export const pharosArguments = ['--import', 'tsx', `${root}host/cli/main.ts`];
+
+/** The words of every command and group of commands. */
+export const commandPaths = Object.entries(commands).flatMap(([name, entry]) => [
+  [name],
+  ...Object.keys(entry.commands ?? {}).map((sub) => [name, sub]),
+]);
 
 /** Starts `pharos`. `done` gives its status and all that it printed. */
 export function startPharos(args, { env = {} } = {}) {
