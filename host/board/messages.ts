@@ -6,7 +6,7 @@ import { Conversation, type Requests } from './conversation.js';
 import { DroppingQueue } from './dropping-queue.js';
 import { eachLoss, type Losses } from './losses.js';
 import { LineParser } from './parser.js';
-import { type Connection, openPort, type Port } from './ports.js';
+import { type Connection, closePort, openPort, type Port } from './ports.js';
 import type { BoardMessage } from './types.js';
 
 export interface BoardOptions extends Requests {
@@ -102,7 +102,8 @@ class Link {
       );
   }
 
-  private async listen({ name, stream }: Connection): Promise<void> {
+  private async listen(connection: Connection): Promise<void> {
+    const { name, stream } = connection;
     const conversation = new Conversation(stream, this.options);
     const silence = setTimeout(() => this.emit({ kind: 'link', state: 'silent', port: name }), SILENCE_MILLISECONDS);
     const onData = (bytes: Uint8Array): void => {
@@ -128,7 +129,7 @@ class Link {
     stream.off('data', onData);
     clearTimeout(silence);
     if (this.stopped) await Promise.race([conversation.finish(), sleep(FAREWELL_MILLISECONDS)]);
-    stream.destroy();
+    await closePort(connection);
   }
 
   private async reopen(): Promise<Connection | undefined> {

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import type { Duplex } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { InputError } from '../errors.js';
 import { parseAddress } from './address.js';
 
@@ -9,7 +10,6 @@ export type Port = string | (() => Duplex | Promise<Duplex>);
 
 export interface Connection {
   name: string;
-  /** Destroying it closes the port. */
   stream: Duplex;
 }
 
@@ -27,6 +27,9 @@ export async function openPort(port?: Port, baud?: number): Promise<Connection> 
   const name = port ?? (await findEspruino());
   return { name, stream: await openSerial(name, baud) };
 }
+
+/** Waits until the port is free, since a serial one is locked until then and could not be opened again. */
+export const closePort = ({ stream }: Connection): Promise<void> => finished(stream.destroy()).catch(() => {});
 
 async function openTcp(url: string): Promise<Duplex> {
   const address = parseAddress(url.replace(TCP, '').replace(/\/$/, ''), 'tcp://');

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import { LineParser } from '../parser.js';
-import { type Connection, openPort, type Port } from '../ports.js';
+import { type Connection, closePort, openPort, type Port } from '../ports.js';
 import type { BoardMessage } from '../types.js';
 import { connectTools, type EspruinoTools } from './espruino-tools.js';
 
@@ -49,7 +49,7 @@ export class Repl {
       repl.tools.Core.Serial.write(CTRL_C);
       return await work(repl);
     } finally {
-      connection.stream.destroy();
+      await closePort(connection);
     }
   }
 

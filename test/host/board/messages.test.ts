@@ -59,6 +59,13 @@ test('ends and closes the port on a break, a signal or the time limit', async ()
   );
 });
 
+test('has closed the port by the time the loop is left', async () => {
+  const stream = new Duplex({ read() {}, destroy: (error, done) => setTimeout(done, 20, error) });
+  stream.push(poseLine(0));
+  for await (const _ of readPoses({ port: () => stream })) break;
+  expect(stream.closed).toBe(true);
+});
+
 test('types only at a board that it has heard, asks again after a restart, and turns raw light off', async () => {
   const { stream, typed, port } = fakeBoard();
   const messages = readBoard({ port, raw: true })[Symbol.asyncIterator]();
