@@ -5,44 +5,42 @@
 export { type FlashOptions, type FlashResult, flash } from './board/flash/flash.js';
 export type { FirmwareOptions } from './board/flash/options.js';
 export { buildFirmware, type Firmware } from './board/flash/script.js';
-export type { Losses } from './board/losses.js';
+export type { Port } from './board/link/ports.js';
 export { type BoardOptions, type BoardStream, readBoard, readPoses } from './board/messages.js';
-export type { Port } from './board/ports.js';
-export { type SelfTestOptions, type SelfTestResult, selfTest } from './board/self-test.js';
-export type { BoardCounters, BoardMessage, BoardSetup, BoardStatus, RawPulse, SlotReport } from './board/types.js';
-export { openVirtualBoard, type VirtualBoardOptions } from './board/virtual-board.js';
+export { type RecordOptions, type RecordSummary, record } from './board/record.js';
+export { type SelfTestOptions, type SelfTestResult, selfTest } from './board/self-test/self-test.js';
+export { openVirtualBoard, type VirtualBoardOptions } from './board/virtual/virtual-board.js';
 // Cameras and beacons.
 export { calibrateBeacons } from './calibrate/beacons/calibrate-beacons.js';
-export type { BeaconCalibration, BeaconOptions, CalibratedBeacon } from './calibrate/beacons/types.js';
 export { calibrateCamera } from './calibrate/camera/calibrate-camera.js';
-export type { CameraCalibration, CameraOptions, Corner } from './calibrate/camera/types.js';
 // Mounts and IMUs.
 export { type AlignerOptions, ImuAligner } from './calibrate/imu/aligner.js';
 export { calibrateImu, type ImuOptions } from './calibrate/imu/calibrate-imu.js';
 export type { ImuStreams } from './calibrate/imu/recording.js';
-export type { Alignment, ImuCalibration, ImuLog, ImuSample, PositionLog } from './calibrate/imu/types.js';
 export type { CalibrationOptions, Walk } from './calibrate/lighthouse/walk.js';
 export { calibrateMount } from './calibrate/mount/calibrate-mount.js';
 export { calibrateMountFromStreams, type MountStreamOptions } from './calibrate/mount/calibrate-streams.js';
 export { composeTrack, type MountStreams, pairStreams } from './calibrate/mount/pairs.js';
-export type { Mount, MountCalibration, MountOptions, PosePair } from './calibrate/mount/types.js';
+export { readWalk } from './calibrate/read-walk.js';
 // Stations and rigs.
 export { calibrateRig, type RigCalibration } from './calibrate/rig/calibrate-rig.js';
 export { calibrateStations, type StationsCalibration } from './calibrate/stations/calibrate-stations.js';
 // The doctor.
 export { type BoardDoctorOptions, diagnoseBoard } from './doctor/board-doctor.js';
-export { type Circumstances, findProblems } from './doctor/findings.js';
-export type { Reading } from './doctor/reading.js';
 export { diagnoseRecording } from './doctor/recording-doctor.js';
 export { diagnosisText } from './doctor/text.js';
-export type { Diagnosis, DiodeReport, Problem, ProblemCode, StationReport } from './doctor/types.js';
 export { InputError, NoAnswerError } from './errors.js';
+export { type Circumstances, findProblems } from './findings/findings.js';
+export type { Reading } from './findings/reading.js';
 export { beaconsText, calibratedBeaconsText, readBeacons } from './formats/beacons-file.js';
 export { camerasText, readCameras } from './formats/cameras-file.js';
 export { readCorners } from './formats/corners-file.js';
 export { readHead, readImu } from './formats/imu.js';
-export { type Input, inputFrom, type Source } from './formats/input.js';
-export { LIMITS } from './formats/limits.js';
+export { type Input, inputFrom, type Source } from './formats/io/input.js';
+export { LIMITS } from './formats/io/limits.js';
+export type { ReadOptions, Warn } from './formats/io/warnings.js';
+// Recordings.
+export { type RecordedEntry, readMcap } from './formats/mcap/reader.js';
 export { readMount } from './formats/mount-file.js';
 export { readPairs } from './formats/pairs.js';
 export { readPoseStream, readPositions } from './formats/pose-stream.js';
@@ -52,7 +50,6 @@ export { resectionText } from './formats/resection-writer.js';
 export { readRig, rigText } from './formats/rig-file.js';
 export { readSightings } from './formats/sightings-file.js';
 export { readStations, stationsText } from './formats/stations-file.js';
-export type { ReadOptions, Warn } from './formats/warnings.js';
 // Rotations and poses.
 export {
   matrixFromOmegaAlphaKappa,
@@ -67,9 +64,28 @@ export {
   toMatrix as matrixFromQuaternion,
 } from './math/quaternion.js';
 export type { Vector } from './math/vector.js';
-// Recordings.
-export { type RecordedEntry, readMcap } from './record/reader.js';
-export { type RecordOptions, type RecordSummary, record } from './record/record.js';
+export type { BeaconCalibration, BeaconOptions, CalibratedBeacon } from './model/beacon-calibration.js';
+export type {
+  BoardCounters,
+  BoardMessage,
+  BoardSetup,
+  BoardStatus,
+  RawPulse,
+  SlotReport,
+} from './model/board-messages.js';
+export type { CameraCalibration, CameraOptions, Corner } from './model/camera-calibration.js';
+export type { Diagnosis, DiodeReport, Problem, ProblemCode, StationReport } from './model/diagnosis.js';
+export type { Alignment, ImuCalibration, ImuLog, ImuSample, PositionLog } from './model/imu.js';
+export type { Losses } from './model/losses.js';
+export type { Mount, MountCalibration, MountOptions, PosePair } from './model/mount.js';
+export type {
+  PlaneCalibration,
+  PoseFlag,
+  RigDescription,
+  StationDescription,
+  TrackedPose,
+  TrackMethod,
+} from './model/tracking.js';
 // HTML reports.
 export { beaconsReport } from './report/beacons-report.js';
 export { cameraReport } from './report/camera-report.js';
@@ -93,16 +109,7 @@ export { type NearestRotation, nearestRotation } from './solve/nearest-rotation.
 export { type Camera, cameraOfUnit, type Intrinsics, type PhotodiodeUnit } from './solve/resection/camera.js';
 export { type ResectedPose, type Resection, type ResectOptions, resect } from './solve/resection/resect.js';
 export type { Beacon, Sightings } from './solve/resection/survey.js';
-export { readWalk } from './track/read-walk.js';
 export type { RecordingOptions } from './track/recording.js';
 export type { TrackSummary } from './track/summary.js';
 export { type Tracking, type TrackOptions, track } from './track/track.js';
-export type {
-  PlaneCalibration,
-  PoseFlag,
-  RigDescription,
-  StationDescription,
-  TrackedPose,
-  TrackMethod,
-} from './track/types.js';
 export { type FileViewer, type LiveViewer, type ViewOptions, viewFile, viewLive } from './view/view.js';

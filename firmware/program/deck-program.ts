@@ -1,11 +1,11 @@
-import { DeckDecoder } from '../../shared/lighthouse/deck-decoder.js';
 import { StationTable } from '../../shared/lighthouse/station.js';
+import { DeckDecoder } from '../../shared/lighthouse/v2/deck-decoder.js';
 import { Instant } from '../../shared/math/instant.js';
 import { abs, Int, Real, real } from '../../shared/math/numeric.js';
-import { Fix } from '../../shared/pose/fix.js';
 import { Rig } from '../../shared/pose/rig.js';
 import { RawLines } from '../../shared/protocol/raw-lines.js';
 import { WORD_DECK } from '../../shared/protocol/words.js';
+import { Fix } from '../../shared/track/fix.js';
 import { BYTE_RING_WORDS, CLOCK_HZ } from './layout.js';
 import { Program } from './program.js';
 import { Ring } from './ring.js';

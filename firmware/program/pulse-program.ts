@@ -1,7 +1,7 @@
 import { EdgePairer } from '../../shared/lighthouse/edge-pairer.js';
 import { PulseSink } from '../../shared/lighthouse/pulse.js';
-import { PulseDecoder } from '../../shared/lighthouse/pulse-decoder.js';
 import { StationTable } from '../../shared/lighthouse/station.js';
+import { PulseDecoder } from '../../shared/lighthouse/v1/pulse-decoder.js';
 import { Instant } from '../../shared/math/instant.js';
 import { Int, Ints, ints } from '../../shared/math/numeric.js';
 import { Rig } from '../../shared/pose/rig.js';

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PROTOCOL_VERSION } from '../../shared/protocol/line-writer.js';
 import { InputError } from '../errors.js';
-import type { TrackedPose } from '../track/types.js';
-import { Conversation, type Requests } from './conversation.js';
-import { DroppingQueue } from './dropping-queue.js';
-import { eachLoss, type Losses } from './losses.js';
-import { LineParser } from './parser.js';
-import { type Connection, closePort, openPort, type Port } from './ports.js';
-import type { BoardMessage } from './types.js';
+import type { BoardMessage } from '../model/board-messages.js';
+import { eachLoss, type Losses } from '../model/losses.js';
+import type { TrackedPose } from '../model/tracking.js';
+import { Conversation, type Requests } from './link/conversation.js';
+import { DroppingQueue } from './link/dropping-queue.js';
+import { type Connection, closePort, openPort, type Port } from './link/ports.js';
+import { LineParser } from './protocol/parser.js';
 
 export interface BoardOptions extends Requests {
   /** Left out, the one attached Espruino is found. */

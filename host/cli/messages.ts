@@ -1,6 +1,6 @@
 // What commands print: results on standard output, and everything else on standard error.
 import { InputError } from '../errors.js';
-import { writeOutputs } from '../formats/output.js';
+import { writeOutputs } from '../formats/io/output.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 let progressShown = false;

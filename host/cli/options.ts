@@ -1,6 +1,6 @@
 // Options that several commands share, and parsers for option values.
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { parseNumber } from '../formats/number-text.js';
+import { parseNumber } from '../formats/io/number-text.js';
 import { POSE_FORMATS } from '../formats/pose-writer.js';
 
 function numberParser(wanted: string, accepts: (value: number) => boolean): (text: string) => number {

@@ -1,8 +1,8 @@
 import { Commentary } from '../board/commentary.js';
-import { describeLosses, type Losses } from '../board/losses.js';
-import type { BoardMessage } from '../board/types.js';
 import { NoAnswerError } from '../errors.js';
 import { type PoseFormat, poseWriter } from '../formats/pose-writer.js';
+import type { BoardMessage } from '../model/board-messages.js';
+import { describeLosses, type Losses } from '../model/losses.js';
 import { note, warn } from './messages.js';
 
 /** About a minute of poses. Waiting for a stalled pipe would stall the UDP outputs too, so beyond it poses are skipped. */

@@ -1,4 +1,4 @@
-import type { Warn } from '../formats/warnings.js';
+import type { Warn } from '../formats/io/warnings.js';
 import { warn } from './messages.js';
 
 /** Prints each warning as it comes, and keeps them all for the summary and the report. */

@@ -1,18 +1,18 @@
 // The doctor on a live board: its raw light is examined like a recording, and its status adds what only it can know.
 import { explainSilence } from '../board/commentary.js';
 import { type BoardOptions, readBoard } from '../board/messages.js';
-import type { BoardSetup, BoardStatus, RawMessage } from '../board/types.js';
 import { NoAnswerError } from '../errors.js';
-import { Replay } from '../record/replay.js';
-import type { LightSource } from '../track/light-source.js';
+import { findProblems } from '../findings/findings.js';
+import { tallyOf } from '../findings/tally.js';
+import { Replay } from '../formats/mcap/replay.js';
+import type { BoardSetup, BoardStatus, RawMessage } from '../model/board-messages.js';
+import type { Diagnosis, Problem, ProblemCode } from '../model/diagnosis.js';
+import type { LightSource } from '../model/light-source.js';
 import { Recording, type RecordingOptions } from '../track/recording.js';
 import { resolveSetup } from '../track/setup.js';
 import { examine } from './examine.js';
-import { findProblems } from './findings.js';
 import { PulseSample } from './pulse-sample.js';
 import { summarise } from './summary.js';
-import { tallyOf } from './tally.js';
-import type { Diagnosis, Problem, ProblemCode } from './types.js';
 
 /** `rig` and `stations` are tried on the light instead of those that were flashed. */
 export type BoardDoctorOptions = Pick<BoardOptions, 'port' | 'baud' | 'seconds' | 'signal'> &

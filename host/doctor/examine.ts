@@ -1,20 +1,20 @@
 import { HITS_PER_DIODE } from '../../shared/pose/sweep-matcher.js';
+import { findProblems } from '../findings/findings.js';
+import { FEWEST } from '../findings/light-findings.js';
+import { rigMismatch } from '../findings/pose-findings.js';
+import { readingOf } from '../findings/reading.js';
+import { type Tally, tallyOf } from '../findings/tally.js';
 import { quantile } from '../math/statistics.js';
-import type { RecordingKind } from '../track/light-source.js';
+import type { Diagnosis, DiodeReport, Problem, ProblemCode } from '../model/diagnosis.js';
+import type { RecordingKind } from '../model/light-source.js';
 import type { Recording } from '../track/recording.js';
 import { makeSolver } from '../track/track.js';
-import { findProblems } from './findings.js';
 import { examineGeometry } from './geometry.js';
 import { JitterMeter } from './jitter.js';
-import { FEWEST } from './light-findings.js';
 import { MomentSampler } from './moments.js';
-import { rigMismatch } from './pose-findings.js';
 import type { PulseSample } from './pulse-sample.js';
-import { readingOf } from './reading.js';
 import { findSignalFault } from './signal-findings.js';
 import { summarise } from './summary.js';
-import { type Tally, tallyOf } from './tally.js';
-import type { Diagnosis, DiodeReport, Problem, ProblemCode } from './types.js';
 
 /** A finding from the raw light makes these vaguer ones from the counters needless. */
 const EXPLAINS: Partial<Record<ProblemCode, ProblemCode[]>> = {

@@ -3,10 +3,10 @@ import type { StationTable } from '../../shared/lighthouse/station.js';
 import { positionOf } from '../math/pose.js';
 import { median } from '../math/statistics.js';
 import { norm } from '../math/vector.js';
-import type { RigDescription } from '../track/types.js';
+import type { Problem, StationReport } from '../model/diagnosis.js';
+import type { RigDescription } from '../model/tracking.js';
 import type { Moment } from './moments.js';
 import { findMovedStations } from './station-agreement.js';
-import type { Problem, StationReport } from './types.js';
 import { diodesInBoth, ViewFitter } from './view-fitter.js';
 import { findSwappedDiodes } from './wiring.js';
 

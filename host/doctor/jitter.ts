@@ -1,7 +1,7 @@
-import type { Fix, FixSink } from '../../shared/pose/fix.js';
+import type { Fix, FixSink } from '../../shared/track/fix.js';
 import { median, quantile, rms } from '../math/statistics.js';
 import { centroid, distance, type Vector } from '../math/vector.js';
-import { secondsOf } from '../track/core.js';
+import { secondsOf } from '../model/core.js';
 
 const WINDOW_SECONDS = 0.5;
 const FEWEST_POSES = 10;

@@ -1,7 +1,7 @@
 import type { StationTable } from '../../shared/lighthouse/station.js';
 import type { Sweep, SweepSink } from '../../shared/lighthouse/sweep.js';
 import { LatestSweeps } from '../../shared/pose/latest-sweeps.js';
-import { secondsOf } from '../track/core.js';
+import { secondsOf } from '../model/core.js';
 
 export interface Hit {
   diode: number;

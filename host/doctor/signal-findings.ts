@@ -1,12 +1,13 @@
 // What the raw pulses say when they are not the version 1 light that the decoder expects.
-import { CHANNEL_COUNT, turnTicks } from '../../shared/lighthouse/channels.js';
-import { STATION_HZ } from '../../shared/lighthouse/flash-code.js';
-import type { RawPulse } from '../board/types.js';
+
+import { STATION_HZ } from '../../shared/lighthouse/tick-clock.js';
+import { CHANNEL_COUNT, turnTicks } from '../../shared/lighthouse/v2/channels.js';
+import { FEWEST, invertedPolarity } from '../findings/light-findings.js';
 import { median } from '../math/statistics.js';
+import type { RawPulse } from '../model/board-messages.js';
+import type { Problem } from '../model/diagnosis.js';
 import { measureClockHz } from './clock-rate.js';
-import { FEWEST, invertedPolarity } from './light-findings.js';
 import type { PulseSample } from './pulse-sample.js';
-import type { Problem } from './types.js';
 
 /** Crystals are within 0.01 %. */
 const CLOCK_TOLERANCE = 0.005;

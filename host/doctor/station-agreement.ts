@@ -1,14 +1,14 @@
 // Checks a stations file against the light: two stations that see the rig at once must see it in one place.
 
 import type { Station, StationTable } from '../../shared/lighthouse/station.js';
+import { movedStation } from '../findings/pose-findings.js';
 import { type Pose, poseOfTransform, positionOf, transformPoint } from '../math/pose.js';
 import { quantile } from '../math/statistics.js';
 import { MILLIMETRE } from '../math/units.js';
 import { centroid, cross, distance, dot, norm, subtract, unit, type Vector } from '../math/vector.js';
-import { describeStation } from '../track/core.js';
-import type { RigDescription } from '../track/types.js';
-import { movedStation } from './pose-findings.js';
-import type { Problem } from './types.js';
+import { describeStation } from '../model/core.js';
+import type { Problem } from '../model/diagnosis.js';
+import type { RigDescription } from '../model/tracking.js';
 
 /** Where one station sees the rig. */
 export interface Sighting {

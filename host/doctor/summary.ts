@@ -1,6 +1,6 @@
-import { STATION_HZ } from '../../shared/lighthouse/flash-code.js';
-import { type DiodeTally, type StationTally, share, type Tally, usableSweeps } from './tally.js';
-import type { Diagnosis, DiodeReport, StationReport } from './types.js';
+import { STATION_HZ } from '../../shared/lighthouse/tick-clock.js';
+import { type DiodeTally, type StationTally, share, type Tally, usableSweeps } from '../findings/tally.js';
+import type { Diagnosis, DiodeReport, StationReport } from '../model/diagnosis.js';
 
 function diodeReport({ diode, pulses, hits, hitTicks, doubleHits }: DiodeTally, seconds: number): DiodeReport {
   return {

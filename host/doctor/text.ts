@@ -1,6 +1,6 @@
+import { percent } from '../findings/words.js';
 import { MILLIMETRE } from '../math/units.js';
-import type { Diagnosis, DiodeReport, StationReport } from './types.js';
-import { percent } from './words.js';
+import type { Diagnosis, DiodeReport, StationReport } from '../model/diagnosis.js';
 
 const MICRO = 1e-6;
 const UNKNOWN = '-';

@@ -1,14 +1,14 @@
 import { StationTable } from '../../shared/lighthouse/station.js';
 import { Sweep } from '../../shared/lighthouse/sweep.js';
 import { sweepAngle } from '../../shared/lighthouse/sweep-model.js';
-import { FrameSolver, METHOD_REFINED } from '../../shared/pose/frame-solver.js';
 import { HITS_PER_DIODE } from '../../shared/pose/sweep-matcher.js';
+import { FrameSolver, METHOD_REFINED } from '../../shared/track/frame-solver.js';
 import { type Pose, poseOfTransform, rotationOf, transformPoint } from '../math/pose.js';
 import { rotate } from '../math/quaternion.js';
 import { rms } from '../math/statistics.js';
 import { dot, unit } from '../math/vector.js';
-import { coreRig, setSeconds } from '../track/core.js';
-import type { RigDescription } from '../track/types.js';
+import { coreRig, setSeconds } from '../model/core.js';
+import type { RigDescription } from '../model/tracking.js';
 import type { View } from './moments.js';
 
 /** A residual counts for no more than this: 5 mm at 1 m. */

@@ -1,10 +1,11 @@
 // Finds diodes that are wired in another order than the rig lists them, by trying other orders on the light.
+
+import { listed } from '../findings/words.js';
 import { evenlyChosen } from '../math/evenly-chosen.js';
 import { mean, median } from '../math/statistics.js';
+import type { Problem } from '../model/diagnosis.js';
 import type { View } from './moments.js';
-import type { Problem } from './types.js';
 import type { ViewFitter } from './view-fitter.js';
-import { listed } from './words.js';
 
 const VIEWS_TRIED = 15;
 /** Below this misfit, in radians, the order is right: a few times the noise of real light. */

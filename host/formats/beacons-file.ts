@@ -1,12 +1,12 @@
 // Beacons and anchors: beacon,x,y,z.
-import type { CalibratedBeacon } from '../calibrate/beacons/types.js';
+import type { CalibratedBeacon } from '../model/beacon-calibration.js';
 import type { Beacon } from '../solve/resection/survey.js';
-import { csvText } from './csv-writer.js';
-import type { Source } from './input.js';
-import { checkLimit } from './limits.js';
+import { csvText } from './io/csv-writer.js';
+import type { Source } from './io/input.js';
+import { checkLimit } from './io/limits.js';
+import { checkUniqueNames } from './io/unique-names.js';
+import type { ReadOptions } from './io/warnings.js';
 import { readTable } from './table.js';
-import { checkUniqueNames } from './unique-names.js';
-import type { ReadOptions } from './warnings.js';
 
 const HEADER = ['beacon', 'x', 'y', 'z'];
 export const LENGTH = { type: 'number', unit: 'm' } as const;

@@ -1,9 +1,9 @@
 // Corners of a calibration target: view,point,x,y,z,u,v.
-import type { Corner } from '../calibrate/camera/types.js';
+import type { Corner } from '../model/camera-calibration.js';
 import { LENGTH } from './beacons-file.js';
-import type { Source } from './input.js';
+import type { Source } from './io/input.js';
+import type { ReadOptions } from './io/warnings.js';
 import { readTable } from './table.js';
-import type { ReadOptions } from './warnings.js';
 
 const COLUMNS = { view: 'name', point: 'name', x: LENGTH, y: LENGTH, z: LENGTH, u: 'number', v: 'number' } as const;
 

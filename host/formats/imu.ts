@@ -1,14 +1,15 @@
 // t,gx,gy,gz,ax,ay,az, gravity included, and optionally qw,qx,qy,qz (IMU world from body).
-import type { Column, ImuCalibration, ImuLog, PositionLog } from '../calibrate/imu/types.js';
+
 import type { TimedPose } from '../math/pose.js';
-import { openInput, type Source } from './input.js';
+import type { Column, ImuCalibration, ImuLog, PositionLog } from '../model/imu.js';
+import { openInput, type Source } from './io/input.js';
+import { headText } from './io/text.js';
+import type { ReadOptions } from './io/warnings.js';
 import { warnOfDegrees, warnOfGravityUnits, warnOfTimeUnits } from './plausibility.js';
 import { POSE_NAMES, unitQuaternions } from './pose-columns.js';
 import { numbersLine, numbersText, POSE_STREAM, readPoseStream, TIME_COLUMN } from './pose-stream.js';
 import { nearestForm } from './table/header.js';
 import { readTable } from './table.js';
-import { headText } from './text.js';
-import type { ReadOptions } from './warnings.js';
 
 /** In rad/s: the full scale of most gyros, which the wildest waving touches only now and then. */
 const FASTEST_TURN = 30;

@@ -1,11 +1,11 @@
 // A mount as `calibrate mount --json` prints it.
 import { z } from 'zod';
-import type { MountCalibration } from '../calibrate/mount/types.js';
 import { makePose, type Pose, positionOf, rotationOf } from '../math/pose.js';
 import { normalized } from '../math/quaternion.js';
-import type { Source } from './input.js';
-import { decimal, readSettings } from './settings.js';
-import type { ReadOptions } from './warnings.js';
+import type { MountCalibration } from '../model/mount.js';
+import type { Source } from './io/input.js';
+import { decimal, readSettings } from './io/settings.js';
+import type { ReadOptions } from './io/warnings.js';
 
 const VERSION = 1;
 

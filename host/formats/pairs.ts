@@ -1,10 +1,10 @@
 // Simultaneous readings of two trackers: R_x to R_qz (world from head) and T_x to T_qz (source from sensor).
-import type { PosePair } from '../calibrate/mount/types.js';
-import type { Source } from './input.js';
+import type { PosePair } from '../model/mount.js';
+import type { Source } from './io/input.js';
+import type { ReadOptions } from './io/warnings.js';
 import { POSE_NAMES, poseColumns, posesOf } from './pose-columns.js';
 import { numbersText, warnOfLargePoses } from './pose-stream.js';
 import { readTable } from './table.js';
-import type { ReadOptions } from './warnings.js';
 
 const PREFIXES = ['R_', 'T_'];
 

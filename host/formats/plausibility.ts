@@ -1,7 +1,7 @@
 // Warnings of values that are possible, but far more often come from the wrong unit. Nothing is converted.
 import { median, quantile } from '../math/statistics.js';
-import { STANDARD_GRAVITY } from './table/units.js';
-import type { Warn } from './warnings.js';
+import { STANDARD_GRAVITY } from '../math/units.js';
+import type { Warn } from './io/warnings.js';
 
 const SAMPLE_SIZE = 2000;
 /** A few wild values are outliers, and say nothing about the unit. */

@@ -1,8 +1,8 @@
 import { InputError } from '../errors.js';
 import { makePose, type Pose } from '../math/pose.js';
-import { atLine } from './faults.js';
+import { atLine } from './io/faults.js';
+import type { ReadOptions } from './io/warnings.js';
 import type { Column, Table } from './table.js';
-import type { ReadOptions } from './warnings.js';
 
 const POSITION = ['x', 'y', 'z'];
 const ROTATION = ['qw', 'qx', 'qy', 'qz'];

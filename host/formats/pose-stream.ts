@@ -1,13 +1,14 @@
 // Poses or positions over time: CSV with a header, or TUM text.
-import type { PositionLog } from '../calibrate/imu/types.js';
+
 import { type Pose, positionOf, type TimedPose } from '../math/pose.js';
 import { norm } from '../math/vector.js';
-import { csvLine, fixed } from './csv-writer.js';
-import type { Source } from './input.js';
+import type { PositionLog } from '../model/imu.js';
+import { csvLine, fixed } from './io/csv-writer.js';
+import type { Source } from './io/input.js';
+import type { ReadOptions, Warn } from './io/warnings.js';
 import { warnOfMillimetres, warnOfTimeUnits } from './plausibility.js';
 import { POSE_NAMES, poseColumns, posesOf } from './pose-columns.js';
 import { readTable } from './table.js';
-import type { ReadOptions, Warn } from './warnings.js';
 
 /** No room that a tracker covers is larger. */
 const LARGEST_METRES = 50;

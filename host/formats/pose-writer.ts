@@ -1,6 +1,6 @@
 import { MILLIMETRE } from '../math/units.js';
-import type { TrackedPose } from '../track/types.js';
-import { fixed } from './number-text.js';
+import type { TrackedPose } from '../model/tracking.js';
+import { fixed } from './io/number-text.js';
 
 export const POSE_FORMATS = ['csv', 'jsonl', 'tum', 'vrduino'] as const;
 export type PoseFormat = (typeof POSE_FORMATS)[number];

@@ -3,7 +3,7 @@ import { omegaAlphaKappaFromMatrix } from '../../shared/math/euler.js';
 import { type Pose, rotationOf } from '../math/pose.js';
 import { toMatrix } from '../math/quaternion.js';
 import type { ResectedPose } from '../solve/resection/resect.js';
-import { csvText, fixed } from './csv-writer.js';
+import { csvText, fixed } from './io/csv-writer.js';
 import { POSE_NAMES } from './pose-columns.js';
 
 const MOTION = ['vx', 'vy', 'vz', 'wx', 'wy', 'wz'];

@@ -1,10 +1,10 @@
 // Sightings: frame,camera,beacon,u,v and perhaps t.
 import type { Sightings } from '../solve/resection/survey.js';
-import { csvLine, fixed } from './csv-writer.js';
-import type { Source } from './input.js';
+import { csvLine, fixed } from './io/csv-writer.js';
+import type { Source } from './io/input.js';
+import type { ReadOptions } from './io/warnings.js';
 import { warnOfTimeUnits } from './plausibility.js';
 import { readTable } from './table.js';
-import type { ReadOptions } from './warnings.js';
 
 const COLUMNS = {
   frame: 'name',

@@ -1,11 +1,11 @@
 // The one way in for tables. docs/formats.md lists the variants that it takes.
 import { InputError } from '../errors.js';
-import { type Input, openInput, type Source } from './input.js';
+import { type Input, openInput, type Source } from './io/input.js';
+import { streamLines } from './io/text.js';
+import type { ReadOptions } from './io/warnings.js';
 import { TableBody } from './table/body.js';
 import type { Columns, Table, TableForm } from './table/columns.js';
 import { HeaderSearch } from './table/header.js';
-import { streamLines } from './text.js';
-import type { ReadOptions } from './warnings.js';
 
 export type { Column, Columns, Table, TableForm } from './table/columns.js';
 

@@ -1,6 +1,6 @@
-import type { Address } from '../board/address.js';
-import type { BoardMessage } from '../board/types.js';
+import type { Address } from '../board/link/address.js';
 import type { Pose } from '../math/pose.js';
+import type { BoardMessage } from '../model/board-messages.js';
 import { opentrackPacket, type WorldKind } from './opentrack.js';
 import { oscPacket } from './osc.js';
 import { openUdp, type UdpSender } from './udp.js';

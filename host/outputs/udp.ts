@@ -1,7 +1,7 @@
 import { createSocket } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
-import type { Address } from '../board/address.js';
+import type { Address } from '../board/link/address.js';
 import { InputError } from '../errors.js';
 
 export interface UdpSender {

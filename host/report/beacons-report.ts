@@ -1,8 +1,8 @@
-import type { BeaconCalibration, CalibratedBeacon, TroubleSpot } from '../calibrate/beacons/types.js';
 import { evenlyChosen } from '../math/evenly-chosen.js';
 import { median, quantile } from '../math/statistics.js';
 import { DEGREE, MILLIMETRE } from '../math/units.js';
 import { distance, norm, subtract, type Vector } from '../math/vector.js';
+import type { BeaconCalibration, CalibratedBeacon, TroubleSpot } from '../model/beacon-calibration.js';
 import { principalAxes } from '../solve/principal-axes.js';
 import { listNames } from '../solve/resection/names.js';
 import { chart, histogram } from './chart.js';

@@ -1,5 +1,5 @@
-import type { CameraCalibration } from '../calibrate/camera/types.js';
 import { quantile } from '../math/statistics.js';
+import type { CameraCalibration } from '../model/camera-calibration.js';
 import type { Intrinsics } from '../solve/resection/camera.js';
 import { chart, histogram } from './chart.js';
 import { display, type Html } from './html.js';

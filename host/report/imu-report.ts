@@ -1,7 +1,7 @@
-import type { Alignment, ImuCalibration } from '../calibrate/imu/types.js';
 import { conjugate, multiply, toRotationVector } from '../math/quaternion.js';
 import { DEGREE, MILLIMETRE } from '../math/units.js';
 import { norm, scale } from '../math/vector.js';
+import type { Alignment, ImuCalibration } from '../model/imu.js';
 import { chart } from './chart.js';
 import { display, type Html } from './html.js';
 import { figures, heading, note, renderReport, table, warnings } from './page.js';

@@ -1,8 +1,8 @@
-import type { MountCalibration, PosePair } from '../calibrate/mount/types.js';
 import { type Pose, positionOf, rotationOf } from '../math/pose.js';
 import { angleBetween, toRotationVector } from '../math/quaternion.js';
 import { DEGREE, MILLIMETRE } from '../math/units.js';
 import { distance, norm, scale, type Vector } from '../math/vector.js';
+import type { MountCalibration, PosePair } from '../model/mount.js';
 import { chart, histogram } from './chart.js';
 import { display, type Html } from './html.js';
 import { figures, heading, note, renderReport, table, warnings } from './page.js';

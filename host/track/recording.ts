@@ -1,20 +1,20 @@
-import { STATION_HZ } from '../../shared/lighthouse/flash-code.js';
 import { LightCounters } from '../../shared/lighthouse/light-counters.js';
 import type { PulseSink } from '../../shared/lighthouse/pulse.js';
 import type { StationTable } from '../../shared/lighthouse/station.js';
 import type { SweepSink } from '../../shared/lighthouse/sweep.js';
+import { STATION_HZ } from '../../shared/lighthouse/tick-clock.js';
 import { HITS_PER_DIODE } from '../../shared/pose/sweep-matcher.js';
 import { InputError } from '../errors.js';
-import { type Input, openInput, type Source } from '../formats/input.js';
-import { LIMITS } from '../formats/limits.js';
+import { type Input, openInput, type Source } from '../formats/io/input.js';
+import { LIMITS } from '../formats/io/limits.js';
 import { openLight } from '../formats/recordings/detect.js';
 import type { LightOptions } from '../formats/recordings/options.js';
-import { BUILT_IN_RIGS } from './built-in-rigs.js';
-import { coreStations, SLOT_COUNT } from './core.js';
-import type { LightSource, Receiver, RecordingKind } from './light-source.js';
+import { BUILT_IN_RIGS } from '../model/built-in-rigs.js';
+import { coreStations, SLOT_COUNT } from '../model/core.js';
+import type { LightSource, Receiver, RecordingKind } from '../model/light-source.js';
+import type { RigDescription, StationDescription } from '../model/tracking.js';
 import { ReadAhead } from './read-ahead.js';
 import { resolveSetup, type Setup, type SetupOptions } from './setup.js';
-import type { RigDescription, StationDescription } from './types.js';
 
 /** Where the rig or the stations are left out, the recording's own serve. With no rig at all, it is the VRduino. */
 export interface RecordingOptions extends LightOptions, SetupOptions {}

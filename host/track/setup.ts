@@ -1,9 +1,9 @@
 import { InputError } from '../errors.js';
+import { checkRig } from '../formats/check-rig.js';
+import type { ReadOptions } from '../formats/io/warnings.js';
 import { readRig } from '../formats/rig-file.js';
 import { readStations } from '../formats/stations-file.js';
-import type { ReadOptions } from '../formats/warnings.js';
-import { checkRig } from './check-rig.js';
-import type { RigDescription, StationDescription } from './types.js';
+import type { RigDescription, StationDescription } from '../model/tracking.js';
 
 export interface SetupOptions extends ReadOptions {
   /** A rig, a built-in rig's name, or a path. */

@@ -1,11 +1,12 @@
 // Why a recording gave no poses, or fewer than its light could have given.
-import type { Solver } from '../../shared/pose/solver.js';
+
 import { OUTCOME_FIX, OUTCOME_POOR_FIT } from '../../shared/pose/solver-counters.js';
-import { explainNoFix } from '../doctor/no-fix.js';
+import type { Solver } from '../../shared/track/solver.js';
 import { NoAnswerError } from '../errors.js';
-import type { Warn } from '../formats/warnings.js';
-import { BUILT_IN_RIGS } from './built-in-rigs.js';
-import { idOfHex } from './core.js';
+import { explainNoFix } from '../findings/no-fix.js';
+import type { Warn } from '../formats/io/warnings.js';
+import { BUILT_IN_RIGS } from '../model/built-in-rigs.js';
+import { idOfHex } from '../model/core.js';
 import type { Recording } from './recording.js';
 import type { TrackSummary } from './summary.js';
 

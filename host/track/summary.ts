@@ -1,9 +1,9 @@
 import { SLOT_FIELDS, SLOT_SWEEPS } from '../../shared/lighthouse/light-counters.js';
-import type { Solver } from '../../shared/pose/solver.js';
-import { describeStation, hexOfId } from './core.js';
-import type { RecordingKind } from './light-source.js';
+import type { Solver } from '../../shared/track/solver.js';
+import { describeStation, hexOfId } from '../model/core.js';
+import type { RecordingKind } from '../model/light-source.js';
+import type { PoseFlag, StationDescription, TrackedPose } from '../model/tracking.js';
 import type { Recording } from './recording.js';
-import type { PoseFlag, StationDescription, TrackedPose } from './types.js';
 
 export interface TrackSummary {
   kind: RecordingKind;

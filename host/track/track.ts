@@ -1,14 +1,14 @@
-import type { FixSink } from '../../shared/pose/fix.js';
-import { FrameSolver, METHOD_HOMOGRAPHY, METHOD_REFINED, METHOD_RIGID } from '../../shared/pose/frame-solver.js';
-import type { Solver } from '../../shared/pose/solver.js';
-import { Tracker } from '../../shared/pose/tracker.js';
+import type { FixSink } from '../../shared/track/fix.js';
+import { FrameSolver, METHOD_HOMOGRAPHY, METHOD_REFINED, METHOD_RIGID } from '../../shared/track/frame-solver.js';
+import type { Solver } from '../../shared/track/solver.js';
+import { Tracker } from '../../shared/track/tracker.js';
 import { InputError } from '../errors.js';
-import type { Source } from '../formats/input.js';
-import { coreRig, idOfHex, trackedPose } from './core.js';
+import type { Source } from '../formats/io/input.js';
+import { coreRig, idOfHex, trackedPose } from '../model/core.js';
+import { TRACK_METHODS, type TrackedPose, type TrackMethod } from '../model/tracking.js';
 import { openRecording, type Recording, type RecordingOptions } from './recording.js';
 import { noFix, warnOfShortfall } from './shortfall.js';
 import { PoseTally, type TrackSummary } from './summary.js';
-import { TRACK_METHODS, type TrackedPose, type TrackMethod } from './types.js';
 
 export interface TrackOptions extends RecordingOptions {
   method?: TrackMethod;

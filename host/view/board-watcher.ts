@@ -1,8 +1,8 @@
 import { Commentary } from '../board/commentary.js';
-import { describeLosses, type Losses } from '../board/losses.js';
-import type { BoardMessage, BoardStatus } from '../board/types.js';
-import { findProblems } from '../doctor/findings.js';
-import { BUILT_IN_RIGS } from '../track/built-in-rigs.js';
+import { findProblems } from '../findings/findings.js';
+import type { BoardMessage, BoardStatus } from '../model/board-messages.js';
+import { BUILT_IN_RIGS } from '../model/built-in-rigs.js';
+import { describeLosses, type Losses } from '../model/losses.js';
 import type { Finding, Moment } from './feed.js';
 import type { History } from './history.js';
 import { Watcher } from './watcher.js';

@@ -1,10 +1,10 @@
-import { eachLoss } from '../board/losses.js';
-import { findProblems } from '../doctor/findings.js';
-import { readingOf } from '../doctor/reading.js';
-import type { Input } from '../formats/input.js';
-import { isMcap } from '../record/format.js';
-import { readMcap } from '../record/reader.js';
-import { secondsOf, trackedPose } from '../track/core.js';
+import { findProblems } from '../findings/findings.js';
+import { readingOf } from '../findings/reading.js';
+import type { Input } from '../formats/io/input.js';
+import { isMcap } from '../formats/mcap/format.js';
+import { readMcap } from '../formats/mcap/reader.js';
+import { secondsOf, trackedPose } from '../model/core.js';
+import { eachLoss } from '../model/losses.js';
 import { openRecording, type RecordingOptions } from '../track/recording.js';
 import { makeSolver } from '../track/track.js';
 import { BoardWatcher } from './board-watcher.js';

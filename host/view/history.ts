@@ -1,5 +1,5 @@
-import { flagBits } from '../track/core.js';
-import type { TrackedPose } from '../track/types.js';
+import { flagBits } from '../model/core.js';
+import type { TrackedPose } from '../model/tracking.js';
 import { type FeedEvent, LIVE_SECONDS, type Moment, ROW } from './feed.js';
 
 export type Packet = string | Float32Array;

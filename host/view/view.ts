@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Losses } from '../board/losses.js';
-import { Timeline } from '../board/timeline.js';
-import type { BoardMessage } from '../board/types.js';
-import { openInput, type Source } from '../formats/input.js';
+import { openInput, type Source } from '../formats/io/input.js';
+import type { BoardMessage } from '../model/board-messages.js';
+import type { Losses } from '../model/losses.js';
+import { Timeline } from '../model/timeline.js';
 import type { RecordingOptions } from '../track/recording.js';
 import { BoardWatcher } from './board-watcher.js';
 import { addFile } from './file-history.js';

@@ -1,7 +1,7 @@
-import type { Circumstances } from '../doctor/findings.js';
-import type { Reading } from '../doctor/reading.js';
+import type { Circumstances } from '../findings/findings.js';
+import type { Reading } from '../findings/reading.js';
 import { identityPose, type Pose } from '../math/pose.js';
-import type { RigDescription, StationDescription, TrackedPose } from '../track/types.js';
+import type { RigDescription, StationDescription, TrackedPose } from '../model/tracking.js';
 import { Coverage } from './coverage.js';
 import type { Moment, StationView } from './feed.js';
 import type { History } from './history.js';

@@ -1,5 +1,4 @@
 import { Int, Ints, int, ints, Real, real } from '../math/numeric.js';
-import { STATION_HZ } from './flash-code.js';
 import {
   DIODE_DOUBLE_HITS,
   DIODE_HIT_TICKS,
@@ -9,7 +8,7 @@ import {
   TOTAL_LATE,
 } from './light-counters.js';
 import { Sweep, SweepSink } from './sweep.js';
-import { TickClock } from './tick-clock.js';
+import { STATION_HZ, TickClock } from './tick-clock.js';
 
 /** Room for every diode's true hit and, on average, three reflections. */
 const HITS_PER_DIODE: Int = 4;

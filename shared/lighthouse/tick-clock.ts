@@ -1,5 +1,8 @@
 import { Instant } from '../math/instant.js';
-import { Int, quotient, real } from '../math/numeric.js';
+import { Int, quotient, Real, real } from '../math/numeric.js';
+
+/** Stations of both versions count their turns in these ticks. */
+export const STATION_HZ: Real = 48e6;
 
 /** Turns a 32-bit counter that wraps into seconds that do not. It must be shown the counter twice in each wrap. */
 export class TickClock {

@@ -1,5 +1,5 @@
 import { Int } from '../math/numeric.js';
-import { Fix, FixSink } from '../pose/fix.js';
+import { Fix, FixSink } from '../track/fix.js';
 import { LineWriter, PLACES, SPACE } from './line-writer.js';
 import { WORD_POSE } from './words.js';
 

@@ -1,11 +1,11 @@
 import { ImuAligner } from '../../host/calibrate/imu/aligner.js';
 import { calibrateImu } from '../../host/calibrate/imu/calibrate-imu.js';
-import { IMU_METHODS } from '../../host/calibrate/imu/types.js';
 import { imuText, positionsText, readImu } from '../../host/formats/imu.js';
-import { inputFrom } from '../../host/formats/input.js';
+import { inputFrom } from '../../host/formats/io/input.js';
 import { readPositions } from '../../host/formats/pose-stream.js';
 import { angleBetween } from '../../host/math/quaternion.js';
 import { DEGREE } from '../../host/math/units.js';
+import { IMU_METHODS } from '../../host/model/imu.js';
 import { simulateImu } from '../../host/simulate/imu/scene.js';
 import { alignBroad, BROAD, readBroad } from '../host/calibrate/imu/broad.js';
 import { stream } from '../host/calibrate/imu/stream.js';

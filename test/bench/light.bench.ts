@@ -1,6 +1,6 @@
 // The decoders on real light: how steady, how complete, and how soon a station is known.
 import { median, rms } from '../../host/math/statistics.js';
-import { secondsOf } from '../../host/track/core.js';
+import { secondsOf } from '../../host/model/core.js';
 import { openRecording } from '../../host/track/recording.js';
 import { DIODE_FIELDS, DIODE_HITS, DIODE_PULSES } from '../../shared/lighthouse/light-counters.js';
 import { dataPath, lacksData } from '../support/needs.js';

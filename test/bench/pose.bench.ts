@@ -5,11 +5,11 @@ import { fromRotationVector, multiply } from '../../host/math/quaternion.js';
 import { Random } from '../../host/math/random.js';
 import { median, rms } from '../../host/math/statistics.js';
 import { DEGREE } from '../../host/math/units.js';
+import { BUILT_IN_RIGS } from '../../host/model/built-in-rigs.js';
+import { coreRig, coreStations } from '../../host/model/core.js';
 import { DEFAULT_NOISE } from '../../host/simulate/lighthouse/settings.js';
-import { BUILT_IN_RIGS } from '../../host/track/built-in-rigs.js';
-import { coreRig, coreStations } from '../../host/track/core.js';
 import { Sweep } from '../../shared/lighthouse/sweep.js';
-import { FrameSolver, METHOD_HOMOGRAPHY, METHOD_REFINED, METHOD_RIGID } from '../../shared/pose/frame-solver.js';
+import { FrameSolver, METHOD_HOMOGRAPHY, METHOD_REFINED, METHOD_RIGID } from '../../shared/track/frame-solver.js';
 import { apart, column } from '../support/tracking.js';
 import { figure, secondsOf } from './figure.js';
 

@@ -1,10 +1,11 @@
 // Station and rig calibration against motion capture and simulated truth, and the speed of the simulator.
+
+import { readWalk } from '../../host/calibrate/read-walk.js';
 import { calibrateRig } from '../../host/calibrate/rig/calibrate-rig.js';
 import { calibrateStations } from '../../host/calibrate/stations/calibrate-stations.js';
 import { mean, rms } from '../../host/math/statistics.js';
+import { BUILT_IN_RIGS } from '../../host/model/built-in-rigs.js';
 import { makeScene, simulatePulses } from '../../host/simulate/lighthouse/index.js';
-import { BUILT_IN_RIGS } from '../../host/track/built-in-rigs.js';
-import { readWalk } from '../../host/track/read-walk.js';
 import { firmwarePoses, scoreAgainstMocap, selfCalibratedPoses } from '../support/mocap.js';
 import { dataPath, lacksData } from '../support/needs.js';
 import { diodeErrors, hurried, roughened, stationErrors, walkOf } from '../support/simulated-walk.js';

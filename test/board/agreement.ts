@@ -1,5 +1,5 @@
 // Comparing the board's poses with those that `track` finds in the same light.
-import { inputFrom } from '../../host/formats/input.js';
+import { inputFrom } from '../../host/formats/io/input.js';
 import { positionOf, rotationOf } from '../../host/math/pose.js';
 import { angleBetween } from '../../host/math/quaternion.js';
 import { distance } from '../../host/math/vector.js';

@@ -6,7 +6,7 @@ import * as LAYOUT from '../../firmware/program/layout.js';
 import { planFirmware } from '../../host/board/flash/plan.js';
 import { buildFirmware } from '../../host/board/flash/script.js';
 import { setupWords } from '../../host/board/flash/setup-words.js';
-import { LineParser } from '../../host/board/parser.js';
+import { LineParser } from '../../host/board/protocol/parser.js';
 import { Chip } from './chip/chip.js';
 import { HERTZ } from './chip/clock.js';
 import { GPIO, MODE } from './chip/gpio.js';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { readRig } from '../../host/formats/rig-file.js';
 import { readTable } from '../../host/formats/table.js';
-import { STATION_HZ } from '../../shared/lighthouse/flash-code.js';
+import { STATION_HZ } from '../../shared/lighthouse/tick-clock.js';
 import { dataPath } from '../support/needs.js';
 
 const PULSE_FORM = { kind: 'a pulse file', columns: { timestamp: 'integer', sensor: 'integer', length: 'integer' } };

@@ -1,7 +1,7 @@
 // Pharos on an emulated Pico, from power-up: flashed, wired to its front ends, and listened to.
 import { planFirmware } from '../../host/board/flash/plan.js';
 import { buildFirmware } from '../../host/board/flash/script.js';
-import { LineParser } from '../../host/board/parser.js';
+import { LineParser } from '../../host/board/protocol/parser.js';
 import { positionOf } from '../../host/math/pose.js';
 import { distance } from '../../host/math/vector.js';
 import { simulateDeck, simulateEdges } from '../../host/simulate/lighthouse/index.js';

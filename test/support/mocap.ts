@@ -2,11 +2,11 @@
 // span maps linearly onto two marked times, each refined by a search, and a rigid fit joins the two frames.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { readWalk } from '../../host/calibrate/read-walk.js';
 import { calibrateStations } from '../../host/calibrate/stations/calibrate-stations.js';
 import { mean } from '../../host/math/statistics.js';
 import { add, subtract } from '../../host/math/vector.js';
 import { fitPoints } from '../../host/solve/fit-points.js';
-import { readWalk } from '../../host/track/read-walk.js';
 import { track } from '../../host/track/track.js';
 
 /** The firmware's own results count only where its two rays passed within this of each other. */

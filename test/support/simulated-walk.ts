@@ -5,9 +5,9 @@ import { compose, positionOf, rotationOf } from '../../host/math/pose.js';
 import { angleBetween } from '../../host/math/quaternion.js';
 import { Random } from '../../host/math/random.js';
 import { add, centroid, distance } from '../../host/math/vector.js';
+import { coreStations, fillStation, setSeconds } from '../../host/model/core.js';
 import { simulateSweeps } from '../../host/simulate/lighthouse/index.js';
 import { fitPoints } from '../../host/solve/fit-points.js';
-import { coreStations, fillStation, setSeconds } from '../../host/track/core.js';
 import { Station } from '../../shared/lighthouse/station.js';
 import { Sweep } from '../../shared/lighthouse/sweep.js';
 

@@ -1,5 +1,5 @@
 // Poses from simulated or real light through the whole host chain, and their errors.
-import { inputFrom } from '../../host/formats/input.js';
+import { inputFrom } from '../../host/formats/io/input.js';
 import { positionOf, rotationOf } from '../../host/math/pose.js';
 import { angleBetween } from '../../host/math/quaternion.js';
 import { DEGREE, MILLIMETRE } from '../../host/math/units.js';

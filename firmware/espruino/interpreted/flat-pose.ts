@@ -1,9 +1,9 @@
 import { type Reals, sqrt } from '../../../shared/math/numeric.js';
 import { multiplyQuaternions, normalizeQuaternion, quaternionFromMatrix } from '../../../shared/math/rotation.js';
 import { addScaled, applyMatrix } from '../../../shared/math/vector.js';
-import { FLAG_AMBIGUOUS, FLAG_UNCALIBRATED } from '../../../shared/pose/fix.js';
 import { fourPointHomography, poseFromHomography } from '../../../shared/pose/homography.js';
 import { makeRigid } from '../../../shared/pose/rigid-homography.js';
+import { FLAG_AMBIGUOUS, FLAG_UNCALIBRATED } from '../../../shared/track/fix.js';
 import type { InterpretedSettings } from '../settings.js';
 
 /** A false hit leaves more than this. */

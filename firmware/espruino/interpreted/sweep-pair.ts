@@ -1,13 +1,14 @@
 // Finds one station's two sweeps in a burst. Everything is measured against the station's own turn, because the
 // clock behind setWatch may be an RC oscillator.
+
+import { STATION_HZ } from '../../../shared/lighthouse/tick-clock.js';
 import {
   CODE_AXIS,
   CODE_SKIP,
   CYCLE_TICKS,
   flashCode,
   SHORTEST_FLASH_TICKS,
-  STATION_HZ,
-} from '../../../shared/lighthouse/flash-code.js';
+} from '../../../shared/lighthouse/v1/flash-code.js';
 import { abs } from '../../../shared/math/numeric.js';
 import { MOST_EDGES } from './burst.js';
 

@@ -1,4 +1,4 @@
-import { angleAfterFlash } from '../../../shared/lighthouse/flash-code.js';
+import { angleAfterFlash } from '../../../shared/lighthouse/v1/flash-code.js';
 import { tan } from '../../../shared/math/numeric.js';
 import type { Burst } from './burst.js';
 import { SHORTEST_FLASH, type SweepPair } from './sweep-pair.js';

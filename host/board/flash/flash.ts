@@ -1,6 +1,6 @@
 import { isRecentEnough, PICO_BOARD } from '../../../firmware/espruino/self-check.js';
 import { InputError } from '../../errors.js';
-import { quoted } from '../../formats/faults.js';
+import { quoted } from '../../formats/io/faults.js';
 import { FILE_NAMES, type StorageFile } from './files.js';
 import type { FirmwareOptions } from './options.js';
 import { Repl, type ReplOptions } from './repl.js';

@@ -3,7 +3,7 @@ import { CLOCK_HZ } from '../../../firmware/program/layout.js';
 import { FlatRig } from '../../../shared/pose/flat-rig.js';
 import { InputError } from '../../errors.js';
 import { identityPose, poseOfTransform } from '../../math/pose.js';
-import { coreRig } from '../../track/core.js';
+import { coreRig } from '../../model/core.js';
 import type { Plan } from './plan.js';
 
 /** The unit of setWatch's times, for the setup line. */

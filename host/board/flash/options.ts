@@ -1,4 +1,4 @@
-import type { RigDescription, StationDescription } from '../../track/types.js';
+import type { RigDescription, StationDescription } from '../../model/tracking.js';
 
 export const BOARDS = ['pico', 'generic'] as const;
 export const ENGINES = ['native', 'js'] as const;

@@ -2,7 +2,7 @@
 import { DECK_RX_PIN, DECK_TX_PIN } from '../../../firmware/espruino/pins.js';
 import { DIODE_COUNT } from '../../../firmware/program/layout.js';
 import { InputError } from '../../errors.js';
-import { quoted } from '../../formats/faults.js';
+import { quoted } from '../../formats/io/faults.js';
 
 /** By channel of TIM2, the Pico's pins that reach it on alternate function 1. */
 const CHANNEL_PINS = [['A0', 'A5'], ['A1', 'B3'], ['A2', 'B10'], ['A3']];

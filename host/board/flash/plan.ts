@@ -2,9 +2,9 @@
 
 import { DECK_KEYS, DIODE_COUNT, MOST_STORED_STATIONS, PULSE_KEYS } from '../../../firmware/program/layout.js';
 import { InputError } from '../../errors.js';
-import { BUILT_IN_RIGS } from '../../track/built-in-rigs.js';
-import { checkRig } from '../../track/check-rig.js';
-import type { RigDescription } from '../../track/types.js';
+import { checkRig } from '../../formats/check-rig.js';
+import { BUILT_IN_RIGS } from '../../model/built-in-rigs.js';
+import type { RigDescription } from '../../model/tracking.js';
 import {
   BOARDS,
   DEFAULT_DATA_PINS,

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
-import { LineParser } from '../parser.js';
-import { type Connection, closePort, openPort, type Port } from '../ports.js';
-import type { BoardMessage } from '../types.js';
+import type { BoardMessage } from '../../model/board-messages.js';
+import { type Connection, closePort, openPort, type Port } from '../link/ports.js';
+import { LineParser } from '../protocol/parser.js';
 import { connectTools, type EspruinoTools } from './espruino-tools.js';
 
 export interface ReplOptions {

@@ -6,7 +6,7 @@ import { DMA_SxNDTR } from '../../../firmware/registers.js';
 import type { SweepCalibration } from '../../../shared/lighthouse/calibration.js';
 import type { Station } from '../../../shared/lighthouse/station.js';
 import { poseOfTransform } from '../../math/pose.js';
-import { coreRig, coreStations } from '../../track/core.js';
+import { coreRig, coreStations } from '../../model/core.js';
 import type { Plan } from './plan.js';
 
 const END_OF_STATIONS = -1;

@@ -4,9 +4,9 @@ import { CLOCK_HZ, DECK_SLOTS, DIODE_COUNT, PULSE_SLOTS } from '../../../firmwar
 import type { Program } from '../../../firmware/program/program.js';
 import { PulseProgram } from '../../../firmware/program/pulse-program.js';
 import { InputError } from '../../errors.js';
+import { coreRig, coreStations } from '../../model/core.js';
+import type { StationDescription } from '../../model/tracking.js';
 import { type Scene, simulateDeck, simulateEdges } from '../../simulate/lighthouse/index.js';
-import { coreRig, coreStations } from '../../track/core.js';
-import type { StationDescription } from '../../track/types.js';
 
 /** A word that reaches one of the rings at this time. */
 interface Arrival {

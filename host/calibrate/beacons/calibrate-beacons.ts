@@ -3,6 +3,12 @@
 import { InputError } from '../../errors.js';
 import { rms } from '../../math/statistics.js';
 import type { Vector } from '../../math/vector.js';
+import {
+  BEACON_METHODS,
+  type BeaconCalibration,
+  type BeaconOptions,
+  DEFAULT_ROUNDS,
+} from '../../model/beacon-calibration.js';
 import { residualLengths } from '../../solve/least-squares/problem.js';
 import type { Camera } from '../../solve/resection/camera.js';
 import { estimateNoise } from '../../solve/resection/noise.js';
@@ -16,7 +22,6 @@ import { describeBeacons, doubtsAbout } from './outcome.js';
 import { bundlesOf, meanErrorLength } from './rays.js';
 import { sigmasOf } from './sigmas.js';
 import { troubleSpots } from './trouble-spots.js';
-import { BEACON_METHODS, type BeaconCalibration, type BeaconOptions, DEFAULT_ROUNDS } from './types.js';
 
 /** In radians: what the first poses allow for the beacons' being out of place, such as 2 cm at a metre. */
 const ROUGH_NOISE = 0.02;

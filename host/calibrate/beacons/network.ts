@@ -1,5 +1,6 @@
 // The state of a beacon calibration: the beacons, a pose for each frame, and which sightings tie them together.
 import { median } from '../../math/statistics.js';
+import type { BeaconFault } from '../../model/beacon-calibration.js';
 import { Block, type PoseBlock } from '../../solve/least-squares/blocks.js';
 import type { Loss } from '../../solve/least-squares/loss.js';
 import { type Observations, type Problem, residualLengths } from '../../solve/least-squares/problem.js';
@@ -10,7 +11,6 @@ import { FRAMES_PER_PROGRESS } from '../../solve/resection/resect.js';
 import { Resector, type Tolerances } from '../../solve/resection/resector.js';
 import type { Survey } from '../../solve/resection/survey.js';
 import { noiseOf } from '../../solve/wild.js';
-import type { BeaconFault } from './types.js';
 
 /** What becomes of a sighting. */
 export const [UNUSED, USED, REJECTED] = [0, 1, 2];

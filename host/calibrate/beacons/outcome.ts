@@ -2,6 +2,7 @@
 import { NoAnswerError } from '../../errors.js';
 import { rms } from '../../math/statistics.js';
 import { distance, type Vector } from '../../math/vector.js';
+import type { CalibratedBeacon } from '../../model/beacon-calibration.js';
 import { fitPoints } from '../../solve/fit-points.js';
 import { listNames } from '../../solve/resection/names.js';
 import { noiseWarnings } from '../../solve/resection/noise.js';
@@ -10,7 +11,6 @@ import type { Datum } from './datum.js';
 import { type Network, REJECTED, USED } from './network.js';
 import type { Bundle } from './rays.js';
 import { FAULT_TEXTS } from './selection.js';
-import type { CalibratedBeacon } from './types.js';
 
 /** The anchors are in another frame than the beacons when a fit between them shrinks the corrections this much. */
 const OTHER_FRAME = 3;

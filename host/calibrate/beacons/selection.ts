@@ -3,10 +3,10 @@
 import { NoAnswerError } from '../../errors.js';
 import { median } from '../../math/statistics.js';
 import { DEGREE } from '../../math/units.js';
+import type { BeaconFault } from '../../model/beacon-calibration.js';
 import { connectedGroups, IndexLists } from '../../solve/index-lists.js';
 import { type Network, REJECTED, UNUSED, USED } from './network.js';
 import { type Bundle, bundlesOf } from './rays.js';
-import type { BeaconFault } from './types.js';
 
 /** Two frames place a beacon, and a third shows whether one of them was wild. */
 const FEWEST_FRAMES = 3;

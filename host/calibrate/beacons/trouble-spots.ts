@@ -1,8 +1,8 @@
 // Where to collect more: the beacons that are worst off, gathered into a few places.
 import { median } from '../../math/statistics.js';
 import { centroid, distance } from '../../math/vector.js';
+import type { CalibratedBeacon, TroubleSpot } from '../../model/beacon-calibration.js';
 import { principalAxes } from '../../solve/principal-axes.js';
-import type { CalibratedBeacon, TroubleSpot } from './types.js';
 
 const MOST_SPOTS = 8;
 /** How many times the median makes an uncertainty or an error vector unusual. */

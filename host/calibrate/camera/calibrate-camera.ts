@@ -3,6 +3,7 @@
 import { InputError, NoAnswerError } from '../../errors.js';
 import { identityPose } from '../../math/pose.js';
 import { rms } from '../../math/statistics.js';
+import type { CalibratedView, CameraCalibration, CameraOptions, Corner } from '../../model/camera-calibration.js';
 import { IndexLists } from '../../solve/index-lists.js';
 import { cauchy, type Loss } from '../../solve/least-squares/loss.js';
 import { type Problem, residualLengths } from '../../solve/least-squares/problem.js';
@@ -15,7 +16,6 @@ import { LEAST_NOISE } from '../../solve/resection/noise.js';
 import { noiseOf, WILD, wildLimit } from '../../solve/wild.js';
 import { CornerModel, intrinsicsOf, SKEW_INDEX } from './corner-model.js';
 import { firstGuess } from './first-guess.js';
-import type { CalibratedView, CameraCalibration, CameraOptions, Corner } from './types.js';
 
 /** A target may be this thick, as a share of its width, and still give homographies good enough to start from. */
 const MOST_THICKNESS = 0.1;

@@ -1,12 +1,12 @@
 // The image errors of a target's corners: the collinearity residual of `resect`, with the intrinsics free as well.
 import { identityPose, type Pose } from '../../math/pose.js';
+import type { Corner } from '../../model/camera-calibration.js';
 import { Block, PoseBlock } from '../../solve/least-squares/blocks.js';
 import type { Loss } from '../../solve/least-squares/loss.js';
 import type { Observations } from '../../solve/least-squares/problem.js';
 import type { Intrinsics } from '../../solve/resection/camera.js';
 import { Collinearity } from '../../solve/resection/collinearity.js';
 import { Survey } from '../../solve/resection/survey.js';
-import type { Corner } from './types.js';
 
 const POSE_SIZE = 6;
 

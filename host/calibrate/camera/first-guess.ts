@@ -5,11 +5,11 @@ import { compose, invert, makePose, type Pose, transformPoint } from '../../math
 import { conjugate, fromMatrix } from '../../math/quaternion.js';
 import { median } from '../../math/statistics.js';
 import { cross, norm, scale, type Vector } from '../../math/vector.js';
+import type { Corner } from '../../model/camera-calibration.js';
 import { anyNearestRotation } from '../../solve/nearest-rotation.js';
 import { principalAxes } from '../../solve/principal-axes.js';
 import type { Intrinsics } from '../../solve/resection/camera.js';
 import { wildLimit } from '../../solve/wild.js';
-import type { Corner } from './types.js';
 
 /** Image coordinates about the middle of all corners, in units of their reach, which keeps the equations well scaled. */
 interface ImageFrame {

@@ -1,12 +1,12 @@
 import { InputError } from '../../errors.js';
 import { multiply, normalized, type Quaternion } from '../../math/quaternion.js';
 import type { Vector } from '../../math/vector.js';
+import { type Alignment, DEFAULT_CUTOFF_HZ, type ImuMethod, type ImuSample, type ImuSetup } from '../../model/imu.js';
 import { GlitchGate } from './glitch-gate.js';
 import { InertialTrack } from './inertial-track.js';
 import { PathPair } from './path-pair.js';
 import { type Obstacle, RotationFollower } from './rotation-follower.js';
 import { checkSettings } from './settings.js';
-import { type Alignment, DEFAULT_CUTOFF_HZ, type ImuMethod, type ImuSample, type ImuSetup } from './types.js';
 
 const DEFAULT_MEMORY_SECONDS = 8;
 /** How far one stream may run ahead of another: 8 s of an IMU at 1 kHz, and as long of a camera at 250 Hz. */

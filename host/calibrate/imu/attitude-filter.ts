@@ -8,9 +8,9 @@ import { turnBetween } from '../../math/directions.js';
 import { conjugate, multiply, normalized, quaternionOf, rotate, toRotationVector } from '../../math/quaternion.js';
 import { rotateInPlace } from '../../math/rotate-in-place.js';
 import { add, norm, type Vector, vectorOf } from '../../math/vector.js';
+import type { ImuSample } from '../../model/imu.js';
 import { LowPass } from './low-pass.js';
 import { RestDetector } from './rest-detector.js';
-import type { ImuSample } from './types.js';
 
 /** Across a longer silence of the IMU, in seconds, its integrals mean nothing. */
 export const LONGEST_IMU_STEP = 0.15;

@@ -1,5 +1,12 @@
 import { NoAnswerError } from '../../errors.js';
 import { multiply, normalized } from '../../math/quaternion.js';
+import {
+  type Alignment,
+  DEFAULT_CUTOFF_HZ,
+  type ImuCalibration,
+  type ImuMethod,
+  type ImuSetup,
+} from '../../model/imu.js';
 import { UNKNOWN_OFFSET_WARNING } from '../timing/clock-offset.js';
 import { doubtsAbout, explain } from './explanations.js';
 import type { InertialTrack } from './inertial-track.js';
@@ -7,7 +14,6 @@ import { type ImuStreams, Recording } from './recording.js';
 import { type Obstacle, RotationFollower } from './rotation-follower.js';
 import { checkSettings } from './settings.js';
 import { fitSetup } from './setup-fit.js';
-import { type Alignment, DEFAULT_CUTOFF_HZ, type ImuCalibration, type ImuMethod, type ImuSetup } from './types.js';
 
 const MEMORIES_SECONDS = [24, 12, 6, 3];
 /** The memories are tried on this many seconds of motion. */

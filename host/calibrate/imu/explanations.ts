@@ -1,7 +1,8 @@
 // Why there is no alignment, and what speaks against one that there is.
+
+import type { Alignment } from '../../model/imu.js';
 import type { Recording } from './recording.js';
 import type { Obstacle } from './rotation-follower.js';
-import type { Alignment } from './types.js';
 
 const SUSPECT_SCALE_ERROR = 0.2;
 /** Of the motion. */

@@ -1,8 +1,8 @@
 import { dot } from '../../../shared/math/vector.js';
 import type { Quaternion } from '../../math/quaternion.js';
 import { rotateInPlace } from '../../math/rotate-in-place.js';
+import type { ImuSample } from '../../model/imu.js';
 import { AttitudeFilter, LONGEST_IMU_STEP } from './attitude-filter.js';
-import type { ImuSample } from './types.js';
 
 /** The layout of a state: the time, the integral of the world acceleration, the orientation, the silences so far. */
 const TIME = 0;

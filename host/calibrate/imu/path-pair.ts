@@ -1,7 +1,7 @@
 import type { Vector } from '../../math/vector.js';
+import type { ImuSetup } from '../../model/imu.js';
 import { FilteredPath } from './filtered-path.js';
 import type { InertialTrack } from './inertial-track.js';
-import type { ImuSetup } from './types.js';
 
 /** The two sides of equation 6: one path as the IMU felt it, and as the optical tracker saw it. */
 export class PathPair {

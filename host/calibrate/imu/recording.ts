@@ -3,6 +3,7 @@
 import { dot } from '../../../shared/math/vector.js';
 import { type TimedPose, transformPoint } from '../../math/pose.js';
 import type { Vector } from '../../math/vector.js';
+import type { Column, ImuLog, ImuSample, ImuSetup, PositionLog } from '../../model/imu.js';
 import { ACTIVITY_STEP, type Activity } from '../timing/likely-offsets.js';
 import { PoseTrack } from '../timing/pose-track.js';
 import { timeOrder } from '../timing/samples.js';
@@ -11,7 +12,6 @@ import { FilteredPath } from './filtered-path.js';
 import { GlitchGate } from './glitch-gate.js';
 import { InertialTrack } from './inertial-track.js';
 import { PathPair } from './path-pair.js';
-import type { Column, ImuLog, ImuSample, ImuSetup, PositionLog } from './types.js';
 
 /** The attitude filter first runs over this many seconds, so that it knows the gyro's bias from the start. */
 const REHEARSAL_SECONDS = 120;

@@ -3,9 +3,9 @@
 
 import { applyMatrix, crossInto, dot } from '../../../shared/math/vector.js';
 import { conjugate, type Quaternion } from '../../math/quaternion.js';
+import { AXES } from '../../model/imu.js';
 import { anyNearestRotation } from '../../solve/nearest-rotation.js';
 import { turnColumns } from './turn-columns.js';
-import { AXES } from './types.js';
 
 /** The paper's large delta in P = delta I. Against metres it weighs as one sample of 10 micrometres. */
 const DELTA = 1e10;

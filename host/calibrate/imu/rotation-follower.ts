@@ -12,8 +12,8 @@ import {
 } from '../../math/quaternion.js';
 import { DEGREE } from '../../math/units.js';
 import { add, scale, type Vector } from '../../math/vector.js';
+import type { Alignment, ImuMethod } from '../../model/imu.js';
 import { RlsSolver } from './rls.js';
-import type { Alignment, ImuMethod } from './types.js';
 import { WahbaSolver } from './wahba.js';
 
 /** Below this many metres on either filtered path the device rests. An accelerometer's noise comes to about 0.4 mm. */

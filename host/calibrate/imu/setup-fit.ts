@@ -2,13 +2,13 @@
 // lever arm and nearly so in the offsets, so playing the minute once more for each gives their derivatives.
 import { median, rms } from '../../math/statistics.js';
 import type { Vector } from '../../math/vector.js';
+import { AXES, type ImuSetup } from '../../model/imu.js';
 import { prior, residualLengths } from '../../solve/least-squares/problem.js';
 import { solve } from '../../solve/least-squares/solve.js';
 import { findClockOffset, OFFSET_PRIOR, type OffsetFit, offsetSigma, settleOffset } from '../timing/clock-offset.js';
 import type { Activity } from '../timing/likely-offsets.js';
 import type { PathSink, Recording } from './recording.js';
 import { SetupResiduals, type SetupSample } from './setup-residuals.js';
-import { AXES, type ImuSetup } from './types.js';
 
 const EXCERPT_SECONDS = 60;
 /** Closer samples share their errors, and add little. */

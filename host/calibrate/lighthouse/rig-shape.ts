@@ -1,6 +1,6 @@
 import type { Vector } from '../../math/vector.js';
+import type { RigDescription } from '../../model/tracking.js';
 import { principalAxes } from '../../solve/principal-axes.js';
-import type { RigDescription } from '../../track/types.js';
 
 /** Thinner than this share of its length, a rig has a mirrored pose that fits nearly as well as the true one. */
 const FLAT_SHARE = 0.1;

@@ -2,8 +2,8 @@
 import { NoAnswerError } from '../../errors.js';
 import { identityPose } from '../../math/pose.js';
 import { MILLIMETRE } from '../../math/units.js';
+import { coreStations, fillStation } from '../../model/core.js';
 import { Block, PoseBlock } from '../../solve/least-squares/blocks.js';
-import { coreStations, fillStation } from '../../track/core.js';
 import { placeRig, placeStations } from './placement.js';
 import { diodePositions } from './rig-shape.js';
 import { SceneModel } from './scene-model.js';

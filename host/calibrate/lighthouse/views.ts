@@ -11,8 +11,8 @@ import { PoseRefiner } from '../../../shared/pose/refine.js';
 import { Sightings } from '../../../shared/pose/sightings.js';
 import { type Pose, poseOfTransform, positionOf } from '../../math/pose.js';
 import { norm } from '../../math/vector.js';
-import { coreRig } from '../../track/core.js';
-import type { RigDescription } from '../../track/types.js';
+import { coreRig } from '../../model/core.js';
+import type { RigDescription } from '../../model/tracking.js';
 import { rigRadius } from './rig-shape.js';
 import type { Moment, WalkSweep } from './walk.js';
 

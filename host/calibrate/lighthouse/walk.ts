@@ -1,8 +1,8 @@
 // A recording, cut into short moments and thinned to a bounded size, whatever its length.
 import type { StationTable } from '../../../shared/lighthouse/station.js';
 import type { Sweep, SweepSink } from '../../../shared/lighthouse/sweep.js';
-import { describeStation, secondsOf } from '../../track/core.js';
-import type { RigDescription, StationDescription } from '../../track/types.js';
+import { describeStation, secondsOf } from '../../model/core.js';
+import type { RigDescription, StationDescription } from '../../model/tracking.js';
 
 export interface WalkHit {
   sensor: number;

@@ -3,9 +3,9 @@ import { perpendicularTo } from '../../math/directions.js';
 import { invert, makePose, type Pose, positionOf, rotationOf } from '../../math/pose.js';
 import { angleBetween, fromMatrix } from '../../math/quaternion.js';
 import { add, cross, distance, dot, norm, unit, type Vector } from '../../math/vector.js';
+import type { Mount, PosePair } from '../../model/mount.js';
 import { MeanProduct, sensorProduct } from './mean-product.js';
 import { leastNoise } from './noise.js';
-import type { Mount, PosePair } from './types.js';
 
 export const MOST_ROUNDS = 100_000;
 /** The rounds end when S moves by less than this share of the least noise. */

@@ -4,6 +4,7 @@ import { normalized } from '../../math/quaternion.js';
 import { rms } from '../../math/statistics.js';
 import { DEGREE } from '../../math/units.js';
 import { centroid, distance, type Vector } from '../../math/vector.js';
+import type { Mount, MountCalibration, MountOptions, PosePair } from '../../model/mount.js';
 import { Uncertainty } from '../../solve/least-squares/uncertainty.js';
 import { alternate, mountFromGuess } from './alternation.js';
 import { closedFormMount } from './closed-form.js';
@@ -13,7 +14,6 @@ import { LEAST_JUDGED_PAIRS, NoiseJudge } from './noise.js';
 import { withSensorInverted } from './pairs.js';
 import { refineMount, rmsNoise } from './refine.js';
 import { MountResiduals, mountRms, type Noise, residualSizes } from './residuals.js';
-import type { Mount, MountCalibration, MountOptions, PosePair } from './types.js';
 
 export const LEAST_PAIRS = 3;
 /** A standard deviation about one axis that no tracker has. */

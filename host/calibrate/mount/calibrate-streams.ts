@@ -2,11 +2,11 @@ import { NoAnswerError } from '../../errors.js';
 import { positionOf } from '../../math/pose.js';
 import { mean } from '../../math/statistics.js';
 import { add, dot, scale, subtract, type Vector } from '../../math/vector.js';
+import type { MountCalibration, MountOptions } from '../../model/mount.js';
 import { UNKNOWN_OFFSET_WARNING } from '../timing/clock-offset.js';
 import { calibrateMount, LEAST_PAIRS } from './calibrate-mount.js';
 import { findMountOffset } from './clock.js';
 import { composeTrack, type MountStreams, StreamPairing } from './pairs.js';
-import type { MountCalibration, MountOptions } from './types.js';
 
 export interface MountStreamOptions extends MountOptions {
   /** Head time minus sensor time, if known. */

@@ -3,6 +3,7 @@ import { evenlyChosen } from '../../math/evenly-chosen.js';
 import { rotationOf } from '../../math/pose.js';
 import { angleBetween } from '../../math/quaternion.js';
 import { median } from '../../math/statistics.js';
+import type { Mount, PosePair } from '../../model/mount.js';
 import { Block } from '../../solve/least-squares/blocks.js';
 import { type Observations, prior, residualLengths } from '../../solve/least-squares/problem.js';
 import { solve } from '../../solve/least-squares/solve.js';
@@ -14,7 +15,6 @@ import { LEAST_JUDGED_PAIRS, NoiseJudge } from './noise.js';
 import type { StreamPairing } from './pairs.js';
 import { ROBUST_LOSS } from './refine.js';
 import { MOUNT_COLUMNS, MountResiduals } from './residuals.js';
-import type { Mount, PosePair } from './types.js';
 
 /** Rates are taken over this many seconds or more, so that noise does not swamp them. */
 const RATE_SECONDS = 0.08;

@@ -7,6 +7,7 @@ import { conjugate, type Quaternion, rotate } from '../../math/quaternion.js';
 import { Random } from '../../math/random.js';
 import { mean } from '../../math/statistics.js';
 import { add, centroid, dot, subtract, type Vector } from '../../math/vector.js';
+import type { Mount, PosePair } from '../../model/mount.js';
 import { anyNearestRotation } from '../../solve/nearest-rotation.js';
 import { eigenpairs } from '../../solve/symmetric-eigen.js';
 import { type MeanProduct, sensorProduct } from './mean-product.js';
@@ -14,7 +15,6 @@ import { turnSpreads } from './motion.js';
 import { LEAST_JUDGED_PAIRS, type NoiseJudge } from './noise.js';
 import { composePair } from './pairs.js';
 import { residualSizes } from './residuals.js';
-import type { Mount, PosePair } from './types.js';
 
 /** With two outliers in five pairs, all these samples hold one in 2 runs of 10,000. */
 const SAMPLES = 60;

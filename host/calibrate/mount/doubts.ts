@@ -1,6 +1,6 @@
+import type { MountCalibration } from '../../model/mount.js';
 import { MOST_ROUNDS } from './alternation.js';
 import { LEAST_JUDGED_PAIRS, sensorRange } from './noise.js';
-import type { MountCalibration } from './types.js';
 
 /** Of the sensor's range. */
 const SUSPECT_RESIDUAL_SHARE = 0.1;

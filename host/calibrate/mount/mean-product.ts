@@ -2,7 +2,7 @@
 // makes each round of the alternation cost the same for any number of pairs, and its rotation part gives the closed form.
 import { type Pose, rotationOf } from '../../math/pose.js';
 import { toMatrix } from '../../math/quaternion.js';
-import type { PosePair } from './types.js';
+import type { PosePair } from '../../model/mount.js';
 
 /** Sixteen numbers, row by row. */
 function homogeneous(pose: Pose): number[] {

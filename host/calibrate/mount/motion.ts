@@ -5,10 +5,10 @@ import { type Pose, positionOf, rotationOf } from '../../math/pose.js';
 import { toMatrix } from '../../math/quaternion.js';
 import { rms } from '../../math/statistics.js';
 import { centroid, distance, type Vector } from '../../math/vector.js';
+import type { PosePair } from '../../model/mount.js';
 import { eigenpairs } from '../../solve/symmetric-eigen.js';
 import { sensorRange } from './noise.js';
 import type { Noise } from './residuals.js';
-import type { PosePair } from './types.js';
 
 /** Noise alone spreads the quieter tracker by at most one standard deviation of the residual. */
 const SIGMAS_OF_MOTION = 3;

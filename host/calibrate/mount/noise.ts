@@ -3,8 +3,8 @@ import { positionOf, rotationOf } from '../../math/pose.js';
 import { normalized } from '../../math/quaternion.js';
 import { mean, median } from '../../math/statistics.js';
 import { norm } from '../../math/vector.js';
+import type { Mount, PosePair } from '../../model/mount.js';
 import { type Noise, residualSizes } from './residuals.js';
-import type { Mount, PosePair } from './types.js';
 
 /** Errors below this, in radians and as a share of the sensor's range, are rounding and not noise. */
 const RESOLUTION = 1e-6;

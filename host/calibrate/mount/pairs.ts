@@ -1,6 +1,6 @@
 import { compose, invert, type Pose, type TimedPose } from '../../math/pose.js';
+import type { PosePair } from '../../model/mount.js';
 import { PoseTrack } from '../timing/pose-track.js';
-import type { PosePair } from './types.js';
 
 /** Two trackers on their own clocks and at their own rates. */
 export interface MountStreams {

@@ -1,10 +1,10 @@
 // Robust least squares for R S T = M. Lengths and angles are each weighed by their own noise.
 import { evenlyChosen } from '../../math/evenly-chosen.js';
+import type { Mount, PosePair } from '../../model/mount.js';
 import { cauchy } from '../../solve/least-squares/loss.js';
 import { solve } from '../../solve/least-squares/solve.js';
 import { LEAST_JUDGED_PAIRS, type NoiseJudge } from './noise.js';
 import { MountResiduals, mountRms, type Noise } from './residuals.js';
-import type { Mount, PosePair } from './types.js';
 
 /** In standard deviations. Six normal errors together are about 2.3 long. */
 export const ROBUST_LOSS = cauchy(4);

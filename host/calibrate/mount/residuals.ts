@@ -3,10 +3,10 @@
 import { multiplyQuaternions } from '../../../shared/math/rotation.js';
 import { rotateInPlace } from '../../math/rotate-in-place.js';
 import { rms } from '../../math/statistics.js';
+import type { Mount, MountCalibration, MountRms, PosePair } from '../../model/mount.js';
 import { type Block, PoseBlock } from '../../solve/least-squares/blocks.js';
 import type { Loss } from '../../solve/least-squares/loss.js';
 import type { Observations } from '../../solve/least-squares/problem.js';
-import type { Mount, MountCalibration, MountRms, PosePair } from './types.js';
 
 type ResidualSizes = MountCalibration['residuals'];
 

@@ -3,7 +3,7 @@
 import { NoAnswerError } from '../../errors.js';
 import { MILLIMETRE } from '../../math/units.js';
 import { subtract, type Vector } from '../../math/vector.js';
-import type { RigDescription } from '../../track/types.js';
+import type { RigDescription } from '../../model/tracking.js';
 import { type FitSummary, judgeFit, type Residual, residualsIn, summarizeFit } from '../lighthouse/fit-quality.js';
 import { diodePositions } from '../lighthouse/rig-shape.js';
 import { baselineOf, scaleToBaseline } from '../lighthouse/scale.js';

@@ -4,7 +4,7 @@ import { angleBetween } from '../../math/quaternion.js';
 import { rms } from '../../math/statistics.js';
 import { DEGREE, MILLIMETRE } from '../../math/units.js';
 import { centroid, distance, scale } from '../../math/vector.js';
-import type { StationDescription } from '../../track/types.js';
+import type { StationDescription } from '../../model/tracking.js';
 import { type FitSummary, judgeFit, type Residual, residualsIn, summarizeFit } from '../lighthouse/fit-quality.js';
 import { baselineOf, leanToOldBaseline, scaledPose, scaleToBaseline } from '../lighthouse/scale.js';
 import { type CalibrationOptions, stationName, type Walk } from '../lighthouse/walk.js';

@@ -1,4 +1,4 @@
-import type { StationDescription } from '../../track/types.js';
+import type { StationDescription } from '../../model/tracking.js';
 import { stationName } from '../lighthouse/walk.js';
 
 /**

@@ -5,8 +5,8 @@ import { fromRotationVector, multiply, rotate } from '../../math/quaternion.js';
 import { median, rms } from '../../math/statistics.js';
 import { DEGREE } from '../../math/units.js';
 import { centroid, distance, unit, type Vector } from '../../math/vector.js';
+import type { StationDescription } from '../../model/tracking.js';
 import { fitPoints } from '../../solve/fit-points.js';
-import type { StationDescription } from '../../track/types.js';
 import { least } from '../lighthouse/placement.js';
 import { stationName } from '../lighthouse/walk.js';
 

@@ -1,5 +1,5 @@
-import { openDemoBoard } from '../../board/demo-board.js';
 import { readBoard } from '../../board/messages.js';
+import { openDemoBoard } from '../../board/virtual/demo-board.js';
 import type { PoseFormat } from '../../formats/pose-writer.js';
 import { note } from '../messages.js';
 import { untilInterrupted } from '../port-options.js';

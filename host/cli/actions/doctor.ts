@@ -1,9 +1,9 @@
-import { selfTest } from '../../board/self-test.js';
+import { selfTest } from '../../board/self-test/self-test.js';
 import { diagnoseBoard } from '../../doctor/board-doctor.js';
 import { diagnoseRecording } from '../../doctor/recording-doctor.js';
 import { diagnosisText } from '../../doctor/text.js';
-import type { Diagnosis } from '../../doctor/types.js';
 import { InputError, NoAnswerError } from '../../errors.js';
+import type { Diagnosis } from '../../model/diagnosis.js';
 import type { RecordingOptions } from '../../track/recording.js';
 import { deliver, progress, warn } from '../messages.js';
 import { type PortFlags, untilInterrupted } from '../port-options.js';

@@ -1,7 +1,7 @@
 import { flash } from '../../board/flash/flash.js';
 import type { FirmwareOptions } from '../../board/flash/options.js';
 import { buildFirmware } from '../../board/flash/script.js';
-import { checkWritable, writeOutputs } from '../../formats/output.js';
+import { checkWritable, writeOutputs } from '../../formats/io/output.js';
 import { resolveSetup } from '../../track/setup.js';
 import { note, progress, warn } from '../messages.js';
 import type { PortFlags } from '../port-options.js';

@@ -1,4 +1,4 @@
-import { parseAddress } from '../../board/address.js';
+import { parseAddress } from '../../board/link/address.js';
 import { readBoard } from '../../board/messages.js';
 import type { PoseFormat } from '../../formats/pose-writer.js';
 import { Forwarder } from '../../outputs/forwarder.js';

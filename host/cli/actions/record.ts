@@ -1,5 +1,5 @@
-import { describeLosses } from '../../board/losses.js';
-import { type RecordOptions, type RecordSummary, record } from '../../record/record.js';
+import { type RecordOptions, type RecordSummary, record } from '../../board/record.js';
+import { describeLosses } from '../../model/losses.js';
 import { note, progress, warn } from '../messages.js';
 import { type PortFlags, portName, untilInterrupted } from '../port-options.js';
 import { type ViewFlags, withLiveView } from './page.js';

@@ -1,4 +1,4 @@
-import { checkWritable } from '../../formats/output.js';
+import { checkWritable } from '../../formats/io/output.js';
 import { resectionText } from '../../formats/resection-writer.js';
 import { median } from '../../math/statistics.js';
 import { display } from '../../report/html.js';

@@ -1,7 +1,7 @@
 import { readBeacons } from '../../formats/beacons-file.js';
 import { readCameras } from '../../formats/cameras-file.js';
+import type { Warn } from '../../formats/io/warnings.js';
 import { readSightings } from '../../formats/sightings-file.js';
-import type { Warn } from '../../formats/warnings.js';
 import type { Camera } from '../../solve/resection/camera.js';
 import type { Beacon, Sightings } from '../../solve/resection/survey.js';
 import { progress } from '../messages.js';

@@ -1,4 +1,4 @@
-import { checkWritable, type Output, withOutput, writeOutputs } from '../../formats/output.js';
+import { checkWritable, type Output, withOutput, writeOutputs } from '../../formats/io/output.js';
 import { type PoseFormat, poseWriter } from '../../formats/pose-writer.js';
 import type { TrackSummary } from '../../track/summary.js';
 import { type Tracking, type TrackOptions, track } from '../../track/track.js';

@@ -1,7 +1,7 @@
 // What `calibrate stations` and `calibrate rig` have in common: both read a walk and write one file.
 import type { CalibrationOptions, Walk } from '../../calibrate/lighthouse/walk.js';
-import { checkWritable } from '../../formats/output.js';
-import { readWalk } from '../../track/read-walk.js';
+import { readWalk } from '../../calibrate/read-walk.js';
+import { checkWritable } from '../../formats/io/output.js';
 import type { RecordingOptions } from '../../track/recording.js';
 import { checkOneStandardOutput, type DeliveryOptions, deliver, progress } from '../messages.js';
 import { warningLog } from '../warning-log.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { TRACK_METHODS } from '../../track/types.js';
+import { TRACK_METHODS } from '../../model/tracking.js';
 import { deferred } from '../deferred.js';
 import { choiceOption, formatOption, jsonOption, outOption, stationId } from '../options.js';
 import { addRecordingOptions } from '../recording-options.js';

@@ -1,5 +1,7 @@
 // Bursts of rows in an angle file, and what their pattern tells.
-import { CYCLE_TICKS, STATION_HZ } from '../../../shared/lighthouse/flash-code.js';
+
+import { STATION_HZ } from '../../../shared/lighthouse/tick-clock.js';
+import { CYCLE_TICKS } from '../../../shared/lighthouse/v1/flash-code.js';
 import { mean } from '../../math/statistics.js';
 import type { Hit } from './sweep-writer.js';
 

@@ -1,6 +1,6 @@
 // From the times at which angles were logged to the times at which the light fell.
 import { InputError } from '../../errors.js';
-import type { ReadOptions } from '../warnings.js';
+import type { ReadOptions } from '../io/warnings.js';
 import { type Burst, CYCLE_SECONDS, isPair, meanAngle, versionByRate, withoutRepeats } from './angle-bursts.js';
 import { RotorPhases, secondsIntoTurn } from './rotor-phases.js';
 import { type Hit, lastTime, type SweepWriter } from './sweep-writer.js';

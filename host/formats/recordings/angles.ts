@@ -1,7 +1,7 @@
 // Angle files, as a Crazyflie logs them.
-import type { LightSource, Receiver } from '../../track/light-source.js';
-import type { Input } from '../input.js';
-import { LIMITS } from '../limits.js';
+import type { LightSource, Receiver } from '../../model/light-source.js';
+import type { Input } from '../io/input.js';
+import { LIMITS } from '../io/limits.js';
 import { warnOfDegrees } from '../plausibility.js';
 import { streamTable, type Table } from '../table.js';
 import { BURST_SECONDS, type Burst } from './angle-bursts.js';

@@ -1,7 +1,7 @@
-import { DeckDecoder } from '../../../shared/lighthouse/deck-decoder.js';
-import { BUILT_IN_RIGS } from '../../track/built-in-rigs.js';
-import type { LightSource } from '../../track/light-source.js';
-import type { Input } from '../input.js';
+import { DeckDecoder } from '../../../shared/lighthouse/v2/deck-decoder.js';
+import { BUILT_IN_RIGS } from '../../model/built-in-rigs.js';
+import type { LightSource } from '../../model/light-source.js';
+import type { Input } from '../io/input.js';
 import { checkFourDiodes } from './diode-map.js';
 
 const FRAME_BYTES = 12;

@@ -1,10 +1,10 @@
 // Tells the kinds of recording apart by their content.
 import { InputError } from '../../errors.js';
-import { isMcap } from '../../record/format.js';
-import type { LightSource } from '../../track/light-source.js';
-import type { Input } from '../input.js';
+import type { LightSource } from '../../model/light-source.js';
+import type { Input } from '../io/input.js';
+import { headText, looksLikeText, refuseWorkbook } from '../io/text.js';
+import { isMcap } from '../mcap/format.js';
 import { nearestForm } from '../table/header.js';
-import { headText, looksLikeText, refuseWorkbook } from '../text.js';
 import { ANGLES, openAngles } from './angles.js';
 import { looksLikeDeckBytes, openDeckBytes } from './deck.js';
 import { LIBSURVIVE_LINE, openLibsurvive } from './libsurvive.js';
@@ -20,7 +20,7 @@ const KINDS =
   'PD lines, a libsurvive .rec, Lighthouse deck bytes, or an MCAP file from pharos record';
 
 export async function openLight(input: Input, options: LightOptions): Promise<LightSource> {
-  if (isMcap(input)) return (await import('../../record/replay.js')).openMcap(input, options);
+  if (isMcap(input)) return (await import('../mcap/replay.js')).openMcap(input, options);
   if (looksLikeDeckBytes(input)) return openDeckBytes(input);
   const text = headText(input);
   if (LIBSURVIVE_LINE.test(text)) return openLibsurvive(input, options);

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
-import type { Receiver } from '../../track/light-source.js';
-import type { RigDescription } from '../../track/types.js';
+import type { Receiver } from '../../model/light-source.js';
+import type { RigDescription } from '../../model/tracking.js';
 
 /** SteamVR devices report other events under the numbers from here up. */
 const FIRST_NON_DIODE = 254;

@@ -1,13 +1,13 @@
 // libsurvive's recordings: lines of host time, device, type and values. Only the raw light is used, not libsurvive's
 // own angles or poses.
-import { TurnDecoder } from '../../../shared/lighthouse/turn-decoder.js';
+import { TurnDecoder } from '../../../shared/lighthouse/v2/turn-decoder.js';
 import { InputError } from '../../errors.js';
-import type { LightSource, Receiver } from '../../track/light-source.js';
-import type { RigDescription } from '../../track/types.js';
-import { atLine, quoted } from '../faults.js';
-import type { Input } from '../input.js';
+import type { LightSource, Receiver } from '../../model/light-source.js';
+import type { RigDescription } from '../../model/tracking.js';
+import { atLine, quoted } from '../io/faults.js';
+import type { Input } from '../io/input.js';
+import { type LineBatch, streamLines } from '../io/text.js';
 import { parseRig } from '../rig-file.js';
-import { type LineBatch, streamLines } from '../text.js';
 import { DiodeMap } from './diode-map.js';
 import type { LightOptions } from './options.js';
 import { PulseFeed } from './pulses.js';

@@ -1,4 +1,4 @@
-import type { ReadOptions } from '../warnings.js';
+import type { ReadOptions } from '../io/warnings.js';
 
 export interface LightOptions extends ReadOptions {
   /** Ticks a second in a file of pulses or ticks. The default is 48 MHz. */

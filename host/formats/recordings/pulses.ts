@@ -1,7 +1,7 @@
-import { STATION_HZ } from '../../../shared/lighthouse/flash-code.js';
-import { RecordedPulses } from '../../../shared/lighthouse/recorded-pulses.js';
-import type { LightSource, Receiver } from '../../track/light-source.js';
-import type { Input } from '../input.js';
+import { STATION_HZ } from '../../../shared/lighthouse/tick-clock.js';
+import { RecordedPulses } from '../../../shared/lighthouse/v1/recorded-pulses.js';
+import type { LightSource, Receiver } from '../../model/light-source.js';
+import type { Input } from '../io/input.js';
 import { streamTable } from '../table.js';
 import { DiodeMap } from './diode-map.js';
 import type { LightOptions } from './options.js';

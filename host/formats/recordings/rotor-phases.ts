@@ -1,7 +1,8 @@
 // A Crazyflie knows that a version 2 sweep is over only when the next one, of any station, begins. So a burst is logged
 // from 0 to 13 ms late, but exactly at some other sweep, and the times of all bursts give the phase of every rotor.
-import { CHANNEL_COUNT, turnTicks } from '../../../shared/lighthouse/channels.js';
-import { STATION_HZ } from '../../../shared/lighthouse/flash-code.js';
+
+import { STATION_HZ } from '../../../shared/lighthouse/tick-clock.js';
+import { CHANNEL_COUNT, turnTicks } from '../../../shared/lighthouse/v2/channels.js';
 import { median } from '../../math/statistics.js';
 import { type Burst, meanAngle } from './angle-bursts.js';
 

@@ -1,8 +1,8 @@
 import { DIODE_HITS, DIODE_PULSES, SLOT_SWEEPS, SLOT_SYNCS } from '../../../shared/lighthouse/light-counters.js';
 import { Sweep } from '../../../shared/lighthouse/sweep.js';
 import { HITS_PER_DIODE } from '../../../shared/pose/sweep-matcher.js';
-import { setSeconds } from '../../track/core.js';
-import type { Receiver } from '../../track/light-source.js';
+import { setSeconds } from '../../model/core.js';
+import type { Receiver } from '../../model/light-source.js';
 
 export interface Hit {
   diode: number;

@@ -1,13 +1,15 @@
 // The VRduino's two records of a sweep: its clock ticks, and the PD lines that it prints. Each row holds the latest
 // angles of both axes, of which one is new. Neither has times or a station's broadcast.
-import { angleAfterFlash, CYCLE_TICKS, STATION_HZ } from '../../../shared/lighthouse/flash-code.js';
+
+import { STATION_HZ } from '../../../shared/lighthouse/tick-clock.js';
+import { angleAfterFlash, CYCLE_TICKS } from '../../../shared/lighthouse/v1/flash-code.js';
 import { InputError } from '../../errors.js';
-import type { LightSource, Receiver } from '../../track/light-source.js';
-import { atLine } from '../faults.js';
-import type { Input } from '../input.js';
-import { parseNumber } from '../number-text.js';
+import type { LightSource, Receiver } from '../../model/light-source.js';
+import { atLine } from '../io/faults.js';
+import type { Input } from '../io/input.js';
+import { parseNumber } from '../io/number-text.js';
+import { streamLines } from '../io/text.js';
 import { streamTable } from '../table.js';
-import { streamLines } from '../text.js';
 import { checkFourDiodes } from './diode-map.js';
 import type { LightOptions } from './options.js';
 import { SweepWriter } from './sweep-writer.js';

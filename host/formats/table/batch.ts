@@ -1,4 +1,4 @@
-import { lineFault } from '../faults.js';
+import { lineFault } from '../io/faults.js';
 import type { Field, Layout, Table } from './columns.js';
 import type { RowParser } from './row-parser.js';
 

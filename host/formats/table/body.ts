@@ -1,8 +1,8 @@
 // The lines under a header: rows, and all else that people and programs leave among them.
 import type { InputError } from '../../errors.js';
-import { atLine, lineFault } from '../faults.js';
-import { LIMITS } from '../limits.js';
-import type { ReadOptions } from '../warnings.js';
+import { atLine, lineFault } from '../io/faults.js';
+import { LIMITS } from '../io/limits.js';
+import type { ReadOptions } from '../io/warnings.js';
 import { Batch } from './batch.js';
 import { COMMENT, isGap, splitCells } from './cells.js';
 import type { Layout, Table } from './columns.js';

@@ -1,4 +1,4 @@
-import { unguard } from '../csv-writer.js';
+import { unguard } from '../io/csv-writer.js';
 
 const QUOTE = '"';
 

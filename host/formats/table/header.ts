@@ -1,7 +1,7 @@
 // Finds the header among titles and comments, and with it the separator and the place of each column.
 import { InputError } from '../../errors.js';
-import { lineFault, quoted } from '../faults.js';
-import { parseNumber } from '../number-text.js';
+import { lineFault, quoted } from '../io/faults.js';
+import { parseNumber } from '../io/number-text.js';
 import { COMMENT, isGap, splitCells } from './cells.js';
 import type { Column, Field, Layout, TableForm } from './columns.js';
 import { divisorOf, fold } from './units.js';

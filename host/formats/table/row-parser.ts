@@ -1,6 +1,6 @@
 // One line to one value a column.
-import { quoted } from '../faults.js';
-import { type DecimalMark, parseNumber } from '../number-text.js';
+import { quoted } from '../io/faults.js';
+import { type DecimalMark, parseNumber } from '../io/number-text.js';
 import { cleanName, isGap } from './cells.js';
 import type { Field, Layout } from './columns.js';
 import { divisorOf } from './units.js';

@@ -1,6 +1,4 @@
-import { DEGREE } from '../../math/units.js';
-
-export const STANDARD_GRAVITY = 9.80665;
+import { DEGREE, STANDARD_GRAVITY } from '../../math/units.js';
 
 /** For each SI unit, how many of a related unit make one of it. Keys are as `fold` leaves them. */
 const DIVISORS = {

@@ -1,11 +1,11 @@
 // A remote with an IMU and a marker, waved in front of a camera that stands still or is worn on the head.
 
-import type { ImuLog, PositionLog } from '../../calibrate/imu/types.js';
 import { invert, makePose, type Pose, transformPoint } from '../../math/pose.js';
 import { fromRotationVector, multiply, type Quaternion } from '../../math/quaternion.js';
 import { Random } from '../../math/random.js';
 import { DEGREE } from '../../math/units.js';
 import { add, scale, type Vector } from '../../math/vector.js';
+import type { ImuLog, PositionLog } from '../../model/imu.js';
 import { sampleCount } from '../sample-count.js';
 import { wanderInSpace } from '../wander-in-space.js';
 import { recordImu } from './sensor.js';

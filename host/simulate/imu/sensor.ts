@@ -1,9 +1,9 @@
-import type { ImuLog } from '../../calibrate/imu/types.js';
-import { STANDARD_GRAVITY } from '../../formats/table/units.js';
 import { type Pose, positionOf, rotationOf } from '../../math/pose.js';
 import { conjugate, multiply, type Quaternion, rotate, toRotationVector } from '../../math/quaternion.js';
 import type { Random } from '../../math/random.js';
+import { STANDARD_GRAVITY } from '../../math/units.js';
 import { add, scale } from '../../math/vector.js';
+import type { ImuLog } from '../../model/imu.js';
 import { sampleCount } from '../sample-count.js';
 
 /** Standard deviations of a consumer IMU, in rad/s and m/s^2: of each sample, and of the constant offsets. */

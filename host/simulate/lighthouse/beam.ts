@@ -8,7 +8,7 @@ import type { Rig } from '../../../shared/pose/rig.js';
 import type { Random } from '../../math/random.js';
 import { DEGREE } from '../../math/units.js';
 import { centroid, vectorOf } from '../../math/vector.js';
-import { coreRig, fillStation } from '../../track/core.js';
+import { coreRig, fillStation } from '../../model/core.js';
 import type { Hit, Scene } from './scene.js';
 
 /** A diode sees light from up to this far off its normal. */

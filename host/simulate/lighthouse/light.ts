@@ -1,6 +1,6 @@
 // When each station flashes and sweeps.
 
-import { STATION_HZ } from '../../../shared/lighthouse/flash-code.js';
+import { STATION_HZ } from '../../../shared/lighthouse/tick-clock.js';
 import { Random } from '../../math/random.js';
 import { Beam } from './beam.js';
 import type { Hit, Scene } from './scene.js';

@@ -1,5 +1,5 @@
 // The frame in which a station broadcasts its id and factory calibration, one bit a flash or a turn.
-import type { PlaneCalibration, StationDescription } from '../../track/types.js';
+import type { PlaneCalibration, StationDescription } from '../../model/tracking.js';
 
 type Broadcast = Required<Pick<StationDescription, 'id' | 'version' | 'calibration' | 'up'>> & { mode: number };
 

@@ -1,6 +1,6 @@
 // Version 1 light as a timer sees it.
 
-import { STATION_HZ } from '../../../shared/lighthouse/flash-code.js';
+import { STATION_HZ } from '../../../shared/lighthouse/tick-clock.js';
 import { InputError } from '../../errors.js';
 import { Random } from '../../math/random.js';
 import { cycles, inOrder } from './light.js';

@@ -1,12 +1,13 @@
 // Base stations as they leave the factory, and where they hang.
-import { turnTicks } from '../../../shared/lighthouse/channels.js';
-import { CYCLE_TICKS } from '../../../shared/lighthouse/flash-code.js';
+
+import { CYCLE_TICKS } from '../../../shared/lighthouse/v1/flash-code.js';
+import { turnTicks } from '../../../shared/lighthouse/v2/channels.js';
 import { makePose, type Pose, rotationOf } from '../../math/pose.js';
 import { conjugate, fromMatrix, fromRotationVector, multiply, rotate } from '../../math/quaternion.js';
 import type { Random } from '../../math/random.js';
 import { cross, subtract, unit, type Vector } from '../../math/vector.js';
-import { hexOfId } from '../../track/core.js';
-import type { PlaneCalibration, StationDescription } from '../../track/types.js';
+import { hexOfId } from '../../model/core.js';
+import type { PlaneCalibration, StationDescription } from '../../model/tracking.js';
 import { roundToHalf } from './ootx.js';
 
 export interface SimulatedStation extends Required<StationDescription> {

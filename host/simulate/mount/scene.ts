@@ -1,12 +1,12 @@
 // A head that carries the source of a second tracker, whose sensor lies still in the world.
 
 import type { MountStreams } from '../../calibrate/mount/pairs.js';
-import type { Mount, PosePair } from '../../calibrate/mount/types.js';
 import { compose, invert, makePose, type Pose, positionOf, rotationOf, type TimedPose } from '../../math/pose.js';
 import { fromRotationVector, multiply } from '../../math/quaternion.js';
 import { Random } from '../../math/random.js';
 import { DEGREE } from '../../math/units.js';
 import { add } from '../../math/vector.js';
+import type { Mount, PosePair } from '../../model/mount.js';
 import { sampleCount } from '../sample-count.js';
 import { wanderInSpace } from '../wander-in-space.js';
 import { MOUNT_DEFAULTS } from './settings.js';

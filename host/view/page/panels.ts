@@ -1,6 +1,6 @@
 // The side of the page: all that is words and numbers.
 import { rotationOf } from '../../math/pose.js';
-import { flagNames } from '../../track/core.js';
+import { flagNames } from '../../model/core.js';
 import { type Moment, ROW, type StationView } from '../feed.js';
 import { byId, element, setText } from './dom.js';
 import type { Session } from './session.js';

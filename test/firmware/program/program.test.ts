@@ -5,7 +5,7 @@ import {
   solveKnownCase,
 } from '../../../firmware/program/known-case.js';
 import { AMPLE_ROOM, CLOCK_HZ, TRANSMIT_BYTES } from '../../../firmware/program/layout.js';
-import { LineParser } from '../../../host/board/parser.js';
+import { LineParser } from '../../../host/board/protocol/parser.js';
 import { SimulatedBoard } from '../../../host/board/virtual/simulated-board.js';
 import { positionOf } from '../../../host/math/pose.js';
 import { distance } from '../../../host/math/vector.js';

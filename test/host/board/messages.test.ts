@@ -1,7 +1,7 @@
 import { Duplex } from 'node:stream';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { chooseEspruino, explainOpenFailure } from '../../../host/board/link/serial.js';
 import { readBoard, readPoses } from '../../../host/board/messages.js';
-import { chooseEspruino, explainOpenFailure } from '../../../host/board/serial.js';
 import { InputError } from '../../../host/errors.js';
 import { useScratch } from '../../support/scratch.js';
 import { collect, lacksSocat, line, poseLine, poseLines, pseudoTerminal, tcpBoard, until } from './support.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LineParser } from '../../../host/board/parser.js';
+import { LineParser } from '../../../host/board/protocol/parser.js';
 import { line, poseLine, poseLines } from './support.js';
 
 function parse(...pieces) {

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { checksumOf } from '../../../host/board/checksum.js';
+import { checksumOf } from '../../../host/formats/io/checksum.js';
 import { findProgram, lacksProgram } from '../../support/needs.js';
 
 export function line(body, version = 1) {

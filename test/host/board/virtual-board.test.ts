@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { LineParser } from '../../../host/board/parser.js';
-import { openVirtualBoard } from '../../../host/board/virtual-board.js';
+import { LineParser } from '../../../host/board/protocol/parser.js';
+import { openVirtualBoard } from '../../../host/board/virtual/virtual-board.js';
 import { positionOf } from '../../../host/math/pose.js';
 import { rms } from '../../../host/math/statistics.js';
 import { distance } from '../../../host/math/vector.js';

@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { calibrateRig } from '../../../host/calibrate/rig/calibrate-rig.js';
 import { Random } from '../../../host/math/random.js';
 import { scale, unit } from '../../../host/math/vector.js';
+import { BUILT_IN_RIGS } from '../../../host/model/built-in-rigs.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
-import { BUILT_IN_RIGS } from '../../../host/track/built-in-rigs.js';
 import { diodeErrors, hurried, roughened, walkOf } from '../../support/simulated-walk.js';
 
 const drawn = BUILT_IN_RIGS.vrduino;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { readWalk } from '../../../host/calibrate/read-walk.js';
 import { calibrateStations } from '../../../host/calibrate/stations/calibrate-stations.js';
-import { readWalk } from '../../../host/track/read-walk.js';
 import { firmwarePoses, scoreAgainstMocap, selfCalibratedPoses } from '../../support/mocap.js';
 import { dataPath, lacksData } from '../../support/needs.js';
 

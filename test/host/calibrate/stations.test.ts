@@ -8,8 +8,8 @@ import { conjugate, fromRotationVector, rotate } from '../../../host/math/quater
 import { rms } from '../../../host/math/statistics.js';
 import { DEGREE } from '../../../host/math/units.js';
 import { distance, norm, scale } from '../../../host/math/vector.js';
+import { BUILT_IN_RIGS } from '../../../host/model/built-in-rigs.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
-import { BUILT_IN_RIGS } from '../../../host/track/built-in-rigs.js';
 import { hurried, roughened, stationErrors, walkOf } from '../../support/simulated-walk.js';
 import { expectDerivativesToMatch } from '../solve/derivatives.js';
 

@@ -4,7 +4,7 @@ import { readRig } from '../../../host/formats/rig-file.js';
 import { readStations } from '../../../host/formats/stations-file.js';
 import { positionOf } from '../../../host/math/pose.js';
 import { distance } from '../../../host/math/vector.js';
-import { BUILT_IN_RIGS } from '../../../host/track/built-in-rigs.js';
+import { BUILT_IN_RIGS } from '../../../host/model/built-in-rigs.js';
 import { pharos } from '../../support/cli.js';
 import { useScratch } from '../../support/scratch.js';
 import { diodeErrors, roughened } from '../../support/simulated-walk.js';

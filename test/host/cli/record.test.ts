@@ -1,12 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { openVirtualBoard } from '../../../host/board/virtual-board.js';
+import { openVirtualBoard } from '../../../host/board/virtual/virtual-board.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
 import { pharos, pharosArguments, startPharos } from '../../support/cli.js';
 import { useScratch } from '../../support/scratch.js';
 import { lacksSocat, pseudoTerminal, tcpBoard, until } from '../board/support.js';
-import { boardLines, contentOf, openIndexed, replayErrors } from '../record/support.js';
+import { boardLines, contentOf, openIndexed, replayErrors } from '../formats/mcap/support.js';
 
 const scratch = useScratch();
 const scene = makeScene({ stationCount: 2, motion: 'walk' });

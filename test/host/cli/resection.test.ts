@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { beaconsText, readBeacons } from '../../../host/formats/beacons-file.js';
 import { camerasText, readCameras } from '../../../host/formats/cameras-file.js';
-import { csvText } from '../../../host/formats/csv-writer.js';
+import { csvText } from '../../../host/formats/io/csv-writer.js';
 import { readSightings, sightingsBytes } from '../../../host/formats/sightings-file.js';
 import { fromMatrix } from '../../../host/math/quaternion.js';
 import { Random } from '../../../host/math/random.js';

@@ -1,9 +1,9 @@
 import { PassThrough } from 'node:stream';
 import { describe, expect, it } from 'vitest';
 import { readBoard } from '../../../host/board/messages.js';
-import { openVirtualBoard } from '../../../host/board/virtual-board.js';
+import { openVirtualBoard } from '../../../host/board/virtual/virtual-board.js';
 import { diagnoseBoard } from '../../../host/doctor/board-doctor.js';
-import { findProblems } from '../../../host/doctor/findings.js';
+import { findProblems } from '../../../host/findings/findings.js';
 import { makeScene, pulsesCsv } from '../../../host/simulate/lighthouse/index.js';
 import { DIODE_LOST_EDGES } from '../../../shared/lighthouse/light-counters.js';
 import { OUTCOME_ROUGH } from '../../../shared/pose/solver-counters.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { diagnoseRecording } from '../../../host/doctor/recording-doctor.js';
-import { inputFrom } from '../../../host/formats/input.js';
+import { inputFrom } from '../../../host/formats/io/input.js';
 import { readRig } from '../../../host/formats/rig-file.js';
 import { dataPath, lacksData } from '../../support/needs.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { diagnoseRecording } from '../../../host/doctor/recording-doctor.js';
-import { inputFrom } from '../../../host/formats/input.js';
+import { inputFrom } from '../../../host/formats/io/input.js';
 import { compose, makePose, positionOf, rotationOf } from '../../../host/math/pose.js';
 import { conjugate, fromRotationVector } from '../../../host/math/quaternion.js';
 import { Random } from '../../../host/math/random.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { quantile } from '../../../host/math/statistics.js';
+import { secondsOf } from '../../../host/model/core.js';
 import { makeScene, simulateSweeps } from '../../../host/simulate/lighthouse/index.js';
-import { secondsOf } from '../../../host/track/core.js';
 import { openRecording } from '../../../host/track/recording.js';
 import { listening, sample } from './support.js';
 

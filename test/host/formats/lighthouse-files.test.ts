@@ -4,8 +4,8 @@ import { poseWriter } from '../../../host/formats/pose-writer.js';
 import { readRig, rigText } from '../../../host/formats/rig-file.js';
 import { readStations, stationsText } from '../../../host/formats/stations-file.js';
 import { transformPoint } from '../../../host/math/pose.js';
+import { coreStations, describeStation } from '../../../host/model/core.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
-import { coreStations, describeStation } from '../../../host/track/core.js';
 import { listening, sample } from './support.js';
 
 const closeTo = (values) => values.map((value) => expect.closeTo(value, 9));

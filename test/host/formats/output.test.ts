@@ -1,6 +1,6 @@
 import { lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { checkWritable, withOutput, writeFolder, writeOutputs } from '../../../host/formats/output.js';
+import { checkWritable, withOutput, writeFolder, writeOutputs } from '../../../host/formats/io/output.js';
 import { useScratch } from '../../support/scratch.js';
 
 const scratch = useScratch();

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { InputError } from '../../../host/errors.js';
-import { LIMITS } from '../../../host/formats/limits.js';
-import { decimal, looksLikeJson, readSettings, vector } from '../../../host/formats/settings.js';
+import { LIMITS } from '../../../host/formats/io/limits.js';
+import { decimal, looksLikeJson, readSettings, vector } from '../../../host/formats/io/settings.js';
 import { sample } from './support.js';
 
 const schema = z.object({ focalLength: decimal, centre: vector, link: z.string() });

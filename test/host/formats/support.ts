@@ -1,4 +1,4 @@
-import { inputFrom } from '../../../host/formats/input.js';
+import { inputFrom } from '../../../host/formats/io/input.js';
 
 /** Text or bytes as an input called `sample`, arriving in chunks of `size` bytes. */
 export function sample(content, size = 65536) {

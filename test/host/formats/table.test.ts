@@ -2,9 +2,9 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { InputError } from '../../../host/errors.js';
-import { csvText } from '../../../host/formats/csv-writer.js';
-import { inputFrom } from '../../../host/formats/input.js';
-import { LIMITS } from '../../../host/formats/limits.js';
+import { csvText } from '../../../host/formats/io/csv-writer.js';
+import { inputFrom } from '../../../host/formats/io/input.js';
+import { LIMITS } from '../../../host/formats/io/limits.js';
 import { readTable, streamTable } from '../../../host/formats/table.js';
 import { listening, sample } from './support.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { inputFrom } from '../../../host/formats/input.js';
+import { inputFrom } from '../../../host/formats/io/input.js';
 import { invert, makePose, positionOf, rotationOf, transformPoint } from '../../../host/math/pose.js';
 import { angleBetween } from '../../../host/math/quaternion.js';
 import { rms } from '../../../host/math/statistics.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { coreStations } from '../../../host/track/core.js';
+import { coreStations } from '../../../host/model/core.js';
 import { ReadAhead } from '../../../host/track/read-ahead.js';
 import { Sweep } from '../../../shared/lighthouse/sweep.js';
 

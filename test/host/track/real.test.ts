@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { median, quantile } from '../../../host/math/statistics.js';
 import { distance } from '../../../host/math/vector.js';
-import { secondsOf } from '../../../host/track/core.js';
+import { secondsOf } from '../../../host/model/core.js';
 import { openRecording } from '../../../host/track/recording.js';
 import { dataPath, lacksData } from '../../support/needs.js';
 import { listening, sample } from '../formats/support.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { InputError, NoAnswerError } from '../../../host/errors.js';
-import { inputFrom } from '../../../host/formats/input.js';
+import { inputFrom } from '../../../host/formats/io/input.js';
 import { positionOf } from '../../../host/math/pose.js';
 import { median } from '../../../host/math/statistics.js';
 import { distance } from '../../../host/math/vector.js';

@@ -1,8 +1,8 @@
 // These need the page to be built, as `npm test` does first.
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { eachLoss } from '../../../host/board/losses.js';
-import { openVirtualBoard } from '../../../host/board/virtual-board.js';
-import { record } from '../../../host/record/record.js';
+import { record } from '../../../host/board/record.js';
+import { openVirtualBoard } from '../../../host/board/virtual/virtual-board.js';
+import { eachLoss } from '../../../host/model/losses.js';
 import { makeScene, pulsesCsv } from '../../../host/simulate/lighthouse/index.js';
 import { viewFile, viewLive } from '../../../host/view/view.js';
 import { startPharos } from '../../support/cli.js';

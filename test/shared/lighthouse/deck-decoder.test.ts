@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { deckBytes, makeScene, simulateDeck } from '../../../host/simulate/lighthouse/index.js';
-import { DeckDecoder } from '../../../shared/lighthouse/deck-decoder.js';
 import * as field from '../../../shared/lighthouse/light-counters.js';
+import { DeckDecoder } from '../../../shared/lighthouse/v2/deck-decoder.js';
 import { decodeDeck, expectTrue, missing, receiver } from './decoding.js';
 
 const LOCKED = 0.07;

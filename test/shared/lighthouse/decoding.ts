@@ -1,10 +1,10 @@
 // Runs light through the decoders, and compares what comes out with the simulator's truth.
 import { expect } from 'vitest';
+import { coreStations, hexOfId, secondsOf } from '../../../host/model/core.js';
 import { simulatePulses, simulateSweeps } from '../../../host/simulate/lighthouse/index.js';
-import { coreStations, hexOfId, secondsOf } from '../../../host/track/core.js';
-import { DeckDecoder } from '../../../shared/lighthouse/deck-decoder.js';
 import { LightCounters } from '../../../shared/lighthouse/light-counters.js';
-import { RecordedPulses } from '../../../shared/lighthouse/recorded-pulses.js';
+import { RecordedPulses } from '../../../shared/lighthouse/v1/recorded-pulses.js';
+import { DeckDecoder } from '../../../shared/lighthouse/v2/deck-decoder.js';
 
 /** What a decoder needs. `sweeps` collects plain copies, each with what was known of its station at the time. */
 export function receiver({ known = [], slots = 2, diodes = 4 } = {}) {

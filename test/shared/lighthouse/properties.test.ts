@@ -3,9 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { deckBytes, makeScene } from '../../../host/simulate/lighthouse/index.js';
 import { EdgePairer } from '../../../shared/lighthouse/edge-pairer.js';
 import { BIT_LOST, OotxReader, VERSION_2_BYTES } from '../../../shared/lighthouse/ootx.js';
-import { PulseDecoder } from '../../../shared/lighthouse/pulse-decoder.js';
 import { applyBroadcast } from '../../../shared/lighthouse/station-info.js';
-import { TurnDecoder } from '../../../shared/lighthouse/turn-decoder.js';
+import { PulseDecoder } from '../../../shared/lighthouse/v1/pulse-decoder.js';
+import { TurnDecoder } from '../../../shared/lighthouse/v2/turn-decoder.js';
 import { Crc32 } from '../../../shared/math/crc32.js';
 import { decodeDeck, decodePulses, pulsesOf, receiver } from './decoding.js';
 

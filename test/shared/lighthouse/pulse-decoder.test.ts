@@ -3,7 +3,7 @@ import { Random } from '../../../host/math/random.js';
 import { makeScene, simulateEdges } from '../../../host/simulate/lighthouse/index.js';
 import { EdgePairer } from '../../../shared/lighthouse/edge-pairer.js';
 import * as field from '../../../shared/lighthouse/light-counters.js';
-import { PulseDecoder } from '../../../shared/lighthouse/pulse-decoder.js';
+import { PulseDecoder } from '../../../shared/lighthouse/v1/pulse-decoder.js';
 import { decodePulses, expectTrue, missing, pulsesOf, receiver } from './decoding.js';
 
 const LOCKED = 0.03;

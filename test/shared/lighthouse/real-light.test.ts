@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { describeStation } from '../../../host/track/core.js';
+import { describeStation } from '../../../host/model/core.js';
 import { openRecording } from '../../../host/track/recording.js';
 import { dataPath, lacksData } from '../../support/needs.js';
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../host/math/random.js';
 import { unit } from '../../../host/math/vector.js';
+import { coreRig, fillStation } from '../../../host/model/core.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
-import { coreRig, fillStation } from '../../../host/track/core.js';
 import { rayFromAngles } from '../../../shared/lighthouse/ray.js';
 import { Station } from '../../../shared/lighthouse/station.js';
 import { sweepAngle } from '../../../shared/lighthouse/sweep-model.js';

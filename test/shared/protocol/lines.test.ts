@@ -1,11 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { LineParser } from '../../../host/board/parser.js';
+import { LineParser } from '../../../host/board/protocol/parser.js';
+import { coreRig, coreStations, setSeconds } from '../../../host/model/core.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
-import { coreRig, coreStations, setSeconds } from '../../../host/track/core.js';
 import { DIODE_PULSES, LightCounters, SLOT_SYNCS } from '../../../shared/lighthouse/light-counters.js';
 import { Instant } from '../../../shared/math/instant.js';
-import { Fix } from '../../../shared/pose/fix.js';
 import {
   OUTCOME_FEW_DIODES,
   OUTCOME_FIX,
@@ -20,6 +19,7 @@ import { RawLines } from '../../../shared/protocol/raw-lines.js';
 import { writeSetup } from '../../../shared/protocol/setup-lines.js';
 import { StatusLines } from '../../../shared/protocol/status-lines.js';
 import * as words from '../../../shared/protocol/words.js';
+import { Fix } from '../../../shared/track/fix.js';
 
 const textOf = (out) => Buffer.from(out.buffer.subarray(0, out.length)).toString();
 const messagesOf = (out) => new LineParser().push(out.buffer.subarray(0, out.length));

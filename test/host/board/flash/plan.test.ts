@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { planFirmware } from '../../../../host/board/flash/plan.js';
 import { buildFirmware } from '../../../../host/board/flash/script.js';
 import { InputError } from '../../../../host/errors.js';
+import { BUILT_IN_RIGS } from '../../../../host/model/built-in-rigs.js';
 import { makeScene } from '../../../../host/simulate/lighthouse/index.js';
-import { BUILT_IN_RIGS } from '../../../../host/track/built-in-rigs.js';
 
 const stationsOf = (version, stationCount = 2) => makeScene({ version, stationCount }).stations;
 const { sensors } = BUILT_IN_RIGS.vrduino;

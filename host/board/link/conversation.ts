@@ -1,0 +1,49 @@
+import type { Writable } from 'node:stream';
+import type { BoardMessage } from '../../model/board-messages.js';
+
+/** Clears any half-typed line, and has the REPL run what follows without echo or prompt. */
+const QUIETLY = '\x1b[2H\x10';
+
+export interface Requests {
+  /** Ask for the board's settings. */
+  setup?: boolean;
+  /** Ask for its raw pulses or deck bytes, which needs the settings too. */
+  raw?: boolean;
+}
+
+/**
+ * What the host types at the board's REPL. It waits for a sound line first, so that it never types at another device,
+ * and asks again after each status that shows no effect, as after a restart.
+ */
+export class Conversation {
+  private heard = false;
+  private setup?: { engine: string };
+  private askedForRaw = false;
+
+  constructor(
+    private readonly repl: Writable,
+    private readonly wanted: Requests,
+  ) {}
+
+  onMessage(message: BoardMessage): void {
+    if (message.kind === 'setup') this.setup = message.setup;
+    if (this.heard && message.kind !== 'status') return;
+    this.heard = true;
+    if (!this.setup && (this.wanted.setup || this.wanted.raw)) this.call('describe()');
+    const sending = message.kind === 'status' && message.status.raw;
+    const hopeless = this.askedForRaw && this.setup?.engine === 'js';
+    if (this.wanted.raw && !sending && !hopeless) {
+      this.askedForRaw = true;
+      this.call('raw(true)');
+    }
+  }
+
+  /** Leaves the board as it was found. Resolves when that is sent, or has failed. */
+  finish(): Promise<unknown> {
+    return new Promise((resolve) => (this.askedForRaw ? this.call('raw(false)', resolve) : resolve(undefined)));
+  }
+
+  private call(method: string, onSent?: (error: unknown) => void): void {
+    this.repl.write(`${QUIETLY}require("pharos").${method}\n`, onSent);
+  }
+}

@@ -1,0 +1,120 @@
+import { PROTOCOL_VERSION } from '../../../shared/protocol/line-writer.js';
+import type { BoardMessage, RawPulse, SlotReport } from '../../model/board-messages.js';
+import { flagNames } from '../../model/core.js';
+import { eachLoss, type Losses } from '../../model/losses.js';
+import type { StationDescription } from '../../model/tracking.js';
+import { decimal, ensure, MalformedLine, unsigned } from './fields.js';
+import { Framer } from './framing.js';
+import { parseKnown, parseSetup, parseSlot, parseStatus, poseOfNumbers } from './reports.js';
+
+/** Turns the bytes from a board into messages. Whatever the bytes, it neither throws nor gives a NaN. */
+export class LineParser {
+  /** Set once a sound line has come in a version of the protocol that this code does not speak. */
+  foreignVersion?: number;
+  private framer = this.newFramer();
+  private readonly expected: Partial<Record<keyof Losses, number>> = {};
+  private readonly slots = new Map<number, SlotReport>();
+  private readonly known = new Map<number, StationDescription>();
+
+  constructor(readonly losses: Losses = eachLoss(0)) {}
+
+  push(bytes: Uint8Array): BoardMessage[] {
+    const messages: BoardMessage[] = [];
+    for (const { version, body } of this.framer.push(bytes)) {
+      if (version !== PROTOCOL_VERSION) this.foreignVersion = version;
+      else
+        try {
+          const message = this.parse(body.trim().split(/ +/));
+          if (message) messages.push(message);
+        } catch (error) {
+          if (!(error instanceof MalformedLine)) throw error;
+          this.losses.damagedLines++;
+        }
+    }
+    return messages;
+  }
+
+  /** After a break in the connection. The numbering goes on, so that what was missed meanwhile is counted. */
+  resume(): void {
+    this.framer = this.newFramer();
+    this.slots.clear();
+    this.known.clear();
+  }
+
+  private newFramer(): Framer {
+    return new Framer(() => this.losses.damagedLines++);
+  }
+
+  /** Undefined for a line that only prepares a later one, and for a kind that a later firmware has added. */
+  private parse([kind, ...fields]: string[]): BoardMessage | undefined {
+    if (kind === 'pose') return this.pose(fields);
+    if (kind === 'pulses') return this.pulses(fields);
+    if (kind === 'deck') return this.deck(fields);
+    if (kind === 'status') return this.status(fields);
+    if (kind === 'note') {
+      const text = fields
+        .slice(1)
+        .join(' ')
+        .replace(/[^ -~]/g, '?');
+      return { kind, level: fields[0] === 'error' ? 'error' : 'info', text };
+    }
+    if (kind === 'slot') {
+      const report = parseSlot(fields);
+      this.slots.set(report.slot, report);
+    }
+    if (kind === 'known') {
+      const station = parseKnown(fields);
+      this.known.set(station.key, station);
+    }
+    const setup = kind === 'setup' ? parseSetup(fields, takeAll(this.known)) : undefined;
+    return setup && { kind: 'setup', setup };
+  }
+
+  private pose(fields: string[]): BoardMessage {
+    const pose = {
+      t: decimal(fields[0]),
+      pose: poseOfNumbers(fields.slice(1, 8).map((text) => decimal(text))),
+      rms: decimal(fields[8]),
+      hits: unsigned(fields[9]),
+      flags: flagNames(unsigned(fields[10])),
+    };
+    if (fields.length < 12) return { kind: 'pose', pose };
+    return { kind: 'pose', pose, number: this.follow('poses', unsigned(fields[11]), 1) };
+  }
+
+  private status(fields: string[]): BoardMessage {
+    const status = parseStatus(fields, takeAll(this.slots));
+    this.follow('captureGaps', status.gaps, 0);
+    this.follow('unsentLines', status.unsent, 0);
+    return { kind: 'status', status };
+  }
+
+  private pulses([t, number, ...fields]: string[]): BoardMessage {
+    let start = 0;
+    const pulses = fields.map((field): RawPulse => {
+      const [sensor, step, width] = field.split(',');
+      start = (start + unsigned(step)) >>> 0;
+      return [unsigned(sensor), start, unsigned(width)];
+    });
+    return { kind: 'pulses', t: decimal(t), number: this.follow('pulses', unsigned(number), pulses.length), pulses };
+  }
+
+  private deck([t, number, hex = '']: string[]): BoardMessage {
+    const bytes = Buffer.from(hex, 'hex');
+    ensure(bytes.length * 2 === hex.length);
+    return { kind: 'deck', t: decimal(t), number: this.follow('deckBytes', unsigned(number), bytes.length), bytes };
+  }
+
+  /** Counts the items missing before `number`. A step back is a board that has restarted, and no loss. */
+  private follow(items: keyof Losses, number: number, count: number): number {
+    this.losses[items] += Math.max(0, (number - (this.expected[items] ?? number)) | 0);
+    this.expected[items] = number + count;
+    return number;
+  }
+}
+
+function takeAll<T>(waiting: Map<number, T>): T[] {
+  const all = [...waiting.values()];
+  waiting.clear();
+  return all;
+}

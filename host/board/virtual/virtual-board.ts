@@ -1,0 +1,83 @@
+import { Duplex } from 'node:stream';
+import { AMPLE_ROOM } from '../../../firmware/program/layout.js';
+import type { StationDescription } from '../../model/tracking.js';
+import { makeScene, type Scene } from '../../simulate/lighthouse/index.js';
+import { SimulatedBoard } from './simulated-board.js';
+
+export interface VirtualBoardOptions {
+  /** Left out, a VRduino is waved in front of one station. Version 2 stations are seen through a deck. */
+  scene?: Scene;
+  /** As if flashed with these. Left out, they are the scene's own when it has several, and else none. */
+  stations?: readonly StationDescription[];
+  /** Board seconds in a second: 1 unless given. At Infinity the board runs as fast as it is read, and loses nothing. */
+  speed?: number;
+  /** Ends the stream at this time of the board. A scene that goes dark for good needs it. */
+  seconds?: number;
+}
+
+const TICK_MILLISECONDS = 4;
+/** Between two looks at what the host has typed. */
+const LONGEST_RUN_SECONDS = 0.1;
+const CALL = /require\(["']pharos["']\)\.(raw|serial|describe)\((\w*)\)/;
+
+/** A board with no hardware. Its console is the stream, which obeys the module's raw, serial and describe. */
+export function openVirtualBoard(options: VirtualBoardOptions = {}): Duplex {
+  const { scene = makeScene({ motion: 'waved' }), speed = 1, seconds = Number.POSITIVE_INFINITY } = options;
+  const stations = options.stations ?? (scene.stations.length > 1 ? scene.stations : []);
+  return new VirtualBoard(new SimulatedBoard(scene, stations, options.seconds), speed, seconds);
+}
+
+class VirtualBoard extends Duplex {
+  private readonly started = performance.now();
+  private timer?: NodeJS.Timeout;
+  private wanted = false;
+  private typed = '';
+
+  constructor(
+    private readonly board: SimulatedBoard,
+    private readonly speed: number,
+    private readonly lastSecond: number,
+  ) {
+    super();
+    this.timer = setTimeout(this.run);
+  }
+
+  override _read(): void {
+    this.wanted = true;
+  }
+
+  override _write(bytes: Buffer, _encoding: string, done: () => void): void {
+    const lines = (this.typed + bytes.toString('latin1')).split(/[\r\n]/);
+    this.typed = lines.pop() ?? '';
+    for (const line of lines) this.obey(line);
+    done();
+  }
+
+  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
+    clearTimeout(this.timer);
+    done(error);
+  }
+
+  private obey(line: string): void {
+    const { program } = this.board;
+    const [, method, argument] = CALL.exec(line) ?? [];
+    if (method === 'describe') program.describe();
+    if (method === 'raw') program.status.raw = argument === 'true';
+    if (method === 'serial') program.outbox.enabled = argument === 'true';
+  }
+
+  private readonly run = (): void => {
+    const { board } = this;
+    const paced = Number.isFinite(this.speed);
+    const due = paced ? ((performance.now() - this.started) / 1000) * this.speed : Number.POSITIVE_INFINITY;
+    const until = Math.min(due, board.seconds + LONGEST_RUN_SECONDS, this.lastSecond);
+    // Like a real board, a paced one goes on while the host does not read, and counts the lines that it drops.
+    while (board.seconds < until && (paced || this.wanted) && !this.destroyed) {
+      const bytes = board.step(this.wanted ? AMPLE_ROOM : 0);
+      if (bytes.length > 0) this.wanted = this.push(bytes);
+    }
+    if (this.destroyed) return;
+    if (board.seconds >= this.lastSecond) this.push(null);
+    else this.timer = setTimeout(this.run, board.seconds < due && this.wanted ? 0 : TICK_MILLISECONDS);
+  };
+}

@@ -1,0 +1,38 @@
+import { calibrateBeacons } from '../../../calibrate/beacons/calibrate-beacons.js';
+import { calibratedBeaconsText, readBeacons } from '../../../formats/beacons-file.js';
+import { checkWritable } from '../../../formats/io/output.js';
+import type { BeaconOptions } from '../../../model/beacon-calibration.js';
+import { beaconsReport, summarizeBeacons } from '../../../report/beacons-report.js';
+import { type DeliveryOptions, deliver, progress } from '../../messages.js';
+import { warningLog } from '../../warning-log.js';
+import { readSurvey, type SurveyOptions } from '../survey.js';
+
+interface Options extends SurveyOptions, DeliveryOptions, Omit<BeaconOptions, 'anchors'> {
+  anchors?: string;
+}
+
+export async function run(file: string, options: Options): Promise<void> {
+  // The result may replace the beacons that it started from.
+  await checkWritable(options.out, [file, options.cameras, options.anchors]);
+  await checkWritable(options.report, [file, options.cameras, options.anchors, options.beacons]);
+  const log = warningLog();
+  const anchors = options.anchors === undefined ? [] : await readBeacons(options.anchors, { warn: log.warn });
+  const survey = await readSurvey(file, options, log.warn);
+  const found = calibrateBeacons(...survey, { ...options, anchors, onProgress: progress });
+  found.warnings.forEach(log.warn);
+  const calibration = { ...found, warnings: log.warnings };
+  const { beacons, errors: _, history: __, ...figures } = calibration;
+  const listed = beacons.map(({ name, position, sigmas, sightings, flag }) => ({
+    name,
+    position,
+    sigmas,
+    sightings,
+    flag,
+  }));
+  await deliver(options, {
+    result: calibratedBeaconsText(beacons),
+    report: () => beaconsReport(calibration),
+    summary: { ...figures, beacons: listed },
+    text: summarizeBeacons(calibration),
+  });
+}

@@ -1,0 +1,50 @@
+import { join } from 'node:path';
+import { InputError } from '../../../errors.js';
+import { writeFolder } from '../../../formats/io/output.js';
+import { poseStreamText } from '../../../formats/pose-stream.js';
+import { readRig, rigText } from '../../../formats/rig-file.js';
+import { stationsText } from '../../../formats/stations-file.js';
+import { deckBytes, makeScene, pulsesCsv, type SceneOptions, truePoses } from '../../../simulate/lighthouse/index.js';
+import { deliver, warn } from '../../messages.js';
+
+interface Options extends Omit<SceneOptions, 'rig' | 'version'> {
+  out: string;
+  seconds: number;
+  lighthouse: string;
+  rig?: string;
+  json?: boolean;
+}
+
+/** The files are built in memory. */
+const LONGEST_SECONDS = 3600;
+const PIECE_LENGTH = 1 << 20;
+
+/** An hour on 32 diodes is more text than one string holds. */
+function bytesOf(lines: Iterable<string>): Uint8Array {
+  const pieces: Buffer[] = [];
+  let text = '';
+  for (const line of lines) {
+    text += line;
+    if (text.length < PIECE_LENGTH) continue;
+    pieces.push(Buffer.from(text));
+    text = '';
+  }
+  return Buffer.concat([...pieces, Buffer.from(text)]);
+}
+
+export async function run({ out, seconds, lighthouse, rig, json, ...options }: Options): Promise<void> {
+  if (seconds > LONGEST_SECONDS) throw new InputError(`${seconds} s is too long. Ask for at most ${LONGEST_SECONDS}.`);
+  const version = lighthouse === '1' ? 1 : 2;
+  const scene = makeScene({ ...options, version, rig: rig ? await readRig(rig, { warn }) : undefined });
+  const light = version === 1 ? 'pulses.csv' : 'deck.bin';
+  const files = {
+    [light]: version === 1 ? bytesOf(pulsesCsv(scene, { seconds })) : deckBytes(scene, { seconds }),
+    'truth.csv': poseStreamText(truePoses(scene, seconds)),
+    'rig.json': rigText(scene.rig),
+    'stations.yaml': stationsText(scene.stations),
+  };
+  await writeFolder(out, files);
+  const next = `pharos track ${join(out, light)} --rig ${join(out, 'rig.json')} --stations ${join(out, 'stations.yaml')}`;
+  const summary = { files: Object.keys(files), seconds, stations: scene.stations };
+  await deliver({ json }, { summary, text: `Wrote ${summary.files.join(', ')} to ${out}. Try:\n  ${next}` });
+}

@@ -1,7 +1,0 @@
-import type { Command } from 'commander';
-import { deferred } from '../deferred.js';
-import { addWalkOptions } from '../recording-options.js';
-
-export function define(command: Command): void {
-  addWalkOptions(command, 'the rig file').action(deferred(() => import('../actions/calibrate-rig.js')));
-}

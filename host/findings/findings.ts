@@ -1,0 +1,47 @@
+import type { Problem, ProblemCode } from '../model/diagnosis.js';
+import type { RigDescription } from '../model/tracking.js';
+import { findDiodeFaults, findDisturbances, findNoStation } from './light-findings.js';
+import { findConflict, findPoorTracking, findUncalibrated, findUnknownStations } from './pose-findings.js';
+import type { Reading } from './reading.js';
+import { explainState } from './states.js';
+import { tallyOf, usableSweeps } from './tally.js';
+
+/** What is known beyond the counters. */
+export interface Circumstances {
+  /** Its normals tell a dead diode from one that faces away. */
+  rig?: RigDescription;
+  /** Whether a stations file sets the world frame. Left out, the counters are taken as a guide. */
+  placed?: boolean;
+}
+
+const CODES_OF_STATES = new Map<string, ProblemCode>([
+  ['dark', 'no-light'],
+  ['nosync', 'no-sync'],
+  ['hidden', 'few-diodes'],
+  ['misfit', 'rig-mismatch'],
+  ['astray', 'unknown-station'],
+]);
+
+/** The interpreted engine has no counters, only one word. */
+function problemsOfState(state = 'dark'): Problem[] {
+  if (state === 'fix') return [];
+  const message = explainState(state).replace(/^./, (letter) => letter.toUpperCase());
+  return [{ code: CODES_OF_STATES.get(state) ?? 'no-fix', message }];
+}
+
+/** The problems that the counters show between two readings, the most basic first. It is cheap enough for each status. */
+export function findProblems(after: Reading, before?: Reading, { rig, placed }: Circumstances = {}): Problem[] {
+  if (!after.counters) return problemsOfState(after.state);
+  const tally = tallyOf(after, before);
+  if (tally.stations.length === 0) return [findNoStation(tally)];
+  const nothingAdmitted = tally.unplaced > 0 && usableSweeps(tally) === 0;
+  const hasFile = placed ?? (nothingAdmitted || after.stations.some(({ worldFromStation }) => worldFromStation));
+  const conflict = findConflict(tally);
+  return [
+    ...findDiodeFaults(tally, rig),
+    ...(hasFile ? findUnknownStations(tally) : []),
+    ...(conflict ? [conflict] : findPoorTracking(tally)),
+    ...findUncalibrated(tally),
+    ...findDisturbances(tally),
+  ];
+}

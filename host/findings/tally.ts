@@ -1,0 +1,114 @@
+// What happened between two readings of the counters, by name.
+import * as field from '../../shared/lighthouse/light-counters.js';
+import {
+  OUTCOME_FEW_DIODES,
+  OUTCOME_FIX,
+  OUTCOME_POOR_FIT,
+  OUTCOME_ROUGH,
+  OUTCOME_SETTLING,
+  OUTCOME_UNPLACED,
+} from '../../shared/pose/solver-counters.js';
+import type { BoardCounters, SlotReport } from '../model/board-messages.js';
+import type { Reading } from './reading.js';
+
+export interface DiodeTally {
+  diode: number;
+  pulses: number;
+  hits: number;
+  hitTicks: number;
+  doubleHits: number;
+  lostEdges: number;
+  overlong: number;
+}
+
+export interface StationTally {
+  station: SlotReport;
+  syncs: number;
+  lostSyncs: number;
+  sweeps: number;
+  goodFrames: number;
+  badFrames: number;
+  usedHits: number;
+  rejectedHits: number;
+}
+
+export interface Tally {
+  seconds: number;
+  diodes: DiodeTally[];
+  /** Those that were in sight. */
+  stations: StationTally[];
+  strays: number;
+  framingLosses: number;
+  captureGaps: number;
+  /** Sweeps by outcome. */
+  fixes: number;
+  fewDiodes: number;
+  poorFits: number;
+  rough: number;
+  settling: number;
+  unplaced: number;
+}
+
+/** Dense random flashes fall into a rhythm now and then, but for less than this share of them. */
+const CHANCE_SHARE = 0.05;
+
+export const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
+
+export const total = <Key extends string>(rows: readonly Record<Key, number>[], key: Key): number =>
+  rows.reduce((sum, row) => sum + row[key], 0);
+
+/** The sweeps of stations that have a place in the world frame. */
+export const usableSweeps = ({ fixes, fewDiodes, poorFits, rough, settling }: Tally): number =>
+  fixes + fewDiodes + poorFits + rough + settling;
+
+/** Without `before`, or if the board has restarted since, the counts are those from the start. */
+export function tallyOf(after: Reading, before?: Reading): Tally {
+  const base = before && before.t <= after.t ? before : undefined;
+  const count = (pick: (counters: BoardCounters) => number | undefined): number => {
+    const [end, start] = [after, base].map((reading) => (reading?.counters && pick(reading.counters)) ?? 0);
+    return (end - start) >>> 0;
+  };
+  const diodes = (after.counters?.diodes ?? []).map((_, diode) => {
+    const of = (at: number): number => count((counters) => counters.diodes[diode]?.[at]);
+    return {
+      diode,
+      pulses: of(field.DIODE_PULSES),
+      hits: of(field.DIODE_HITS),
+      hitTicks: of(field.DIODE_HIT_TICKS),
+      doubleHits: of(field.DIODE_DOUBLE_HITS),
+      lostEdges: of(field.DIODE_LOST_EDGES),
+      overlong: of(field.DIODE_OVERLONG),
+    };
+  });
+  const stations = after.stations.map((station) => {
+    const of = (at: number): number => count((counters) => counters.slots[station.slot]?.[at]);
+    return {
+      station,
+      syncs: of(field.SLOT_SYNCS),
+      lostSyncs: of(field.SLOT_LOST_SYNCS),
+      sweeps: of(field.SLOT_SWEEPS),
+      goodFrames: of(field.SLOT_GOOD_FRAMES),
+      badFrames: of(field.SLOT_BAD_FRAMES),
+      usedHits: count((counters) => counters.usedHits[station.slot]),
+      rejectedHits: count((counters) => counters.rejectedHits[station.slot]),
+    };
+  });
+  const outcome = (at: number): number => count((counters) => counters.outcomes[at]);
+  const strays = count((counters) => counters.totals[field.TOTAL_STRAYS]);
+  const isInSight = ({ station, syncs }: StationTally): boolean =>
+    !after.counters || syncs > (station.version === 1 ? strays * CHANCE_SHARE : 0);
+  return {
+    seconds: after.t - (base?.t ?? 0),
+    diodes,
+    stations: stations.filter(isInSight),
+    strays,
+    framingLosses: count((counters) => counters.totals[field.TOTAL_FRAMING]),
+    captureGaps: ((after.gaps ?? 0) - (base?.gaps ?? 0)) >>> 0,
+    fixes: outcome(OUTCOME_FIX),
+    fewDiodes: outcome(OUTCOME_FEW_DIODES),
+    poorFits: outcome(OUTCOME_POOR_FIT),
+    rough: outcome(OUTCOME_ROUGH),
+    settling: outcome(OUTCOME_SETTLING),
+    unplaced: outcome(OUTCOME_UNPLACED),
+  };
+}

@@ -1,0 +1,111 @@
+// From the JSON of a recording's messages back to what the board said. A file may have been edited, so all is checked.
+import { z } from 'zod';
+import type { BoardMessage, RawPulse } from '../../model/board-messages.js';
+import { eachLoss, type Losses } from '../../model/losses.js';
+import { LIMITS } from '../io/limits.js';
+import { LOG_LEVELS, type Topic } from './format.js';
+import { checkedPose, quickPose } from './stored-pose.js';
+
+export type RecordedMessage = BoardMessage | { kind: 'losses'; losses: Losses };
+
+const number = z.number();
+const numbers = z.array(number);
+const index = z
+  .int()
+  .min(0)
+  .max(LIMITS.stations - 1);
+const vector = z.tuple([number, number, number]);
+const plane = z.object({
+  phase: number,
+  tilt: number,
+  curve: number,
+  gibPhase: number,
+  gibMag: number,
+  ogeePhase: number,
+  ogeeMag: number,
+});
+
+const station = z.object({
+  key: index,
+  id: z
+    .string()
+    .regex(/^[0-9A-F]{8}$/)
+    .optional(),
+  version: z.literal([1, 2]),
+  calibration: z.tuple([plane, plane]).optional(),
+  up: vector.optional(),
+  worldFromStation: z.tuple([number, number, number, number, number, number, number]).optional(),
+});
+
+const setup = z.object({
+  engine: z.string(),
+  input: z.enum(['pulses', 'deck']),
+  clockHz: number.min(0),
+  rig: z
+    .object({ sensors: z.array(z.object({ position: vector, normal: vector.optional() })).max(LIMITS.diodes) })
+    .optional(),
+  stations: z.array(station).max(LIMITS.stations),
+});
+
+const status = z.object({
+  t: number,
+  state: z.string(),
+  lost: number,
+  gaps: number,
+  unsent: number,
+  raw: z.boolean(),
+  pins: number.optional(),
+  world: number.optional(),
+  stations: z.array(station.extend({ slot: index, epoch: number, mode: number.optional() })).max(LIMITS.stations),
+  counters: z
+    .object({
+      totals: numbers,
+      diodes: z.array(numbers).max(LIMITS.diodes),
+      slots: z.array(numbers).max(LIMITS.stations),
+      outcome: number,
+      outcomes: numbers,
+      usedHits: numbers,
+      rejectedHits: numbers,
+      rms: numbers,
+      rejectedByDiode: numbers,
+      seen: z.array(numbers).max(LIMITS.stations),
+    })
+    .optional(),
+});
+
+const losses = z.object(eachLoss(number.default(0)));
+const deck = z.object({ t: number, number, bytes: z.base64() });
+const pulses = z.object({ t: number, number, sensor: numbers, start: numbers, width: numbers });
+const log = z.object({ level: number, message: z.string(), name: z.string() });
+
+function pulsesOf(content: unknown): RecordedMessage {
+  const { sensor, start, width, ...head } = pulses.parse(content);
+  if (start.length !== sensor.length || width.length !== sensor.length) throw new TypeError('uneven columns');
+  return { kind: 'pulses', ...head, pulses: sensor.map((diode, i): RawPulse => [diode, start[i], width[i]]) };
+}
+
+function deckOf(content: unknown): RecordedMessage {
+  const { bytes, ...head } = deck.parse(content);
+  return { kind: 'deck', ...head, bytes: Buffer.from(bytes, 'base64') };
+}
+
+function noteOf(content: unknown): RecordedMessage | undefined {
+  const { level, message, name } = log.parse(content);
+  return name === 'board'
+    ? { kind: 'note', level: level > LOG_LEVELS.info ? 'error' : 'info', text: message }
+    : undefined;
+}
+
+const text = new TextDecoder();
+const parse = (json: Uint8Array): unknown => JSON.parse(text.decode(json));
+
+/** By topic. Each throws if the content is not what it should be. */
+export const DECODERS: Partial<Record<Topic, (json: Uint8Array) => RecordedMessage | undefined>> = {
+  '/pose': (json) => ({ kind: 'pose', pose: quickPose(json) ?? checkedPose(parse(json)) }),
+  '/pulses': (json) => pulsesOf(parse(json)),
+  '/deck': (json) => deckOf(parse(json)),
+  '/log': (json) => noteOf(parse(json)),
+  '/status': (json) => ({ kind: 'status', status: status.parse(parse(json)) }),
+  '/setup': (json) => ({ kind: 'setup', setup: setup.parse(parse(json)) }),
+  '/losses': (json) => ({ kind: 'losses', losses: losses.parse(parse(json)) }),
+};

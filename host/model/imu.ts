@@ -1,0 +1,84 @@
+import type { Quaternion } from '../math/quaternion.js';
+import type { Vector } from '../math/vector.js';
+
+export const AXES: readonly Vector[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
+export interface ImuSample {
+  t: number;
+  /** In rad/s, about the body's axes. */
+  gyro: Vector;
+  /** In m/s^2 along the body's axes, gravity included. */
+  acceleration: Vector;
+  /** IMU world from body. Left out, an attitude filter finds it. */
+  orientation?: Quaternion;
+}
+
+export type Column = ArrayLike<number>;
+
+/** Samples stored by column, so that hours of them stay small. Rows may be in any order, and NaN in dropouts. */
+export interface ImuLog {
+  t: Column;
+  gyro: readonly [x: Column, y: Column, z: Column];
+  acceleration: readonly [x: Column, y: Column, z: Column];
+  orientation?: readonly [w: Column, x: Column, y: Column, z: Column];
+}
+
+export interface PositionLog {
+  t: Column;
+  position: readonly [x: Column, y: Column, z: Column];
+}
+
+export const IMU_METHODS = ['wahba', 'rls'] as const;
+export type ImuMethod = (typeof IMU_METHODS)[number];
+
+/** Zhao and Cook give no pole. This cut-off suits a noisy camera, and up to 2 Hz works with a quiet one. */
+export const DEFAULT_CUTOFF_HZ = 0.5;
+
+/** What relates the samples of the IMU, the optical tracker and the head to each other. */
+export interface ImuSetup {
+  /** Optical time minus IMU time. */
+  timeOffset: number;
+  /** Optical time minus the head's time. */
+  headTimeOffset: number;
+  /** The point that the optical tracker follows, in the IMU's body frame. */
+  leverArm: Vector;
+  /** Of the DC-blocking filters. */
+  cutoffHz: number;
+}
+
+export interface Alignment {
+  /** When it was last renewed, on the IMU's clock. */
+  t: number;
+  /** From the IMU's world frame to the optical one. */
+  opticalFromImu: Quaternion;
+  /** A rough standard error about the least certain axis. */
+  sigma: number;
+  /** The RMS distance between the two filtered paths that the method leaves. */
+  fitError: number;
+  /** The RMS size of the filtered optical path, to hold `fitError` against. */
+  motion: number;
+  /** The size of the optical path over that of the inertial one. */
+  scale: number;
+  /** The symmetric factor of the RLS matrix, row by row, in the IMU's world axes. Near the identity when all is well. */
+  scaleMatrix: number[];
+  /** How fast `opticalFromImu` turns, in rad/s about the optical axes. */
+  driftRate: Vector;
+}
+
+export interface ImuCalibration extends Alignment, ImuSetup {
+  method: ImuMethod;
+  memorySeconds: number;
+  /** Whether the head was given as an IMU. */
+  headMounted: boolean;
+  /** The standard error of `timeOffset`, if that was found. */
+  timeOffsetSigma?: number;
+  /** The estimate as it stood about every half second of motion. */
+  history: Alignment[];
+  /** The corrected orientation at each IMU sample from the first estimate on, on the IMU's clock. */
+  orientations(): Generator<{ t: number; opticalFromBody: Quaternion }>;
+  warnings: string[];
+}
