@@ -3,7 +3,14 @@ import type { SweepCalibration } from '../../shared/lighthouse/calibration.js';
 import { type Station, StationTable } from '../../shared/lighthouse/station.js';
 import type { Instant } from '../../shared/math/instant.js';
 import { Rig } from '../../shared/pose/rig.js';
-import { type Fix, FLAG_AMBIGUOUS, FLAG_CONFLICT, FLAG_UNCALIBRATED } from '../../shared/track/fix.js';
+import {
+  type Fix,
+  FLAG_AMBIGUOUS,
+  FLAG_CONFLICT,
+  FLAG_INERTIAL,
+  FLAG_ROUGH,
+  FLAG_UNCALIBRATED,
+} from '../../shared/track/fix.js';
 import { poseOfTransform } from '../math/pose.js';
 import { norm, unit, vectorOf } from '../math/vector.js';
 import type { PlaneCalibration, PoseFlag, RigDescription, StationDescription, TrackedPose } from './tracking.js';
@@ -22,12 +29,17 @@ export const hexOfId = (id: number): string => (id >>> 0).toString(16).toUpperCa
 /** As the core keeps it: 32 bits, signed. */
 export const idOfHex = (hex: string): number => Number.parseInt(hex, 16) | 0;
 
-export function coreRig({ sensors }: RigDescription): Rig {
+export function coreRig({ sensors, imu, upright }: RigDescription): Rig {
   const rig = new Rig(sensors.length);
   sensors.forEach(({ position, normal }, index) => {
     rig.positions[index].set(position);
     if (normal && norm(normal) > 0) rig.normals[index].set(unit(normal));
   });
+  rig.upright = upright === true;
+  if (!imu) return rig;
+  rig.rigFromImu.setPose(Float64Array.of(...imu.position, ...imu.orientation));
+  rig.imuLag = imu.lag;
+  rig.gyroScale = imu.gyroScale ?? 1;
   return rig;
 }
 
@@ -66,6 +78,8 @@ const FLAG_NAMES: [number, PoseFlag][] = [
   [FLAG_UNCALIBRATED, 'uncalibrated'],
   [FLAG_AMBIGUOUS, 'ambiguous'],
   [FLAG_CONFLICT, 'conflict'],
+  [FLAG_ROUGH, 'rough'],
+  [FLAG_INERTIAL, 'inertial'],
 ];
 
 /** Bits that have no name are ignored. */

@@ -3,6 +3,7 @@ import type { LightCounters } from '../../shared/lighthouse/light-counters.js';
 import type { PulseSink } from '../../shared/lighthouse/pulse.js';
 import type { StationTable } from '../../shared/lighthouse/station.js';
 import type { SweepSink } from '../../shared/lighthouse/sweep.js';
+import type { ImuSink } from '../../shared/track/imu-reading.js';
 import type { RigDescription, StationDescription } from './tracking.js';
 
 export type RecordingKind = 'pulses' | 'ticks' | 'vrduino' | 'angles' | 'libsurvive' | 'deck' | 'mcap';
@@ -16,6 +17,8 @@ export interface Receiver {
   sink: SweepSink;
   /** Sees each version 1 pulse before the decoder does. */
   tap?: PulseSink;
+  /** Takes the recording's own IMU samples, in their order of arrival among the sweeps. */
+  imu?: ImuSink;
 }
 
 export interface LightSource {

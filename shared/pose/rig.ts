@@ -1,4 +1,5 @@
 import { Int, Ints, List, list, max, Real, Reals, reals } from '../math/numeric.js';
+import { Transform } from '../math/transform.js';
 import { squaredDistance } from '../math/vector.js';
 
 /** A hash of a list of diodes, to tell cheaply that it is the same as last time. Never 0 for up to five. */
@@ -14,6 +15,12 @@ export class Rig {
   /** The unit direction that each diode faces; zero where that is not known. */
   readonly normals: List<Reals>;
   private knownRadius: Real = 0;
+  /** Its z axis stays near the vertical. */
+  upright: boolean = false;
+  readonly rigFromImu: Transform = new Transform();
+  /** A sample describes the instant this many seconds before its time. */
+  imuLag: Real = 0;
+  gyroScale: Real = 1;
 
   constructor(count: Int) {
     this.positions = list<Reals>(count);

@@ -1,5 +1,5 @@
 import { Instant } from '../math/instant.js';
-import { Int, Real } from '../math/numeric.js';
+import { Int, Real, Reals, reals } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
 
 /** A station that gave this pose has not yet sent its factory calibration. */
@@ -8,6 +8,10 @@ export const FLAG_UNCALIBRATED: Int = 1;
 export const FLAG_AMBIGUOUS: Int = 2;
 /** The stations disagree on where the rig is, so this pose rests on only some of them. */
 export const FLAG_CONFLICT: Int = 4;
+/** The pose is far less sure than usual, or the light fits it far worse than its noise allows. */
+export const FLAG_ROUGH: Int = 8;
+/** The IMU has carried the pose for a while with no light. */
+export const FLAG_INERTIAL: Int = 16;
 
 /** One solved pose. */
 export class Fix {
@@ -19,6 +23,11 @@ export class Fix {
   /** How many angles those are. */
   hits: Int = 0;
   flags: Int = 0;
+  /** The expected distance and angle from the truth, as root mean squares. */
+  sigma: Real = 0;
+  sigmaRotation: Real = 0;
+  /** Linear, then angular, in world axes. */
+  readonly velocity: Reals = reals(6);
 }
 
 export interface FixSink {
