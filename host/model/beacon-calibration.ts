@@ -46,7 +46,7 @@ export interface BeaconCalibration {
   beacons: CalibratedBeacon[];
   /** Of the image errors of the sightings used. */
   rms: number;
-  /** Used; culled as wild or in a frame that fits badly; and left over because their frame or beacon has too few. */
+  /** Used; rejected as outliers or in a frame that fits badly; and left over because their frame or beacon has too few. */
   sightings: number;
   rejected: number;
   unused: number;

@@ -4,7 +4,7 @@
 import { IndexLists } from '../../solve/index-lists.js';
 import { residualLengths } from '../../solve/least-squares/problem.js';
 import { lenient } from '../../solve/resection/resector.js';
-import { noiseOf } from '../../solve/wild.js';
+import { robustSigma } from '../../solve/robust-noise.js';
 import type { Network } from './network.js';
 import { meanErrorLength } from './rays.js';
 import { select } from './selection.js';
@@ -37,6 +37,6 @@ function worstBeaconNoise(network: Network): number {
     rows.map((row) => network.survey.beacon[row]),
     network.points.length,
   );
-  const noises = network.sound.map((beacon) => noiseOf(Float64Array.from(places.at(beacon), (place) => errors[place])));
-  return noises.reduce((most, noise) => Math.max(most, noise), network.noise());
+  const errorsOf = (beacon: number): Float64Array => Float64Array.from(places.at(beacon), (place) => errors[place]);
+  return network.sound.reduce((most, beacon) => Math.max(most, robustSigma(errorsOf(beacon), 2)), network.noise());
 }

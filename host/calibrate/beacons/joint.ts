@@ -4,7 +4,7 @@ import { cauchy } from '../../solve/least-squares/loss.js';
 import { type Problem, residualLengths } from '../../solve/least-squares/problem.js';
 import { solve } from '../../solve/least-squares/solve.js';
 import { strict } from '../../solve/resection/resector.js';
-import { WILD } from '../../solve/wild.js';
+import { OUTLIER_SIGMAS } from '../../solve/robust-noise.js';
 import { type Network, REJECTED, USED } from './network.js';
 import { select } from './selection.js';
 
@@ -33,7 +33,7 @@ export class JointAdjustment {
 
   constructor(private readonly network: Network) {}
 
-  /** From rough beacons and poses. A robust loss that narrows brings them near, and then wild sightings can be told. */
+  /** From rough beacons and poses. A robust loss that narrows brings them near, and then outliers can be told. */
   run(): void {
     const { network } = this;
     this.readmit();
@@ -44,7 +44,7 @@ export class JointAdjustment {
       round < MOST_ROUGH_ROUNDS && noise < before / ROUGH_GAIN;
       round++
     ) {
-      this.adjust(network.problem(rows, cauchy(WILD * noise)), ROUGH);
+      this.adjust(network.problem(rows, cauchy(OUTLIER_SIGMAS * noise)), ROUGH);
       [before, noise] = [noise, network.noise(rows)];
     }
     this.cull(noise);
@@ -72,7 +72,7 @@ export class JointAdjustment {
     });
   }
 
-  /** Until the beacons have moved, a sighting that looks wild may be the only news of a misplaced beacon. */
+  /** Until the beacons have moved, a seeming outlier may be the only news of a misplaced beacon. */
   private readmit(): void {
     const { states, frames, frameOf, survey } = this.network;
     const rows: number[] = [];

@@ -10,7 +10,7 @@ import { noPoseError, type RefusedFrame } from '../../solve/resection/refusals.j
 import { FRAMES_PER_PROGRESS } from '../../solve/resection/resect.js';
 import { Resector, type Tolerances } from '../../solve/resection/resector.js';
 import type { Survey } from '../../solve/resection/survey.js';
-import { noiseOf } from '../../solve/wild.js';
+import { robustSigma } from '../../solve/robust-noise.js';
 
 /** What becomes of a sighting. */
 export const [UNUSED, USED, REJECTED] = [0, 1, 2];
@@ -107,7 +107,7 @@ export class Network {
     const errors = residualLengths(this.observations(rows));
     const parameters = this.framesOf(rows).reduce((sum, frame) => sum + frame.size, 3 * this.sound.length);
     const absorbed = Math.min(parameters / (2 * errors.length), 0.99);
-    return Math.max(noiseOf(errors) / Math.sqrt(1 - absorbed), LEAST_NOISE * this.survey.focalLength);
+    return Math.max(robustSigma(errors, 2, absorbed), LEAST_NOISE * this.survey.focalLength);
   }
 
   private framesOf(rows: Int32Array): PoseBlock[] {

@@ -8,7 +8,7 @@ import { connectedGroups, IndexLists } from '../../solve/index-lists.js';
 import { type Network, REJECTED, UNUSED, USED } from './network.js';
 import { type Bundle, bundlesOf } from './rays.js';
 
-/** Two frames place a beacon, and a third shows whether one of them was wild. */
+/** Two frames place a beacon, and a third shows whether one of them was an outlier. */
 const FEWEST_FRAMES = 3;
 /** For each parameter of a frame: four sightings for a pose, and eight for a moving one. */
 const FEWEST_NUMBERS = 4 / 3;
@@ -21,7 +21,7 @@ const NARROW_CONE = { least: 0.1 * DEGREE, share: 1 / 40, deviations: 5 };
 export const FAULT_TEXTS: Record<BeaconFault, string> = {
   'seldom-seen': `seen too seldom (in fewer than ${FEWEST_FRAMES} usable frames)`,
   'narrow-cone': 'seen from too narrow a cone',
-  inconsistent: 'inconsistent (most of the sightings are wild)',
+  inconsistent: 'inconsistent (most of the sightings are outliers)',
   unconnected: 'never seen together with the rest',
 };
 

@@ -4,12 +4,11 @@ import { normalized } from '../../math/quaternion.js';
 import { mean, median } from '../../math/statistics.js';
 import { norm } from '../../math/vector.js';
 import type { Mount, PosePair } from '../../model/mount.js';
+import { MEDIAN_LENGTH, robustSigma } from '../../solve/robust-noise.js';
 import { type Noise, residualSizes } from './residuals.js';
 
 /** Errors below this, in radians and as a share of the sensor's range, are rounding and not noise. */
 const RESOLUTION = 1e-6;
-/** The median length of three independent normal errors of standard deviation 1. */
-const MEDIAN_LENGTH = 1.538;
 /** A residual of this many medians is an outlier. Normal noise never gets there; the tails of real noise seldom do. */
 const OUTLIER_MEDIANS = 5;
 /** With fewer pairs the fit absorbs too much of the noise to judge any one of them. */
@@ -57,13 +56,13 @@ export class NoiseJudge {
   judge(mount: Mount): { noise: Noise; outliers: number[]; inliers: PosePair[] } {
     const { pairs, groups, least } = this;
     const sizes = residualSizes(pairs, mount);
-    const sigma = (kind: keyof Noise): number =>
-      Math.max(median(groups.map((group) => mean(group.map((i) => sizes[kind][i])))) / MEDIAN_LENGTH, least[kind]);
+    const means = (kind: keyof Noise): number[] => groups.map((group) => mean(group.map((i) => sizes[kind][i])));
+    const sigma = (kind: keyof Noise): number => Math.max(robustSigma(means(kind), 3), least[kind]);
     const noise = { translation: sigma('translation'), rotation: sigma('rotation') };
     const isOutlier = (i: number): boolean =>
       pairs.length >= LEAST_JUDGED_PAIRS &&
       Math.max(sizes.translation[i] / noise.translation, sizes.rotation[i] / noise.rotation) >
-        OUTLIER_MEDIANS * MEDIAN_LENGTH;
+        OUTLIER_MEDIANS * MEDIAN_LENGTH[3];
     return { noise, outliers: [...pairs.keys()].filter(isOutlier), inliers: pairs.filter((_, i) => !isOutlier(i)) };
   }
 }

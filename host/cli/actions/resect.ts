@@ -31,7 +31,7 @@ export async function run(file: string, options: Options): Promise<void> {
     warnings: log.warnings,
   };
   const text = [
-    `Solved ${poses.length} of ${summary.frames} frames, and rejected ${summary.rejected} wild sightings.`,
+    `Solved ${poses.length} of ${summary.frames} frames, and rejected ${summary.rejected} outliers.`,
     `Median image error ${display(summary.rms)}, median condition number ${display(summary.condition)}.`,
     ...explainRefusals(refused).map((sentence) => `No pose in ${sentence}`),
   ].join('\n');

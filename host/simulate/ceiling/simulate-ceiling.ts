@@ -25,7 +25,7 @@ export interface CeilingOptions {
   observations?: number;
   /** The standard deviation of u and of v, in metres on the detector. */
   noise?: number;
-  /** The share of sightings that land anywhere on the detector. */
+  /** The share of sightings that are outliers, and land anywhere on the detector. */
   wild?: number;
   /** Lights the LEDs one after another while the head moves, and gives each sighting its time. */
   timed?: boolean;
@@ -57,7 +57,7 @@ interface Pairing {
 export function simulateCeiling(options: CeilingOptions = {}): CeilingSimulation {
   const { seed = 1, observations = CEILING_DEFAULTS.observations, noise = CEILING_DEFAULTS.noise, wild = 0 } = options;
   if (!(observations <= MOST_OBSERVATIONS && wild <= 1)) {
-    throw new InputError(`ask for at most ${MOST_OBSERVATIONS} observations, and a wild share of at most 1.`);
+    throw new InputError(`ask for at most ${MOST_OBSERVATIONS} observations, and a share of outliers of at most 1.`);
   }
   const random = new Random(seed);
   const { drawn, built } = makeCeiling(random);
@@ -65,8 +65,8 @@ export function simulateCeiling(options: CeilingOptions = {}): CeilingSimulation
   const [frame, camera, beacon]: string[][] = [[], [], []];
   const [u, v, times]: number[][] = [[], [], []];
   const poses: TruePose[] = [];
-  const read = (exact: number, isWild: boolean): number =>
-    isWild ? random.uniform(-DETECTOR_SIDE / 2, DETECTOR_SIDE / 2) : exact + random.normal(noise);
+  const read = (exact: number, isOutlier: boolean): number =>
+    isOutlier ? random.uniform(-DETECTOR_SIDE / 2, DETECTOR_SIDE / 2) : exact + random.normal(noise);
   for (let step = 1; poses.length < observations; step++) {
     const truth = truePose(walk, step * OBSERVATION_INTERVAL, String(poses.length));
     const lit = choose(inView(truth.pose, units, built), random);
@@ -75,12 +75,12 @@ export function simulateCeiling(options: CeilingOptions = {}): CeilingSimulation
     lit.forEach((pairing, order) => {
       const time = truth.t + (order - (lit.length - 1) / 2) * SIGHTING_INTERVAL;
       const [x, y] = imageOf(pairing, invert(options.timed ? walk(time) : truth.pose));
-      const isWild = random.uniform() < wild;
+      const isOutlier = random.uniform() < wild;
       frame.push(truth.frame);
       camera.push(pairing.unit.name);
       beacon.push(pairing.beacon.name);
-      u.push(read(x, isWild));
-      v.push(read(y, isWild));
+      u.push(read(x, isOutlier));
+      v.push(read(y, isOutlier));
       if (options.timed) times.push(time);
     });
   }

@@ -56,21 +56,21 @@ export function simulateMount(options: MountSimulationOptions = {}): MountSimula
       multiply(rotationOf(pose), fromRotationVector(random.normalVector(angle))),
     );
   const measure = (pose: Pose): Pose => disturb(pose, settings.positionNoise, settings.rotationNoise);
-  const isWild = (): boolean => random.uniform() < settings.outliers;
-  const readSensor = (t: number, wild: boolean): Pose => {
+  const drawOutlier = (): boolean => random.uniform() < settings.outliers;
+  const readSensor = (t: number, isOutlier: boolean): Pose => {
     const pose = compose(invert(compose(headAt(t), headFromSource)), worldFromSensor);
-    return wild ? disturb(pose, OUTLIER_SHIFT, OUTLIER_TURN) : measure(pose);
+    return isOutlier ? disturb(pose, OUTLIER_SHIFT, OUTLIER_TURN) : measure(pose);
   };
   const stream = (hertz: number, poseAt: (t: number) => Pose): TimedPose[] =>
     Array.from({ length: sampleCount(seconds * hertz) }, (_, i) => ({ t: i / hertz, pose: poseAt(i / hertz) }));
-  const wild = Array.from({ length: sampleCount(settings.pairs) }, isWild);
+  const spoilt = Array.from({ length: sampleCount(settings.pairs) }, drawOutlier);
   return {
-    pairs: wild.map((isOutlier, i) => {
+    pairs: spoilt.map((isOutlier, i) => {
       const t = i * SECONDS_BETWEEN_PAIRS;
       return { t, worldFromHead: measure(headAt(t)), sourceFromSensor: readSensor(t, isOutlier) };
     }),
     head: stream(HEAD_HZ, (t) => measure(headAt(t))),
-    sensor: stream(SENSOR_HZ, (t) => readSensor(t + timeOffset, isWild())),
-    truth: { headFromSource, worldFromSensor, timeOffset, outliers: [...wild.keys()].filter((i) => wild[i]) },
+    sensor: stream(SENSOR_HZ, (t) => readSensor(t + timeOffset, drawOutlier())),
+    truth: { headFromSource, worldFromSensor, timeOffset, outliers: [...spoilt.keys()].filter((i) => spoilt[i]) },
   };
 }

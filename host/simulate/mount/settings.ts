@@ -10,7 +10,7 @@ export const MOUNT_DEFAULTS = {
   /** The standard deviations of each tracker's readings, on each axis. */
   positionNoise: MILLIMETRE,
   rotationNoise: 0.002,
-  /** The share of the sensor's readings that are wild. */
+  /** The share of the sensor's readings that are outliers. */
   outliers: 0,
   /** Head time minus sensor time. */
   timeOffset: 0.025,

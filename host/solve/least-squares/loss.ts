@@ -6,7 +6,7 @@ export interface Loss {
   weight(square: number): number;
 }
 
-/** Beyond `scale` a residual's pull fades, so wild ones do no harm. It needs a fair start. */
+/** Beyond `scale` a residual's pull fades, so outliers do no harm. It needs a fair start. */
 export function cauchy(scale: number): Loss {
   const limit = scale * scale;
   return {

@@ -1,10 +1,10 @@
-// Refines one frame's pose from a start, sorting its sightings into sound and wild as it goes.
+// Refines one frame's pose from a start, sorting its sightings into inliers and outliers as it goes.
 import { identityPose, type Pose } from '../../math/pose.js';
 import { dot, subtract, vectorOf } from '../../math/vector.js';
 import { PoseBlock } from '../least-squares/blocks.js';
 import { squaredLength } from '../least-squares/problem.js';
 import { SvdSystem } from '../least-squares/svd-system.js';
-import { WILD, wildLimit } from '../wild.js';
+import { OUTLIER_SIGMAS, outlierLimit } from '../robust-noise.js';
 import { Collinearity, MOVING_SIZE } from './collinearity.js';
 import type { Survey } from './survey.js';
 
@@ -51,7 +51,7 @@ export class Fitter {
     this.active = new ActiveSightings(this.model);
   }
 
-  /** Like chi-squared while errors are small, but a wild one adds little: Cauchy's loss. It ranks poses. */
+  /** Like chi-squared while errors are small, but an outlier adds little: Cauchy's loss. It ranks poses. */
   score(frame: PoseBlock, rows: readonly number[]): number {
     const knee = (SCORE_KNEE * this.noise) ** 2;
     let sum = 0;
@@ -66,21 +66,21 @@ export class Fitter {
     return SCORE_KNEE ** 2 * (sum + Math.log(product));
   }
 
-  /** From a pose that is only near, such as the last frame's, so that every sighting starts as sound. */
+  /** From a pose that is only near, such as the last frame's, so that every sighting starts as an inlier. */
   follow(start: Pose, rows: readonly number[], moving: boolean): Fit {
     return this.settle(new PoseBlock(start, moving ? AT_REST : undefined), rows, rows, LAST_STEP.following);
   }
 
-  /** From a pose that meets some sightings, and so already tells which are wild. */
+  /** From a pose that meets some sightings, and so already tells which are outliers. */
   confirm(start: PoseBlock, rows: readonly number[], moving: boolean): Fit {
     const { errors } = this.plainErrors(start, rows);
     const frame = new PoseBlock(start.pose, moving ? AT_REST : undefined);
-    return this.settle(frame, rows, this.sound(rows, errors, frame.size, false), LAST_STEP.confirming);
+    return this.settle(frame, rows, this.inliers(rows, errors, frame.size, false), LAST_STEP.confirming);
   }
 
-  /** From a fit that a wild sighting may have bent, and so hidden in: keeps only those that the usual noise allows. */
+  /** From a fit that an outlier may have bent, and so hidden in: keeps only those that the usual noise allows. */
   tighten({ frame, errors }: Fit, rows: readonly number[]): Fit {
-    const first = this.sound(rows, errors, frame.size, false);
+    const first = this.inliers(rows, errors, frame.size, false);
     return this.settle(new PoseBlock(frame.pose, frame.extras), rows, first, LAST_STEP.confirming);
   }
 
@@ -94,11 +94,12 @@ export class Fitter {
       this.active.rows = kept;
       const roughCost = system.solve(frame, this.active, limits);
       // No sighting's error against the others can exceed the whole cost.
-      const clean = lastStep === LAST_STEP.following && kept === rows && roughCost <= (WILD * this.noise) ** 2;
+      const clean =
+        lastStep === LAST_STEP.following && kept === rows && roughCost <= (OUTLIER_SIGMAS * this.noise) ** 2;
       const { errors, cost } = clean ? this.plainErrors(frame, rows) : this.check(system, frame, rows, kept);
-      const sound = this.sound(rows, errors, frame.size, true);
-      if (round < MOST_ROUNDS && !sameRows(sound, kept)) {
-        kept = sound;
+      const inliers = this.inliers(rows, errors, frame.size, true);
+      if (round < MOST_ROUNDS && !sameRows(inliers, kept)) {
+        kept = inliers;
         continue;
       }
       const spare = 2 * kept.length - frame.size;
@@ -117,16 +118,16 @@ export class Fitter {
     }
   }
 
-  /** Beyond the sightings that the pose itself needs, at least as many must agree as are called wild. */
-  private sound(
+  /** Beyond the sightings that the pose itself needs, at least as many must agree as are called outliers. */
+  private inliers(
     rows: readonly number[],
     errors: number[],
     parameters: number,
     mayBeBlurred: boolean,
   ): readonly number[] {
     const fewest = Math.ceil((rows.length + parameters / 2) / 2);
-    if (rows.length <= fewest || errors.every((error) => error <= WILD * this.noise)) return rows;
-    const gate = mayBeBlurred ? wildLimit(errors, this.noise) : WILD * this.noise;
+    if (rows.length <= fewest || errors.every((error) => error <= OUTLIER_SIGMAS * this.noise)) return rows;
+    const gate = mayBeBlurred ? outlierLimit(errors, this.noise) : OUTLIER_SIGMAS * this.noise;
     const limit = Math.max(gate, new Float64Array(errors).sort()[fewest - 1]);
     return rows.filter((_, i) => !(errors[i] > limit));
   }

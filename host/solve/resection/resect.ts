@@ -28,7 +28,7 @@ export interface ResectedPose {
   pose: Pose;
   /** Of the kept sightings' image errors. */
   rms: number;
-  /** Sightings kept, and rejected as wild. */
+  /** Sightings kept, and rejected as outliers. */
   hits: number;
   rejected: number;
   flags: ResectionFlag[];

@@ -43,10 +43,10 @@ const DOUBTFUL_SHARE = 0.4;
 const MOST_PLAIN_NOISE = 0.003;
 /** In usual deviations. */
 const NOISY = 5;
-/** With fewer sightings, a fit that is noisy as a whole cannot be told from one with a wild sighting. */
+/** With fewer sightings, a fit that is noisy as a whole cannot be told from one with an outlier. */
 const FEWEST_NOISY = 6;
 
-/** No more than this many usual deviations, with no error over this many medians, leaves no wild sighting room to hide. */
+/** No more than this many usual deviations, with no error over this many medians, leaves no outlier room to hide. */
 const EVEN_BLUR = { deviations: 15, medians: 2.2 };
 
 function isEvenlyBlurred({ kept, errors, noise }: Fit, usualNoise: number): boolean {

@@ -9,7 +9,7 @@ import { type Fit, type Fitter, sameRows } from './fitter.js';
 import type { Survey } from './survey.js';
 import { posesFromThreeRays } from './three-rays.js';
 
-/** With two in five sightings wild, all these triangles together miss a clean one about once in 2,000 frames. */
+/** With two in five sightings outliers, all these triangles together miss a clean one about once in 2,000 frames. */
 const BATCHES = 9;
 const TRIANGLES_IN_BATCH = 4;
 /** Batches that only find the best fit again. */
@@ -21,7 +21,7 @@ const SAME_BASIN = 0.05;
 /** In usual deviations: a fit is as good as usual, or no worse than blur can make it. */
 export const USUAL = 3;
 const BLURRED = 30;
-/** Where there are wild sightings there may be more, so a fit that has found some must be better to end the search. */
+/** Where there are outliers there may be more, so a fit that has found some must be better to end the search. */
 const CLEAN = 1.3;
 
 interface Start {
@@ -58,7 +58,7 @@ export class Search {
       while (triples.length < TRIANGLES_IN_BATCH) triples.push(randomTriple(rows, random));
       const start = this.promising(rows, triples).at(0);
       if (!start) continue;
-      // A fit to every sighting that fresh starts do not beat is blurred, and hides no wild sighting. Starts take no
+      // A fit to every sighting that fresh starts do not beat is blurred, and hides no outlier. Starts take no
       // account of motion, so then their scores say little.
       if (!moving && this.isBlurred(found[0], rows) && found[0].score <= start.score) break;
       const fit = this.fitter.confirm(start.frame, rows, moving);

@@ -39,7 +39,7 @@ describe('calibrateBeacons', () => {
     expect(fitToTruth(scene.rough, found.beacons, { freeScale: true }).scale).toBeCloseTo(1, 8);
   });
 
-  it.each(METHODS)('%s culls wild sightings and a frame that is wrong throughout', (method) => {
+  it.each(METHODS)('%s rejects outliers and a frame that is wrong throughout', (method) => {
     const scene = room();
     for (const [i, row] of scene.rows.entries()) {
       if (i % 20 === 7 || row.frame === '4') row.u += scene.random.uniform(30, 200) * (i % 3 ? 1 : -1);

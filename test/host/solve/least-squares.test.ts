@@ -113,7 +113,7 @@ describe('solve', () => {
   it.each([
     ['no loss', undefined, 25],
     ['cauchy', cauchy(0.3), 0.0003],
-  ])('weighs a wild reading with %s', (_, loss, expected) => {
+  ])('weighs an outlier with %s', (_, loss, expected) => {
     const block = new Block([1]);
     solve({ observations: [readings(block, [0, 0, 0, 100], loss)] });
     expect(block.values[0]).toBeCloseTo(expected, 4);

@@ -100,7 +100,7 @@ describe('resect', () => {
     expect(Math.max(...ratios)).toBeLessThan(3.5);
   });
 
-  it.each([false, true])('rejects wild sightings, one in five (cold: %s)', (cold) => {
+  it.each([false, true])('rejects outliers, one in five (cold: %s)', (cold) => {
     const { survey, truth } = ceiling({ wild: 0.2 });
     const found = resect(...survey, { cold });
     expect(found.poses.length).toBeGreaterThan(192);
@@ -111,7 +111,7 @@ describe('resect', () => {
     expect(total('rejected') / (total('rejected') + total('hits'))).toBeCloseTo(0.2, 1);
   });
 
-  it('rejects a wild sighting in a lone frame', () => {
+  it('rejects an outlier in a lone frame', () => {
     const scene = room({ cameras: [pinhole()], frames: 1 });
     scene.rows[3].u += 25;
     const found = solve(scene);

@@ -20,7 +20,7 @@ export function define(command: Command): void {
     .addOption(choiceOption('--motion <motion>', 'only the first determines the mount', MOUNT_MOTIONS))
     .option('--position-noise <metres>', 'of each tracker, on each axis', nonNegativeNumber, DEFAULTS.positionNoise)
     .option('--rotation-noise <radians>', 'of each tracker, on each axis', nonNegativeNumber, DEFAULTS.rotationNoise)
-    .option('--outliers <share>', "of the sensor's readings that are wild", nonNegativeNumber, DEFAULTS.outliers)
+    .option('--outliers <share>', "of the sensor's readings that are outliers", nonNegativeNumber, DEFAULTS.outliers)
     .option('--time-offset <seconds>', 'head time minus sensor time', finiteNumber, DEFAULTS.timeOffset)
     .addOption(jsonOption())
     .action(deferred(() => import('../../actions/simulate/mount.js')));

@@ -81,7 +81,7 @@ describe('calibrateMount', () => {
     fc.assert(property, { seed: 5, numRuns: 8 });
   });
 
-  it('names the outliers when a third of the pairs are wild', () => {
+  it('names the outliers when a third of the pairs are outliers', () => {
     const { pairs, truth } = simulatePairs({ outliers: 0.35, seed: 3 });
     const found = calibrateMount(pairs);
     expect(found.outliers).toEqual(truth.outliers);
