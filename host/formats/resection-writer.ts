@@ -1,5 +1,5 @@
 // The poses of `resect`: a poses file with `frame` for `t`, and further columns.
-import { omegaAlphaKappaFromMatrix } from '../../shared/math/euler.js';
+import { omegaAlphaKappaFromMatrix } from '../math/euler.js';
 import { type Pose, rotationOf } from '../math/pose.js';
 import { toMatrix } from '../math/quaternion.js';
 import type { ResectedPose } from '../solve/resection/resect.js';
@@ -13,8 +13,6 @@ type Motion = Pick<ResectedPose, 't' | 'velocity' | 'angularVelocity'>;
 
 const exact = (values: ArrayLike<number>): string[] => Array.from(values, (value) => fixed(value, DECIMALS));
 const rounded = (value: number): number => Number(value.toPrecision(6));
-const eulerAngles = (pose: Pose): ArrayLike<number> =>
-  omegaAlphaKappaFromMatrix(new Float64Array(toMatrix(rotationOf(pose))));
 
 function motionCells({ t = 0, velocity, angularVelocity }: Motion): string[] {
   const rates = velocity && angularVelocity ? exact([...velocity, ...angularVelocity]) : MOTION.map(() => '');
@@ -35,7 +33,7 @@ export function resectionText(poses: readonly ResectedPose[], { euler = false } 
     ...[one.condition, one.sigma, one.sigmaRotation].map(rounded),
     one.rejected,
     ...(timed ? motionCells(one) : []),
-    ...(euler ? exact(eulerAngles(one.pose)) : []),
+    ...(euler ? exact(omegaAlphaKappaFromMatrix(toMatrix(rotationOf(one.pose)))) : []),
   ]);
   return csvText(['frame', ...POSE_NAMES, ...quality, ...extra], rows);
 }

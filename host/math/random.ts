@@ -19,6 +19,12 @@ export class Random {
     return Math.floor(this.uniform(0, count));
   }
 
+  /** At most `most` different items, in random order. */
+  sample<T>(items: readonly T[], most: number): T[] {
+    const rest = items.slice();
+    return items.slice(0, most).map(() => rest.splice(this.integer(rest.length), 1)[0]);
+  }
+
   normal(sigma = 1): number {
     return sigma * Math.sqrt(-2 * Math.log(1 - this.uniform())) * Math.cos(this.uniform(0, 2 * Math.PI));
   }

@@ -26,5 +26,11 @@ export function centroid(points: readonly Vector[]): Vector {
   );
 }
 
+/** The root mean square distance from the centroid. */
+export function scatter(points: readonly Vector[]): number {
+  const centre = centroid(points);
+  return Math.sqrt(points.reduce((sum, point) => sum + distance(point, centre) ** 2, 0) / points.length);
+}
+
 /** The first three numbers of one of the core's arrays. */
 export const vectorOf = (values: ArrayLike<number>): Vector => [values[0], values[1], values[2]];

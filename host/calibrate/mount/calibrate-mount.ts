@@ -1,9 +1,8 @@
 import { InputError, NoAnswerError } from '../../errors.js';
 import { compose, invert, makePose, type Pose, positionOf, rotationOf } from '../../math/pose.js';
 import { normalized } from '../../math/quaternion.js';
-import { rms } from '../../math/statistics.js';
 import { DEGREE } from '../../math/units.js';
-import { centroid, distance, type Vector } from '../../math/vector.js';
+import { scatter, type Vector } from '../../math/vector.js';
 import type { Mount, MountCalibration, MountOptions, PosePair } from '../../model/mount.js';
 import { Uncertainty } from '../../solve/least-squares/uncertainty.js';
 import { alternate, mountFromGuess } from './alternation.js';
@@ -74,8 +73,7 @@ function tightnessOf(pairs: readonly PosePair[], { worldFromSensor }: Mount): nu
   const places = pairs.map(({ worldFromHead, sourceFromSensor }) =>
     positionOf(compose(compose(invert(worldFromHead), worldFromSensor), invert(sourceFromSensor))),
   );
-  const centre = centroid(places);
-  return rms(places.map((place) => distance(place, centre)));
+  return scatter(places);
 }
 
 /**

@@ -65,10 +65,8 @@ function solutions(pairs: readonly PosePair[]): Mount[] {
 export function closedFormMount({ distinct, least }: NoiseJudge): { mount: Mount; misfit: number } {
   const pairs = evenlyChosen(distinct, MOST_SCORED_PAIRS);
   const random = new Random(1);
-  const samples = Array.from({ length: pairs.length < LEAST_JUDGED_PAIRS ? 0 : SAMPLES }, () => {
-    const left = [...pairs];
-    return Array.from({ length: SAMPLE_SIZE }, () => left.splice(random.integer(left.length), 1)[0]);
-  });
+  const length = pairs.length < LEAST_JUDGED_PAIRS ? 0 : SAMPLES;
+  const samples = Array.from({ length }, () => random.sample(pairs, SAMPLE_SIZE));
   const scored = [pairs, ...samples].flatMap(solutions).map((mount) => {
     const { translation, rotation } = residualSizes(pairs, mount);
     const logs = translation.map((length, i) =>

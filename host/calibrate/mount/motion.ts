@@ -3,8 +3,7 @@
 import { NoAnswerError } from '../../errors.js';
 import { type Pose, positionOf, rotationOf } from '../../math/pose.js';
 import { toMatrix } from '../../math/quaternion.js';
-import { rms } from '../../math/statistics.js';
-import { centroid, distance, type Vector } from '../../math/vector.js';
+import { scatter, type Vector } from '../../math/vector.js';
 import type { PosePair } from '../../model/mount.js';
 import { eigenpairs } from '../../solve/symmetric-eigen.js';
 import { sensorRange } from './noise.js';
@@ -59,10 +58,8 @@ export function checkMotion(pairs: readonly PosePair[], noise: Noise): void {
       'Add rotation about a second axis, by 20 degrees or more',
     );
   }
-  const centre = centroid(heads.map(positionOf));
-  const travel = rms(heads.map((pose) => distance(positionOf(pose), centre)));
   fail(
-    travel > LEAST_TRAVEL_SHARE * sensorRange(pairs)
+    scatter(heads.map(positionOf)) > LEAST_TRAVEL_SHARE * sensorRange(pairs)
       ? 'the motion is translation only, with no rotation'
       : 'the poses are identical, with no rotation or translation',
     'Rotate the head about two different axes, by 20 degrees or more',

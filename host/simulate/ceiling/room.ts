@@ -1,6 +1,7 @@
 // The ceiling tracker of Azuma and Ward, and of Gottschalk and Hughes. The papers give the ceiling's size, the counts,
 // the lenses and the detectors. The pattern of the LEDs, the heights and the aim of the units are ours.
-import { matrixFromOmegaAlphaKappa } from '../../../shared/math/euler.js';
+import { matrixFromOmegaAlphaKappa } from '../../math/euler.js';
+import { makePose, type Pose } from '../../math/pose.js';
 import { fromMatrix, fromRotationVector, type Quaternion, rotate } from '../../math/quaternion.js';
 import type { Random } from '../../math/random.js';
 import { DEGREE, MILLIMETRE } from '../../math/units.js';
@@ -11,7 +12,7 @@ import type { Beacon } from '../../solve/resection/survey.js';
 const PANEL = 0.6096;
 const [PANELS_ACROSS, PANELS_ALONG] = [5, 6];
 /** 10 by 12 feet, with z up from the floor. */
-export const CEILING: Vector = [PANELS_ACROSS * PANEL, PANELS_ALONG * PANEL, 2.9];
+const CEILING: Vector = [PANELS_ACROSS * PANEL, PANELS_ALONG * PANEL, 2.9];
 /** The dark squares of a chessboard: 32 to a panel. */
 const SQUARES = 8;
 const TILTED_PANELS = 3;
@@ -23,10 +24,11 @@ const FOCAL_LENGTH = 50 * MILLIMETRE;
 const BETWEEN_PRINCIPAL_POINTS = 8 * MILLIMETRE;
 const UNIT_LEAN = 35 * DEGREE;
 const HELMET_RADIUS = 0.12;
+const HEAD_HEIGHT = 1.6;
 
 /** Azuma and Ward's section 6.1. */
 export const turnOf = (omega: number, alpha: number, kappa: number): Quaternion =>
-  fromMatrix(matrixFromOmegaAlphaKappa(Float64Array.of(omega, alpha, kappa)));
+  fromMatrix(matrixFromOmegaAlphaKappa([omega, alpha, kappa]));
 
 /** The LEDs as drawn, and as built: each a little out of place, and three panels hanging by one edge. */
 export function makeCeiling(random: Random): { drawn: Beacon[]; built: Beacon[] } {
@@ -78,4 +80,19 @@ export function makeUnits(): PhotodiodeUnit[] {
       frontPrincipalPoint: add(rearPrincipalPoint, rotate(orientation, [0, 0, BETWEEN_PRINCIPAL_POINTS])),
     };
   });
+}
+
+/** World from head, for someone who wanders under the whole ceiling, bobbing, nodding and turning round. */
+export function makeWalk(random: Random): (t: number) => Pose {
+  const wave = (amplitude: number, period: number): ((t: number) => number) => {
+    const [rate, phase] = [(random.uniform(0.8, 1.25) * 2 * Math.PI) / period, random.uniform(0, 2 * Math.PI)];
+    return (t) => amplitude * Math.sin(rate * t + phase);
+  };
+  const [x, y, z] = [wave(0.42 * CEILING[0], 13), wave(0.43 * CEILING[1], 21), wave(0.2, 8)];
+  const [omega, alpha, kappa] = [wave(25 * DEGREE, 5), wave(20 * DEGREE, 3), wave(90 * DEGREE, 7)];
+  return (t) =>
+    makePose(
+      [CEILING[0] / 2 + x(t), CEILING[1] / 2 + y(t), HEAD_HEIGHT + z(t)],
+      turnOf(omega(t), alpha(t), kappa(t) + t / 3),
+    );
 }

@@ -7,9 +7,8 @@ import { Random } from '../../math/random.js';
 import { add, scale, subtract, type Vector } from '../../math/vector.js';
 import type { PhotodiodeUnit } from '../../solve/resection/camera.js';
 import type { Beacon, Sightings } from '../../solve/resection/survey.js';
-import { cornerBeacons, DETECTOR_SIDE, makeCeiling, makeUnits } from './room.js';
+import { cornerBeacons, DETECTOR_SIDE, makeCeiling, makeUnits, makeWalk } from './room.js';
 import { CEILING_DEFAULTS } from './settings.js';
-import { makeWalk } from './walk.js';
 
 /** 25,000 observations took the paper's authors 45 minutes. Each has 12 to 20 LEDs, at up to a millisecond each. */
 const OBSERVATION_INTERVAL = (45 * 60) / 25_000;
@@ -69,7 +68,8 @@ export function simulateCeiling(options: CeilingOptions = {}): CeilingSimulation
     isOutlier ? random.uniform(-DETECTOR_SIDE / 2, DETECTOR_SIDE / 2) : exact + random.normal(noise);
   for (let step = 1; poses.length < observations; step++) {
     const truth = truePose(walk, step * OBSERVATION_INTERVAL, String(poses.length));
-    const lit = choose(inView(truth.pose, units, built), random);
+    // In random order, so that the units take turns.
+    const lit = random.sample(inView(truth.pose, units, built), MOST_SIGHTINGS);
     if (lit.length < FEWEST_SIGHTINGS) continue;
     poses.push(truth);
     lit.forEach((pairing, order) => {
@@ -120,10 +120,4 @@ function inView(worldFromHead: Pose, units: PhotodiodeUnit[], beacons: Beacon[])
       .map((beacon) => ({ unit, beacon }))
       .filter((pairing) => imageOf(pairing, headFromWorld).every((part) => Math.abs(part) < DETECTOR_SIDE / 2));
   });
-}
-
-/** In random order, so that the units take turns. */
-function choose(visible: Pairing[], random: Random): Pairing[] {
-  const count = Math.min(visible.length, MOST_SIGHTINGS);
-  return Array.from({ length: count }, () => visible.splice(random.integer(visible.length), 1)[0]);
 }

@@ -1,5 +1,5 @@
 // Refines one frame's pose from a start, sorting its sightings into inliers and outliers as it goes.
-import { identityPose, type Pose } from '../../math/pose.js';
+import type { Pose } from '../../math/pose.js';
 import { dot, subtract, vectorOf } from '../../math/vector.js';
 import { PoseBlock } from '../least-squares/blocks.js';
 import { squaredLength } from '../least-squares/problem.js';
@@ -40,7 +40,6 @@ export class Fitter {
   private readonly systems = [new SvdSystem(6), new SvdSystem(MOVING_SIZE)];
   private readonly residual = new Float64Array(2);
   private readonly jacobian = new Float64Array(2 * MOVING_SIZE);
-  private readonly active: ActiveSightings;
 
   /** `noise` is the usual deviation of an image coordinate. */
   constructor(
@@ -48,7 +47,6 @@ export class Fitter {
     private readonly noise: number,
   ) {
     this.model = new Collinearity(survey);
-    this.active = new ActiveSightings(this.model);
   }
 
   /** Like chi-squared while errors are small, but an outlier adds little: Cauchy's loss. It ranks poses. */
@@ -89,10 +87,10 @@ export class Fitter {
     const negligibleCost = (lastStep * this.noise) ** 2;
     const limits = { maxIterations: MOST_STEPS, negligibleCost, tolerance: lastStep ** 2 / (2 * rows.length) };
     this.setScales(system.scales, frame, rows);
-    this.active.frame = frame;
     for (let round = 1, kept = first; ; round++) {
-      this.active.rows = kept;
-      const roughCost = system.solve(frame, this.active, limits);
+      const evaluate = (index: number, residual: Float64Array, jacobian?: Float64Array): boolean =>
+        this.model.evaluate(kept[index], frame, residual, jacobian);
+      const roughCost = system.solve(frame, { count: kept.length, evaluate }, limits);
       // No sighting's error against the others can exceed the whole cost.
       const clean =
         lastStep === LAST_STEP.following && kept === rows && roughCost <= (OUTLIER_SIGMAS * this.noise) ** 2;
@@ -104,17 +102,8 @@ export class Fitter {
       }
       const spare = 2 * kept.length - frame.size;
       const noise = spare > 0 ? Math.sqrt(cost / spare) : 0;
-      const { condition } = system;
-      return {
-        frame,
-        kept,
-        cost,
-        noise,
-        errors,
-        condition,
-        positionSpread: system.spread(0),
-        turnSpread: system.spread(3),
-      };
+      const [positionSpread, turnSpread] = [system.spread(0), system.spread(3)];
+      return { frame, kept, cost, noise, errors, condition: system.condition, positionSpread, turnSpread };
     }
   }
 
@@ -176,18 +165,3 @@ export class Fitter {
 
 export const sameRows = (a: readonly number[], b: readonly number[]): boolean =>
   a === b || (a.length === b.length && a.every((row, i) => row === b[i]));
-
-class ActiveSightings {
-  frame = new PoseBlock(identityPose());
-  rows: readonly number[] = [];
-
-  constructor(private readonly model: Collinearity) {}
-
-  get count(): number {
-    return this.rows.length;
-  }
-
-  evaluate(index: number, residual: Float64Array, jacobian?: Float64Array): void {
-    this.model.evaluate(this.rows[index], this.frame, residual, jacobian);
-  }
-}

@@ -11,14 +11,8 @@ export function nameFinder(things: readonly { name: string }[]): (name: string) 
   return (name) => byName.get(name) ?? byNumber.get(Number(name)) ?? -1;
 }
 
-interface NumberedFrames {
-  names: string[];
-  /** For each row, its frame's place among the names. */
-  numbers: Int32Array;
-}
-
-/** Numbers the frames in rising order if all their names are numbers, and else as they first appear. */
-export function numberFrames(frames: readonly string[]): NumberedFrames {
+/** Each row's place among the frames: in rising order if all their names are numbers, and else as they first appear. */
+export function numberFrames(frames: readonly string[]): { names: string[]; numbers: Int32Array } {
   const seen = new Map<string, number>();
   const numbers = new Int32Array(frames.length);
   for (let row = 0; row < frames.length; row++) {
@@ -28,10 +22,7 @@ export function numberFrames(frames: readonly string[]): NumberedFrames {
       seen.set(frames[row], numbers[row]);
     }
   }
-  return inRisingOrder([...seen.keys()], numbers);
-}
-
-function inRisingOrder(names: string[], numbers: Int32Array): NumberedFrames {
+  const names = [...seen.keys()];
   const values = names.map(Number);
   if (values.every((value, i) => i === 0 || !(value < values[i - 1])) || values.some(Number.isNaN)) {
     return { names, numbers };

@@ -54,8 +54,7 @@ export class Search {
     }
     const random = new Random(rows.length);
     for (let batch = 0, repeats = 0; batch < BATCHES && repeats < MOST_REPEATS && !this.isUsual(found[0]); batch++) {
-      const triples: number[][] = [];
-      while (triples.length < TRIANGLES_IN_BATCH) triples.push(randomTriple(rows, random));
+      const triples = Array.from({ length: TRIANGLES_IN_BATCH }, () => random.sample(rows, 3));
       const start = this.promising(rows, triples).at(0);
       if (!start) continue;
       // A fit to every sighting that fresh starts do not beat is blurred, and hides no outlier. Starts take no
@@ -123,9 +122,4 @@ export class Search {
     }
     return farthest;
   }
-}
-
-function randomTriple(rows: readonly number[], random: Random): number[] {
-  const rest = rows.slice();
-  return [0, 1, 2].map(() => rest.splice(random.integer(rest.length), 1)[0]);
 }

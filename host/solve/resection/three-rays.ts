@@ -2,6 +2,7 @@
 // Slide the first point along its ray, to range s. The second and third must keep their distances to it, which leaves
 // each two places on its own ray. On each of those four branches, the poses are the s at which the distance between
 // the second and third is right too. The range of s is bounded, so a scan brackets them all, in any orientation.
+// The core's three-point solver is another: it needs one origin and a small, distant rig, and in return needs no scan.
 import { setVector } from '../../../shared/math/vector.js';
 import { Triangle } from '../../../shared/pose/triangle.js';
 import { makePose, type Pose } from '../../math/pose.js';

@@ -22,13 +22,7 @@ export async function run(file: string, options: Options): Promise<void> {
   found.warnings.forEach(log.warn);
   const calibration = { ...found, warnings: log.warnings };
   const { beacons, errors: _, history: __, ...figures } = calibration;
-  const listed = beacons.map(({ name, position, sigmas, sightings, flag }) => ({
-    name,
-    position,
-    sigmas,
-    sightings,
-    flag,
-  }));
+  const listed = beacons.map(({ start, cone, startErrorVector, errorLength, ...shown }) => shown);
   await deliver(options, {
     result: calibratedBeaconsText(beacons),
     report: () => beaconsReport(calibration),
