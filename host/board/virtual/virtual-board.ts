@@ -32,6 +32,7 @@ class VirtualBoard extends Duplex {
   private timer?: NodeJS.Timeout;
   private wanted = false;
   private typed = '';
+  private alarm?: { seconds: number; ring(): void };
 
   constructor(
     private readonly board: SimulatedBoard,
@@ -40,6 +41,12 @@ class VirtualBoard extends Duplex {
   ) {
     super();
     this.timer = setTimeout(this.run);
+  }
+
+  /** A board that does not keep the host's time calls `ring` by its own clock. Returns whether it will. */
+  setAlarm(seconds: number, ring: () => void): boolean {
+    if (this.speed !== 1) this.alarm = { seconds, ring };
+    return this.alarm !== undefined;
   }
 
   override _read(): void {
@@ -76,6 +83,7 @@ class VirtualBoard extends Duplex {
       const bytes = board.step(this.wanted ? AMPLE_ROOM : 0);
       if (bytes.length > 0) this.wanted = this.push(bytes);
     }
+    if (this.alarm && board.seconds >= this.alarm.seconds) this.alarm.ring();
     if (this.destroyed) return;
     if (board.seconds >= this.lastSecond) this.push(null);
     else this.timer = setTimeout(this.run, board.seconds < due && this.wanted ? 0 : TICK_MILLISECONDS);
