@@ -9,6 +9,7 @@ import type { Random } from '../../math/random.js';
 import { DEGREE } from '../../math/units.js';
 import { centroid, vectorOf } from '../../math/vector.js';
 import { coreRig, fillStation } from '../../model/core.js';
+import { echoes, edgeDelay, shadeShift, trueRig, trueStation } from './faults.js';
 import type { Hit, Scene } from './scene.js';
 
 /** A diode sees light from up to this far off its normal. */
@@ -29,15 +30,18 @@ export class Beam {
   private readonly point = reals(3);
   private readonly other = reals(3);
   private readonly gradient = reals(3);
+  private readonly litCentre = reals(3);
+  private bumpTime: number;
 
   constructor(
     private readonly scene: Scene,
     private readonly station: number,
     private readonly random: Random,
   ) {
-    fillStation(this.optics, scene.stations[station]);
+    fillStation(this.optics, trueStation(scene, station, 0));
+    this.bumpTime = scene.faults?.bumpTime ?? Infinity;
     this.halfField = HALF_FIELD[scene.stations[station].version];
-    this.rig = coreRig(scene.rig);
+    this.rig = coreRig(trueRig(scene));
     this.centre = Float64Array.from(centroid(scene.rig.sensors.map((sensor) => sensor.position)));
   }
 
@@ -50,6 +54,10 @@ export class Beam {
   /** The hits, in time order, of a plane that points straight ahead at `aheadTime` and turns at `rate`. */
   sweep(axis: number, aheadTime: number, rate: number): Hit[] {
     const { scene, point, other, gradient, optics, station } = this;
+    if (aheadTime >= this.bumpTime) {
+      fillStation(optics, trueStation(scene, station, aheadTime));
+      this.bumpTime = Infinity;
+    }
     this.moveTo(this.worldFromRig, aheadTime);
     this.inStation(point, this.worldFromRig, this.centre);
     const near = aheadTime + sweepAngle(optics, axis, point, gradient) / rate;
@@ -60,18 +68,20 @@ export class Beam {
     for (let sensor = 0; sensor < scene.rig.sensors.length; sensor++) {
       if (!this.reaches(sensor, near)) continue;
       const angleThen = sweepAngle(optics, axis, point, gradient);
-      this.inStation(other, this.laterWorldFromRig, this.rig.positions[sensor]);
+      this.inStation(other, this.laterWorldFromRig, this.litCentre);
       const drift = (dot(gradient, other) - dot(gradient, point)) / STEP_SECONDS;
       // The plane meets the diode where angle = angleThen + drift (aheadTime + angle / rate - near).
       const exact = (angleThen + drift * (aheadTime - near)) / (1 - drift / rate);
       const range = Math.sqrt(dot(point, point));
       const measure = (at: number): Hit => {
-        const angle = at + this.random.normal(scene.noise);
+        const late = optics.version === 2 ? rate * edgeDelay(scene, this.random) : 0;
+        const angle = at + late + this.random.normal(scene.noise);
         return { time: aheadTime + angle / rate, sensor, angle, range };
       };
       const hit = measure(exact);
       hits.push(hit);
-      for (const shift of scene.reflections?.({ ...hit, station, axis }) ?? []) hits.push(measure(exact + shift));
+      const reflections = scene.reflections?.({ ...hit, station, axis }) ?? [];
+      for (const shift of [...reflections, ...echoes(scene, this.random)]) hits.push(measure(exact + shift));
     }
     return hits.sort((a, b) => a.time - b.time);
   }
@@ -86,10 +96,12 @@ export class Beam {
     this.optics.worldFromStation.applyInverse(out, out);
   }
 
-  /** Leaves the diode's place in the station's frame in `point`. */
+  /** Leaves the centre of the diode's light in `litCentre`, and the same in the station's frame in `point`. */
   private reaches(sensor: number, t: number): boolean {
-    const { point, other, gradient: facing, worldFromRig } = this;
-    const position = this.rig.positions[sensor];
+    const { point, other, gradient: facing, worldFromRig, litCentre: position } = this;
+    position.set(this.rig.positions[sensor]);
+    const shift = shadeShift(this.scene, t, sensor, this.station);
+    if (shift) addScaled(position, position, Float64Array.from(shift), 1);
     const normal = this.rig.normals[sensor];
     this.inStation(point, worldFromRig, position);
     const [x, y, z] = vectorOf(point);

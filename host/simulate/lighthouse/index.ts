@@ -1,4 +1,5 @@
 export { type DeckFrame, deckBytes, simulateDeck } from './deck.js';
+export { type Faults, trueRig, trueStation } from './faults.js';
 export { type SimulatedSweep, simulateSweeps } from './light.js';
 export type { Motion } from './motion.js';
 export {

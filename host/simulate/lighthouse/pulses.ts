@@ -3,6 +3,7 @@
 import { STATION_HZ } from '../../../shared/lighthouse/tick-clock.js';
 import { InputError } from '../../errors.js';
 import { Random } from '../../math/random.js';
+import { edgeDelay, flashBias } from './faults.js';
 import { cycles, inOrder } from './light.js';
 import { ootxBits } from './ootx.js';
 import type { Scene } from './scene.js';
@@ -77,12 +78,17 @@ function* pulsesByCycle(scene: Scene, options: LightOptions): Generator<Simulate
       const ticks = base + perAxis * axis + data * bits[station](count) + (skip ? perSkip : 0);
       for (const sensor of sensors) {
         const start = time + random.uniform(-startJitterTicks, startJitterTicks) / STATION_HZ;
-        glows.push({ sensor, start, end: time + (ticks + biases[sensor] + jitter()) / STATION_HZ });
+        const end = time + (ticks + biases[sensor] + jitter()) / STATION_HZ + flashBias(scene, sensor);
+        glows.push({ sensor, start, end });
       }
     }
     for (const { sensor, time, range } of sweep.hits) {
       const half = (sweepTicks(range) + jitter()) / STATION_HZ / 2;
       glows.push({ sensor, start: time - half, end: time + half });
+    }
+    for (const glow of glows) {
+      glow.start += edgeDelay(scene, random);
+      glow.end = Math.max(glow.end + edgeDelay(scene, random), glow.start);
     }
     yield joined(glows)
       .sort((a, b) => a.end - b.end)

@@ -5,6 +5,7 @@ import { DEGREE } from '../../math/units.js';
 import type { Vector } from '../../math/vector.js';
 import { BUILT_IN_RIGS } from '../../model/built-in-rigs.js';
 import type { RigDescription } from '../../model/tracking.js';
+import { checkFaults, type Faults } from './faults.js';
 import { type Motion, makeMotion } from './motion.js';
 import { DEFAULT_NOISE, type MotionName } from './settings.js';
 import { FIRST_CHANNEL_MODE, hangStation, makeStation, type SimulatedStation } from './stations.js';
@@ -28,6 +29,8 @@ export interface Scene {
   seed: number;
   /** The standard deviation of each angle. */
   noise: number;
+  /** How the light departs from `rig` and `stations`, which stay what the files and the broadcasts say. */
+  faults?: Faults;
   /** Whether something stands between a diode and a station, which is given by its index. */
   hidden?(t: number, sensor: number, station: number): boolean;
   /** The false hits that come with a true one, as radians from it. */
@@ -51,6 +54,7 @@ export interface SceneOptions {
   range?: number;
   /** How far that rig leans at rest: by default 35 degrees before a lone station, and 10 in a room. */
   tilt?: number;
+  faults?: Faults;
 }
 
 const MOST_NOISE = 0.01;
@@ -84,13 +88,15 @@ export function makeScene(options: SceneOptions = {}): Scene {
   }
   const random = new Random(seed);
   const stations = makeStations(options, random);
-  if (typeof motion === 'function') return { rig, stations, motion, seed, noise };
+  const described = { rig, stations, seed, noise, faults: options.faults };
+  checkFaults(described);
+  if (typeof motion === 'function') return { ...described, motion };
   const lone = stations.length === 1;
   const { range = motion === 'walk' ? 2 : 1.3, tilt = (lone ? 35 : 10) * DEGREE } = options;
   const centre: Vector = lone ? [0, 0, -range] : ROOM_CENTRE;
   const reach: Vector = lone ? [0.4 * range, 0.25 * range, 0.4 * range] : [1.1, 1.1, 0.55];
   const stage = { centre, tilt, reach, worldFromStation: stations[0].worldFromStation };
-  return { rig, stations, motion: makeMotion(motion, stage, random), seed, noise };
+  return { ...described, motion: makeMotion(motion, stage, random) };
 }
 
 /** `worldFromRig`, often enough that straight lines between the samples are within 0.02 mm of the built-in motions. */

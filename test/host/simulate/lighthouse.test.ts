@@ -64,6 +64,66 @@ describe('the light', () => {
   });
 });
 
+describe('the faults', () => {
+  const exact = { noise: 0, stationCount: 2 };
+  /** How far each angle is from that of the same scene with no fault. */
+  function shifts(faults, options = {}) {
+    const [faulty, sound] = [faults, {}].map((faults) => hitsOf(makeScene({ ...exact, ...options, faults }), 4));
+    const place = ({ station, axis, sensor }) => `${station} ${axis} ${sensor}`;
+    const angles = new Map(sound.map((hit) => [place(hit), hit.angle]));
+    return faulty.map((hit) => ({ ...hit, shift: hit.angle - angles.get(place(hit)) }));
+  }
+  const size = (hits) => rms(hits.map(({ shift }) => shift));
+
+  describe.each([1, 2])('in version %d', (version) => {
+    it('turn one station, from the time of the bump', () => {
+      const hits = shifts({ stationTurn: DEGREE, bumpTime: 2 }, { version });
+      expect(size(hits.filter(({ station, time }) => station === 0 || time < 1.99))).toBeLessThan(1e-9);
+      const turned = size(hits.filter(({ station, time }) => station === 1 && time > 2.01));
+      expect(turned / DEGREE).toBeGreaterThan(0.35);
+      expect(turned / DEGREE).toBeLessThan(1.1);
+    });
+
+    it('put echoes close behind a share of the hits', () => {
+      const hits = shifts({ echoShare: 0.25 }, { version });
+      const late = hits.filter(({ shift }) => Math.abs(shift) > 1e-9);
+      expect(late.length / hits.length).toBeCloseTo(0.2, 1);
+      expect(late.every(({ shift }) => shift > 0.003 && shift < 0.023)).toBe(true);
+    });
+
+    it('shift shaded diodes by less than a millimetre', () => {
+      const metres = shifts({ shadedShare: 0.5 }, { version }).map(({ shift, range }) => Math.abs(shift) * range);
+      expect(Math.abs(metres.filter((shift) => shift > 1e-8).length / metres.length - 0.5)).toBeLessThan(0.2);
+      expect(Math.max(...metres)).toBeLessThan(1e-3);
+    });
+
+    it.each([
+      [{ diodeError: 1e-3 }, 1e-4, 1e-3],
+      [{ rigScale: 1.05 }, 1e-4, 1e-3],
+      [{ calibrationError: 1e-3 }, 3e-4, 4e-3],
+    ])('move the angles with %j', (faults, least, most) => {
+      const moved = size(shifts(faults, { version }));
+      expect([moved > least, moved < most]).toEqual([true, true]);
+    });
+  });
+
+  it('lengthen the flashes of each diode, and delay edges', () => {
+    const flashes = (faults) =>
+      [...simulatePulses(makeScene({ faults }), { seconds: 0.01 })].slice(0, 4).sort((a, b) => a.sensor - b.sensor);
+    const [sound, long, late] = [{}, { flashBias: [-5e-6, 0, 5e-6, 20e-6] }, { edgeDelay: 30e-6 }].map(flashes);
+    expect(long.map(({ length }, i) => length - sound[i].length)).toEqual([-240, 0, 240, 960]);
+    expect(late.every(({ time }, i) => time > sound[i].time && time < sound[i].time + 30e-6)).toBe(true);
+  });
+
+  it.each([
+    [{ echoShare: 5 }, /echo share cannot be 5/],
+    [{ flashBias: 8 }, /flash bias cannot be 8 s/],
+    [{ flashBias: [0, 0] }, /one for each/],
+    [{ bumpTime: 3 }, /station turn too/],
+    [{ stationTurn: 0.01, turnedStation: 1 }, /no station 1/],
+  ])('refuse %j', (faults, message) => expect(() => makeScene({ faults })).toThrow(message));
+});
+
 describe('the motions', () => {
   const times = Array.from({ length: 6000 }, (_, i) => i / 20);
 

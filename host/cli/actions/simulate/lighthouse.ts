@@ -4,10 +4,17 @@ import { writeFolder } from '../../../formats/io/output.js';
 import { poseStreamText } from '../../../formats/pose-stream.js';
 import { readRig, rigText } from '../../../formats/rig-file.js';
 import { stationsText } from '../../../formats/stations-file.js';
-import { deckBytes, makeScene, pulsesCsv, type SceneOptions, truePoses } from '../../../simulate/lighthouse/index.js';
+import {
+  deckBytes,
+  type Faults,
+  makeScene,
+  pulsesCsv,
+  type SceneOptions,
+  truePoses,
+} from '../../../simulate/lighthouse/index.js';
 import { deliver, warn } from '../../messages.js';
 
-interface Options extends Omit<SceneOptions, 'rig' | 'version'> {
+interface Options extends Omit<SceneOptions, 'rig' | 'version' | 'faults'>, Faults {
   out: string;
   seconds: number;
   lighthouse: string;
@@ -35,7 +42,12 @@ function bytesOf(lines: Iterable<string>): Uint8Array {
 export async function run({ out, seconds, lighthouse, rig, json, ...options }: Options): Promise<void> {
   if (seconds > LONGEST_SECONDS) throw new InputError(`${seconds} s is too long. Ask for at most ${LONGEST_SECONDS}.`);
   const version = lighthouse === '1' ? 1 : 2;
-  const scene = makeScene({ ...options, version, rig: rig ? await readRig(rig, { warn }) : undefined });
+  const scene = makeScene({
+    ...options,
+    faults: options,
+    version,
+    rig: rig ? await readRig(rig, { warn }) : undefined,
+  });
   const light = version === 1 ? 'pulses.csv' : 'deck.bin';
   const files = {
     [light]: version === 1 ? bytesOf(pulsesCsv(scene, { seconds })) : deckBytes(scene, { seconds }),

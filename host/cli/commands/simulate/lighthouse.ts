@@ -3,12 +3,17 @@ import { DEFAULT_NOISE, MOTION_NAMES } from '../../../simulate/lighthouse/settin
 import { deferred } from '../../deferred.js';
 import {
   choiceOption,
+  finiteNumber,
   jsonOption,
   nonNegativeNumber,
   positiveInteger,
   positiveNumber,
   seedOption,
+  wholeNumber,
 } from '../../options.js';
+
+const oneOrEach = (text: string): number | number[] =>
+  text.includes(',') ? text.split(',').map(finiteNumber) : finiteNumber(text);
 
 export function define(command: Command): void {
   command
@@ -23,6 +28,16 @@ export function define(command: Command): void {
     .option('--range <metres>', 'from a lone station to the rig (default: 1.3, or 2 for a walk)', positiveNumber)
     .option('--noise <radians>', 'the standard deviation of each angle', nonNegativeNumber, DEFAULT_NOISE)
     .option('--no-distortion', 'ideal stations, with a factory calibration of zeros')
+    .option('--diode-error <metres>', 'fault: each coordinate of each diode is about this far off', nonNegativeNumber)
+    .option('--rig-scale <factor>', "fault: the rig's true size over the size in rig.json", positiveNumber)
+    .option('--station-turn <radians>', 'fault: a station has turned this far from stations.yaml', nonNegativeNumber)
+    .option('--turned-station <index>', 'which station has turned, from 0 (default: the last)', wholeNumber)
+    .option('--bump-time <seconds>', 'when it turns (default: before the light begins)', nonNegativeNumber)
+    .option('--calibration-error <radians>', 'fault: the factory calibration is about this wrong', nonNegativeNumber)
+    .option('--echo-share <share>', 'fault: this share of the hits echoes 3 to 23 mrad later', nonNegativeNumber)
+    .option('--shaded-share <share>', 'fault: each diode is half shaded for this share of the time', nonNegativeNumber)
+    .option('--edge-delay <seconds>', 'fault: each edge is timed up to this late', nonNegativeNumber)
+    .option('--flash-bias <seconds>', 'fault: flashes are this much too long, on all diodes or as a,b,c,d', oneOrEach)
     .addOption(jsonOption())
     .action(deferred(() => import('../../actions/simulate/lighthouse.js')));
 }
