@@ -13,8 +13,7 @@ function stationVersion(text: string): number {
   return Number(text);
 }
 
-/** The options of every command that reads a recording. Their values are RecordingOptions as they stand. */
-export function addRecordingOptions(command: Command): Command {
+function addLightOptions(command: Command): Command {
   const lighthouse =
     "the stations' version in an angle file (default: from the stations file, or the rate of the rows)";
   return command
@@ -25,10 +24,19 @@ export function addRecordingOptions(command: Command): Command {
     .addOption(new Option('--lighthouse <1|2>', lighthouse).argParser(stationVersion));
 }
 
+export function addImuOptions(command: Command): Command {
+  return command
+    .option('--imu <file>', "an IMU's samples (t,gx,gy,gz,ax,ay,az) on the recording's clock")
+    .option('--no-imu', "leave out the recording's own IMU samples");
+}
+
+/** The options of the commands that track a recording. Their values are RecordingOptions as they stand. */
+export const addRecordingOptions = (command: Command): Command => addImuOptions(addLightOptions(command));
+
 /** For the calibrations that read a walk. `product` is what `--out` is. */
 export function addWalkOptions(command: Command, product: string): Command {
   const baseline = 'the taped distance between the first two stations, which sets the scale';
-  return addRecordingOptions(command.argument('<file>', 'any recording that `pharos track` reads'))
+  return addLightOptions(command.argument('<file>', 'any recording that `pharos track` reads'))
     .option('--baseline <metres>', baseline, positiveNumber)
     .addOption(outOption(product))
     .addOption(reportOption())

@@ -27,6 +27,15 @@ export interface ImuLog {
   orientation?: readonly [w: Column, x: Column, y: Column, z: Column];
 }
 
+/** The rows that have a time and all six readings, in order of time and one for each instant. */
+export function usableRows({ t, gyro, acceleration }: ImuLog): Uint32Array {
+  const columns = [t, ...gyro, ...acceleration];
+  return Uint32Array.from({ length: t.length }, (_, row) => row)
+    .filter((row) => columns.every((column) => Number.isFinite(column[row])))
+    .sort((a, b) => t[a] - t[b])
+    .filter((row, at, rows) => at === 0 || t[row] > t[rows[at - 1]]);
+}
+
 export interface PositionLog {
   t: Column;
   position: readonly [x: Column, y: Column, z: Column];

@@ -2,6 +2,8 @@
 // the start of a recording are calibrated and placed too. One pass is enough, so this works on a pipe.
 import { Station, type StationTable } from '../../shared/lighthouse/station.js';
 import type { Sweep, SweepSink } from '../../shared/lighthouse/sweep.js';
+import { secondsOf } from '../model/core.js';
+import type { ImuMerge } from './imu-merge.js';
 import { SweepQueue } from './sweep-queue.js';
 
 /** 8 MB: eight minutes of sweeps over four diodes. Past that, the oldest go on with what is known. */
@@ -26,6 +28,7 @@ export class ReadAhead implements SweepSink {
   /** By slot: the present stay, and before it those that still have sweeps in the queue. */
   private readonly stays: Stay[][];
   private readonly queue: SweepQueue;
+  private newestSeconds = 0;
 
   /** The decoder fills `decoded`. When `sink` gets a sweep, its slot in `shown` has all that was learned later. */
   constructor(
@@ -33,6 +36,8 @@ export class ReadAhead implements SweepSink {
     private readonly shown: StationTable,
     private readonly sink: SweepSink,
     hitCapacity: number,
+    /** Sweeps also wait for the samples that are stamped before them. */
+    private readonly imu?: Pick<ImuMerge, 'isBehind'>,
   ) {
     this.stays = decoded.slots.map(() => []);
     this.queue = new SweepQueue(QUEUE_NUMBERS, hitCapacity);
@@ -42,6 +47,7 @@ export class ReadAhead implements SweepSink {
     while (!this.queue.hasRoomFor(sweep)) this.passFirst();
     this.observe(sweep.slot).held++;
     this.queue.push(sweep);
+    this.newestSeconds = secondsOf(sweep.time);
   }
 
   /** Passes on at most `most` of the sweeps that need wait no longer. True if that left some. */
@@ -50,11 +56,16 @@ export class ReadAhead implements SweepSink {
     for (const slot of slots) this.observe(slot);
     for (let count = 0; !this.queue.isEmpty; count++) {
       if (count === most) return true;
-      if (!ended && !isHeard(this.oldestStay(this.queue.firstSlot).station)) return false;
+      if (!ended && this.firstMustWait()) return false;
       this.passFirst();
     }
     for (const slot of slots) this.show(slot, this.oldestStay(slot));
     return false;
+  }
+
+  private firstMustWait(): boolean {
+    const { firstSlot, firstSeconds } = this.queue;
+    return !isHeard(this.oldestStay(firstSlot).station) || !!this.imu?.isBehind(firstSeconds, this.newestSeconds);
   }
 
   /** The slot's present stay, brought up to date. */

@@ -5,24 +5,37 @@ import type { SweepSink } from '../../shared/lighthouse/sweep.js';
 import { STATION_HZ } from '../../shared/lighthouse/tick-clock.js';
 import { HITS_PER_DIODE } from '../../shared/pose/sweep-matcher.js';
 import { InputError } from '../errors.js';
+import { readImu } from '../formats/imu.js';
 import { type Input, openInput, type Source } from '../formats/io/input.js';
 import { LIMITS } from '../formats/io/limits.js';
 import { openLight } from '../formats/recordings/detect.js';
 import type { LightOptions } from '../formats/recordings/options.js';
 import { BUILT_IN_RIGS } from '../model/built-in-rigs.js';
 import { coreStations, SLOT_COUNT } from '../model/core.js';
+import type { ImuLog } from '../model/imu.js';
 import type { LightSource, Receiver, RecordingKind } from '../model/light-source.js';
 import type { RigDescription, StationDescription } from '../model/tracking.js';
+import { ImuMerge, type RecordingSink } from './imu-merge.js';
 import { ReadAhead } from './read-ahead.js';
 import { resolveSetup, type Setup, type SetupOptions } from './setup.js';
 
 /** Where the rig or the stations are left out, the recording's own serve. With no rig at all, it is the VRduino. */
-export interface RecordingOptions extends LightOptions, SetupOptions {}
+export interface RecordingOptions extends LightOptions, SetupOptions {
+  /** An IMU's samples on the recording's clock, or their file. Left out, the recording's own serve. False refuses them. */
+  imu?: ImuLog | Source | false;
+}
+
+interface ImuChoice {
+  imu?: ImuLog | false;
+}
 
 /** Keeps the poses of one step few when a long wait for a station's id ends. */
 const SWEEPS_A_STEP = 2048;
 /** Below, a flash's bits cannot be told apart. Above, the 32-bit count wraps too often. */
 const CLOCK_RANGE = [1e6, 1e9];
+
+/** An IMU file that spans less than this share of the light's time is probably on another clock. */
+const LEAST_OVERLAP = 0.5;
 
 /** For diagnosis, which must see the light as it is. */
 export interface ProbeOptions {
@@ -49,6 +62,26 @@ function withinRig(diodeCount: number, sink: SweepSink): SweepSink {
   };
 }
 
+/** A rig that was made from a SteamVR device keeps that device's frame, and so the place of its IMU. */
+function withDeviceImu(rig: RigDescription, device: RigDescription | undefined): RigDescription {
+  return rig.channelMap && !rig.imu && device?.imu ? { ...rig, imu: device.imu } : rig;
+}
+
+function warnOfOtherClock(name: string, log: ImuLog, light: ImuMerge['light'], warn: LightOptions['warn']): void {
+  let [start, end] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let row = 0; row < log.t.length; row++) {
+    if (log.t[row] < start) start = log.t[row];
+    if (log.t[row] > end) end = log.t[row];
+  }
+  const shared = Math.min(end, light.end) - Math.max(start, light.start);
+  if (!(shared < LEAST_OVERLAP * (light.end - light.start))) return;
+  const span = (from: number, to: number): string => `from ${from.toFixed(1)} to ${to.toFixed(1)} s`;
+  warn?.(
+    `the IMU's samples run ${span(start, end)}, and the light of ${name} ${span(light.start, light.end)}. ` +
+      'The rest is tracked by light alone. Give the samples on the clock of the poses that pharos track prints.',
+  );
+}
+
 /** Any recording of Lighthouse light, as sweeps. It can be played once. */
 export class Recording {
   readonly name: string;
@@ -70,11 +103,11 @@ export class Recording {
   constructor(
     private readonly input: Pick<Input, 'name' | 'close'>,
     private readonly source: LightSource,
-    private readonly options: LightOptions & ProbeOptions & Setup,
+    private readonly options: LightOptions & ProbeOptions & Setup & ImuChoice,
   ) {
     this.name = input.name;
     this.kind = source.kind;
-    this.rig = options.rig ?? source.rig ?? BUILT_IN_RIGS.vrduino;
+    this.rig = withDeviceImu(options.rig ?? source.rig ?? BUILT_IN_RIGS.vrduino, source.rig);
     this.stations = options.stations ?? (options.station ? [] : (source.stations ?? []));
     this.placed = this.stations.some(({ worldFromStation }) => worldFromStation);
     this.station = this.placed ? undefined : (options.station ?? source.station);
@@ -84,17 +117,28 @@ export class Recording {
     this.counters = new LightCounters(SLOT_COUNT, widened ? LIMITS.diodes : this.rig.sensors.length);
   }
 
-  async play(sink: SweepSink): Promise<void> {
+  async play(sink: RecordingSink): Promise<void> {
     for await (const _ of this.steps(sink));
   }
 
   /** Gives the sink a piece of the recording at each step. Leaving the loop closes the input. */
-  async *steps(sink: SweepSink): AsyncGenerator<void> {
+  async *steps(sink: RecordingSink): AsyncGenerator<void> {
     const { rig, table, counters, source } = this;
-    const { tap, anyRig, readAhead = true } = this.options;
-    const receiver = { rig, table, counters, tap, sink: anyRig ? withinRig(rig.sensors.length, sink) : sink };
+    const { tap, anyRig, readAhead = true, imu, warn } = this.options;
+    const merge = new ImuMerge(sink, (sink.onImu && imu) || undefined);
+    const receiver = {
+      rig,
+      table,
+      counters,
+      tap,
+      sink: anyRig ? withinRig(rig.sensors.length, merge) : merge,
+      imu: sink.onImu && imu === undefined ? merge : undefined,
+    };
     try {
-      yield* source.raw && readAhead ? this.readAhead(receiver) : source.decode(receiver);
+      if (source.raw && readAhead) yield* this.readAhead(receiver, merge);
+      else for await (const _ of source.decode(receiver)) yield merge.thin();
+      merge.finish();
+      if (imu) warnOfOtherClock(this.name, imu, merge.light, warn);
       yield;
     } finally {
       await this.close();
@@ -106,12 +150,12 @@ export class Recording {
     return this.input.close();
   }
 
-  private async *readAhead(receiver: Receiver): AsyncGenerator<void> {
+  private async *readAhead(receiver: Receiver, merge: ImuMerge): AsyncGenerator<void> {
     const table = coreStations(this.stations);
-    const ahead = new ReadAhead(table, this.table, receiver.sink, this.counters.diodeCount * HITS_PER_DIODE);
+    const ahead = new ReadAhead(table, this.table, receiver.sink, this.counters.diodeCount * HITS_PER_DIODE, merge);
     for await (const _ of this.source.decode({ ...receiver, table, sink: ahead })) {
-      while (ahead.release(SWEEPS_A_STEP, false)) yield;
-      yield;
+      while (ahead.release(SWEEPS_A_STEP, merge.isCrowded)) yield;
+      yield merge.thin();
     }
     while (ahead.release(SWEEPS_A_STEP, true)) yield;
   }
@@ -135,13 +179,19 @@ function warnOfUnusedOptions({ name, kind, station }: Recording, options: Record
   for (const text of unused) if (text) warn?.(`${text}, and is ignored for ${name}.`);
 }
 
+async function resolveImu({ imu, warn }: RecordingOptions): Promise<ImuChoice['imu']> {
+  if (imu === undefined || imu === false || (typeof imu === 'object' && 'gyro' in imu)) return imu;
+  return readImu(imu, { warn });
+}
+
 export async function openRecording(source: Source, options: RecordingOptions & ProbeOptions = {}): Promise<Recording> {
   checkClock(options.clock);
   const setup = await resolveSetup(options);
+  const imu = await resolveImu(options);
   const input = await openInput(source);
   try {
     const light = await openLight(input, options);
-    const recording = new Recording(input, light, { ...options, ...setup });
+    const recording = new Recording(input, light, { ...options, ...setup, imu });
     warnOfUnusedOptions(recording, options);
     return recording;
   } catch (error) {

@@ -24,6 +24,10 @@ export class SweepQueue {
     return this.ring[this.start];
   }
 
+  get firstSeconds(): number {
+    return this.ring[(this.start + 2) % this.ring.length] + this.ring[(this.start + 3) % this.ring.length];
+  }
+
   hasRoomFor(sweep: Sweep): boolean {
     return this.used + HEAD + PER_HIT * sweep.count <= this.ring.length;
   }

@@ -1,7 +1,9 @@
-// libsurvive's recordings: lines of host time, device, type and values. Only the raw light is used, not libsurvive's
-// own angles or poses.
+// libsurvive's recordings: lines of host time, device, type and values. Only the raw light and the IMU are used, not
+// libsurvive's own angles or poses.
+import type { SweepSink } from '../../../shared/lighthouse/sweep.js';
 import { TurnDecoder } from '../../../shared/lighthouse/v2/turn-decoder.js';
 import { InputError } from '../../errors.js';
+import { secondsOf } from '../../model/core.js';
 import type { LightSource, Receiver } from '../../model/light-source.js';
 import type { RigDescription } from '../../model/tracking.js';
 import { atLine, quoted } from '../io/faults.js';
@@ -9,6 +11,7 @@ import type { Input } from '../io/input.js';
 import { type LineBatch, streamLines } from '../io/text.js';
 import { parseRig } from '../rig-file.js';
 import { DiodeMap } from './diode-map.js';
+import { IMU_SCALES, LibsurviveImu } from './libsurvive-imu.js';
 import type { LightOptions } from './options.js';
 import { PulseFeed } from './pulses.js';
 
@@ -30,7 +33,8 @@ async function findDevice(
   file: string,
   batches: AsyncIterator<LineBatch>,
   wanted: string | undefined,
-): Promise<{ device: Device; batch: LineBatch } | undefined> {
+): Promise<{ device: Device; batch: LineBatch; scales: string[] } | undefined> {
+  const scales: string[] = [];
   const devices = new Map<string, Device>();
   const isWanted = ({ name, config }: Device): boolean =>
     !wanted || [name, SERIAL.exec(config?.text ?? '')?.[1]].some((id) => id?.toLowerCase() === wanted.toLowerCase());
@@ -38,6 +42,7 @@ async function findDevice(
   for (let next = await batches.next(); !next.done; next = await batches.next()) {
     const batch = next.value;
     for (const [at, line] of batch.lines.entries()) {
+      if (scales.length < MOST_DEVICES && IMU_SCALES.test(line)) scales.push(line);
       const [, described, text] = CONFIG.exec(line) ?? [];
       const name = described ?? LIGHT.exec(line)?.[1];
       if (!name || (devices.size >= MOST_DEVICES && !devices.has(name))) continue;
@@ -45,7 +50,7 @@ async function findDevice(
       const device = devices.get(name) ?? { name };
       devices.set(name, device);
       if (!verdicts.has(device)) verdicts.set(device, isWanted(device));
-      if (!described && verdicts.get(device)) return { device, batch };
+      if (!described && verdicts.get(device)) return { device, batch, scales };
     }
   }
   const names = [...devices.keys()].map(quoted).join(', ') || 'none';
@@ -97,16 +102,21 @@ export async function openLibsurvive(input: Input, options: LightOptions): Promi
     options.warn?.(`${input.name} has no lines of raw light (C, Y or W) for ${options.device ?? 'any device'}.`);
     return { kind: 'libsurvive', raw: true, async *decode() {} };
   }
-  const { device, batch } = found;
+  const { device, batch, scales } = found;
   const { name, config } = device;
   const ownRig = config && parseRig(`the device on line ${config.line} of ${input.name}`, config.text, options);
   let othersMentioned = options.device !== undefined;
 
-  function decodeBatch(light: DeviceLight, { lines, first, unterminated }: LineBatch): void {
+  function decodeBatch(
+    light: DeviceLight,
+    imu: LibsurviveImu | undefined,
+    { lines, first, unterminated }: LineBatch,
+  ): void {
     for (let at = 0; at < lines.length && !unterminated; at++) {
       const match = LIGHT.exec(lines[at]);
       if (match?.[1] === name) light.add(match[2], Number(match[3]), Number(match[4]), Number(match[5]));
-      else if (match && !othersMentioned) {
+      else if (!match) imu?.offer(lines[at]);
+      else if (!othersMentioned) {
         const text = `${quoted(match[1])} is a second device. Only ${quoted(name)} is used; choose with --device.`;
         options.warn?.(atLine(input.name, first + at, text));
         othersMentioned = true;
@@ -120,9 +130,17 @@ export async function openLibsurvive(input: Input, options: LightOptions): Promi
     raw: true,
     rig: ownRig,
     async *decode(receiver) {
-      const light = new DeviceLight(input.name, receiver, ownRig);
-      yield decodeBatch(light, batch);
-      for await (const next of batches) yield decodeBatch(light, next);
+      const imu = receiver.imu && new LibsurviveImu(name, config?.text, receiver.imu);
+      for (const line of scales) imu?.offer(line);
+      const sink: SweepSink = {
+        onSweep(sweep) {
+          if (imu) imu.nearSeconds = secondsOf(sweep.time);
+          receiver.sink.onSweep(sweep);
+        },
+      };
+      const light = new DeviceLight(input.name, { ...receiver, sink }, ownRig);
+      yield decodeBatch(light, imu, batch);
+      for await (const next of batches) yield decodeBatch(light, imu, next);
       light.finish();
     },
   };

@@ -1,9 +1,9 @@
-import { type Pose, positionOf, rotationOf } from '../../math/pose.js';
+import { makePose, type Pose, positionOf, rotationOf } from '../../math/pose.js';
 import { conjugate, multiply, type Quaternion, rotate, toRotationVector } from '../../math/quaternion.js';
 import type { Random } from '../../math/random.js';
 import { STANDARD_GRAVITY } from '../../math/units.js';
-import { add, scale } from '../../math/vector.js';
-import type { ImuLog } from '../../model/imu.js';
+import { add, scale, type Vector } from '../../math/vector.js';
+import type { ImuLog, ImuSample } from '../../model/imu.js';
 import { sampleCount } from '../sample-count.js';
 
 /** Standard deviations of a consumer IMU, in rad/s and m/s^2: of each sample, and of the constant offsets. */
@@ -12,6 +12,40 @@ const GYRO_BIAS = 0.003;
 const ACCELERATION_NOISE = 0.03;
 const ACCELERATION_BIAS = 0.05;
 const DIFFERENCE_SECONDS = 1e-3;
+const UP: Vector = [0, 0, 1];
+
+/** What a faultless IMU reads at time `t`. */
+export function idealSample(worldFromBody: (t: number) => Pose, t: number, up: Vector): ImuSample {
+  const poses = [t - DIFFERENCE_SECONDS, t, t + DIFFERENCE_SECONDS].map((time) => worldFromBody(time));
+  const [before, now, after] = poses.map(positionOf);
+  const [from, rotation, to] = poses.map(rotationOf);
+  const gyro = scale(toRotationVector(multiply(conjugate(from), to)), 0.5 / DIFFERENCE_SECONDS);
+  const felt = add(scale(up, STANDARD_GRAVITY), add(add(before, after), now, -2), DIFFERENCE_SECONDS ** -2);
+  return { t, gyro, acceleration: rotate(conjugate(rotation), felt) };
+}
+
+/** `noise` and `bias` are multiples of a consumer IMU's. */
+export class ImuErrors {
+  private readonly gyroBias: Vector;
+  private readonly accelerationBias: Vector;
+
+  constructor(
+    private readonly random: Random,
+    private readonly noise = 1,
+    bias = 1,
+  ) {
+    this.gyroBias = random.normalVector(GYRO_BIAS * bias);
+    this.accelerationBias = random.normalVector(ACCELERATION_BIAS * bias);
+  }
+
+  ofGyro(): Vector {
+    return add(this.gyroBias, this.random.normalVector(GYRO_NOISE * this.noise));
+  }
+
+  ofAcceleration(): Vector {
+    return add(this.accelerationBias, this.random.normalVector(ACCELERATION_NOISE * this.noise));
+  }
+}
 
 interface SimulatedImu {
   /** In a world with z up. */
@@ -29,23 +63,18 @@ interface SimulatedImu {
 export function recordImu(imu: SimulatedImu, random: Random): ImuLog {
   const count = sampleCount(imu.seconds * imu.hertz);
   const columns = Array.from({ length: 11 }, () => new Float64Array(count));
-  const [gyroBias, accelerationBias] = [random.normalVector(GYRO_BIAS), random.normalVector(ACCELERATION_BIAS)];
+  const errors = new ImuErrors(random);
+  const imuFromBody = (t: number): Quaternion =>
+    multiply(conjugate(imu.worldFromImu(t)), rotationOf(imu.worldFromBody(t)));
   for (let row = 0; row < count; row++) {
     const t = row / imu.hertz;
-    const times = [t - DIFFERENCE_SECONDS, t, t + DIFFERENCE_SECONDS];
-    const poses = times.map(imu.worldFromBody);
-    const [before, now, after] = poses.map(positionOf);
-    const [from, imuFromBody, to] = poses.map((pose, i) =>
-      multiply(conjugate(imu.worldFromImu(times[i])), rotationOf(pose)),
-    );
-    const gyro = scale(toRotationVector(multiply(conjugate(from), to)), 0.5 / DIFFERENCE_SECONDS);
-    const felt = add([0, 0, STANDARD_GRAVITY], add(add(before, after), now, -2), DIFFERENCE_SECONDS ** -2);
-    const acceleration = rotate(conjugate(rotationOf(poses[1])), felt);
+    const { gyro } = idealSample((time) => makePose(UP, imuFromBody(time)), t, UP);
+    const { acceleration } = idealSample(imu.worldFromBody, t, UP);
     const values = [
       t + imu.clockOffset,
-      ...add(add(gyro, gyroBias), random.normalVector(GYRO_NOISE)),
-      ...add(add(acceleration, accelerationBias), random.normalVector(ACCELERATION_NOISE)),
-      ...imuFromBody,
+      ...add(gyro, errors.ofGyro()),
+      ...add(acceleration, errors.ofAcceleration()),
+      ...imuFromBody(t),
     ];
     for (let i = 0; i < columns.length; i++) columns[i][row] = values[i];
   }

@@ -21,3 +21,15 @@ export const IMU_DEFAULTS = {
   /** The IMU gives no quaternion. */
   raw: false,
 };
+
+/** Of an IMU on the rig of a Lighthouse scene. */
+export const RIG_IMU_DEFAULTS = {
+  imuHz: 416,
+  /** Multiples of a consumer IMU's noise and bias. */
+  imuNoise: 1,
+  imuBias: 1,
+  /** A sample describes the instant this long before its stamp. Left out, it is the rig's. */
+  imuLag: undefined as number | undefined,
+  /** The share by which the clock that stamps the samples runs fast. */
+  imuClockError: 0,
+};

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
 import { deferred } from '../../deferred.js';
-import { addWalkOptions } from '../../recording-options.js';
+import { addImuOptions, addWalkOptions } from '../../recording-options.js';
 
 export function define(command: Command): void {
-  addWalkOptions(command, 'the rig file').action(deferred(() => import('../../actions/calibrate/rig.js')));
+  addImuOptions(addWalkOptions(command, 'the rig file')).action(
+    deferred(() => import('../../actions/calibrate/rig.js')),
+  );
 }
