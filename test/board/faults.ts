@@ -2,8 +2,8 @@
 import { buildFirmware } from '../../host/board/flash/script.js';
 import { makeScene } from '../../host/simulate/lighthouse/index.js';
 import { HERTZ } from './chip/clock.js';
+import { TIM } from './chip/io/timer.js';
 import { BASE } from './chip/memory-map.js';
-import { TIM } from './chip/timer.js';
 import { lossesOf } from './measures.js';
 import { chatter, shine } from './parts/light.js';
 import { storageWith, Trial } from './trial.js';

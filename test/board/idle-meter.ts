@@ -3,9 +3,9 @@
 import { HERTZ } from './chip/clock.js';
 import { REGISTER } from './chip/core.js';
 import { BASE, SRAM_BASE, SRAM_SIZE } from './chip/memory-map.js';
-import { RTC } from './chip/rtc.js';
-import { SCB } from './chip/scb.js';
-import { SYST } from './chip/systick.js';
+import { RTC } from './chip/system/rtc.js';
+import { SCB } from './chip/system/scb.js';
+import { SYST } from './chip/system/systick.js';
 
 // Measured on 2v29: each pass of the idle loop reads the time once, 424 bytes down the stack. It takes 860
 // instructions, and 1,720 more for each timer. Calling even an empty function adds 3,300.

@@ -3,8 +3,8 @@ import { Chip } from './chip.js';
 import { HERTZ } from './clock.js';
 import { lacksEmulator } from './core.js';
 import { BASE, FLASH_BASE, SRAM_BASE } from './memory-map.js';
-import { SYSTICK_EXCEPTION } from './nvic.js';
-import { SYST, SYST_CSR } from './systick.js';
+import { SYSTICK_EXCEPTION } from './system/nvic.js';
+import { SYST, SYST_CSR } from './system/systick.js';
 
 const [PROGRAM, HANDLER] = [0x100, 0x200];
 const thumb = (...halfWords) => Buffer.from(Uint16Array.from(halfWords).buffer);

@@ -1,10 +1,10 @@
 // The whole STM32F401: the core runs in slices between the peripherals' events, and takes their interrupts.
 import { HERTZ } from './clock.js';
 import { Core, OUTCOME, REGISTER, RETURN_ADDRESS } from './core.js';
-import { ERASED, Flash } from './flash.js';
 import { BASE, FLASH_SIZE, SRAM_BASE, SRAM_SIZE } from './memory-map.js';
 import { Peripherals } from './peripherals.js';
-import { SCB } from './scb.js';
+import { ERASED, Flash } from './system/flash.js';
+import { SCB } from './system/scb.js';
 
 /** Interrupts may be this late, to keep slices long. Those of pins never are, since setWatch measures them. */
 const SHORTEST_SLICE_CYCLES = 20e-6 * HERTZ;

@@ -1,19 +1,19 @@
 // The peripherals of the STM32F401, joined as on the die: addresses, clock gates, interrupt lines and pin functions.
 import { Bus } from './bus.js';
 import { Clock } from './clock.js';
-import { Dma } from './dma.js';
-import { Exti } from './exti.js';
-import { GPIO, Gpio } from './gpio.js';
+import { Dma } from './io/dma.js';
+import { GPIO, Gpio } from './io/gpio.js';
+import { Otg } from './io/otg.js';
+import { Timer } from './io/timer.js';
+import { Usart } from './io/usart.js';
 import { BASE, SRAM_SIZE } from './memory-map.js';
-import { Nvic } from './nvic.js';
-import { Otg } from './otg.js';
 import { Peripheral } from './peripheral.js';
-import { RCC, RCC_AHB1ENR, RCC_AHB2ENR, RCC_APB1ENR, RCC_APB2ENR, Rcc } from './rcc.js';
-import { Rtc } from './rtc.js';
-import { SystemControl } from './scb.js';
-import { SysTick } from './systick.js';
-import { Timer } from './timer.js';
-import { Usart } from './usart.js';
+import { Exti } from './system/exti.js';
+import { Nvic } from './system/nvic.js';
+import { RCC, RCC_AHB1ENR, RCC_AHB2ENR, RCC_APB1ENR, RCC_APB2ENR, Rcc } from './system/rcc.js';
+import { Rtc } from './system/rtc.js';
+import { SystemControl } from './system/scb.js';
+import { SysTick } from './system/systick.js';
 
 export const IRQn = { TIM2: 28, USART1: 37, USART2: 38, TIM5: 50, OTG_FS: 67 };
 

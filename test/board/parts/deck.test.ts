@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Clock, HERTZ } from '../chip/clock.js';
-import { BREAK, receiveFrames, sendFrame } from '../chip/serial-line.js';
+import { BREAK, receiveFrames, sendFrame } from '../chip/io/serial-line.js';
 import { Wire } from '../chip/wire.js';
 import { COMMAND, DECK_BAUD, Deck } from './deck.js';
 

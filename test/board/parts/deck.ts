@@ -1,7 +1,7 @@
 // Bitcraze's Lighthouse deck, on its UART. It powers up in a bootloader and is silent until told to boot
 // (bitcraze/lighthouse-bootloader, docs/bootloader-protocol.md).
 import { HERTZ } from '../chip/clock.js';
-import { receiveFrames, sendFrame } from '../chip/serial-line.js';
+import { receiveFrames, sendFrame } from '../chip/io/serial-line.js';
 import { STRENGTH } from '../chip/wire.js';
 import { cyclesOf } from './light.js';
 

@@ -1,6 +1,6 @@
 // A computer at the other end of the USB cable: it enumerates the board and uses it as a serial port.
 import { HERTZ } from '../chip/clock.js';
-import { GINTSTS } from '../chip/otg.js';
+import { GINTSTS } from '../chip/io/otg.js';
 
 const MILLISECOND = HERTZ / 1000;
 /** A packet that the device queues at the start of a frame has crossed the bus by then. */

@@ -1,7 +1,7 @@
 // A USART (RM0368, chapter 19), with eight data bits, no parity and one stop bit.
-import { bit, Peripheral } from './peripheral.js';
+import { bit, Peripheral } from '../peripheral.js';
+import { STRENGTH, Wire } from '../wire.js';
 import { BREAK, receiveFrames, sendFrame } from './serial-line.js';
-import { STRENGTH, Wire } from './wire.js';
 
 export const USART = { SR: 0x00, DR: 0x04, BRR: 0x08, CR1: 0x0c, CR3: 0x14 };
 export const USART_SR = { FE: bit(1), ORE: bit(3), RXNE: bit(5), TC: bit(6), TXE: bit(7) };

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { HERTZ } from './clock.js';
+import { HERTZ } from '../clock.js';
 import { FLASH, FLASH_CR, FLASH_KEYS, Flash } from './flash.js';
 
 test('once unlocked it erases one sector, and stalls the core meanwhile', () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Clock } from './clock.js';
+import { Clock } from '../clock.js';
 import { TIM, TIM_CCER, TIM_CCMR, TIM_CR1, TIM_DIER, TIM_EGR, TIM_SR, Timer } from './timer.js';
 
 const BOTH_EDGES = TIM_CCER.CCP | TIM_CCER.CCNP;

@@ -1,5 +1,5 @@
 // The system control block (ARMv7-M).
-import { Peripheral } from './peripheral.js';
+import { Peripheral } from '../peripheral.js';
 
 export const SCB = { CPUID: 0x00, ICSR: 0x04, VTOR: 0x08, SHPR3: 0x20 };
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { STRENGTH, Wire } from '../wire.js';
 import { GPIO, Gpio, MODE, PULL } from './gpio.js';
-import { STRENGTH, Wire } from './wire.js';
 
 test('an input follows its pull until something drives it, and reads 0 in analog mode', () => {
   const port = new Gpio();

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { makeScene } from '../../host/simulate/lighthouse/index.js';
-import { FAULTS, LIMITS, suffer } from './faults.js';
-import { forThisTest, lacksPico } from './support.js';
-import { Trial } from './trial.js';
+import { makeScene } from '../../../host/simulate/lighthouse/index.js';
+import { FAULTS, LIMITS, suffer } from '../faults.js';
+import { forThisTest, lacksPico } from '../support.js';
+import { Trial } from '../trial.js';
 
 describe.skipIf(lacksPico()).each([
   ['timer capture', { engine: 'js' }, 15, LIMITS.errorMetres],

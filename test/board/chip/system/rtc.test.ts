@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Clock, HERTZ } from './clock.js';
+import { Clock, HERTZ } from '../clock.js';
 import { RTC, RTC_ISR, Rtc } from './rtc.js';
 
 /** Set to a second before the end of 2023, and to divide by 32,000. */

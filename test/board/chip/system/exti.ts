@@ -1,5 +1,5 @@
 // Interrupts on the edges of pins (RM0368, section 10.2), and the SYSCFG registers that choose each line's port.
-import { field, Peripheral } from './peripheral.js';
+import { field, Peripheral } from '../peripheral.js';
 
 export const EXTI = { IMR: 0x00, RTSR: 0x08, FTSR: 0x0c, PR: 0x14 };
 export const SYSCFG = { EXTICR1: 0x08 };

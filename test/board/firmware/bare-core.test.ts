@@ -1,16 +1,16 @@
 // The committed cores on the emulated chip. These need no Pico image, so CI always runs them.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { AMPLE_ROOM, COMMAND_ADDRESS, COMMAND_RAW } from '../../firmware/program/layout.js';
-import { makeScene, simulateDeck } from '../../host/simulate/lighthouse/index.js';
-import { deckFile, pulseFile, trackContent } from './agreement.js';
-import { BareCore } from './bare-core.js';
-import { HERTZ } from './chip/clock.js';
-import { lacksEmulator } from './chip/core.js';
-import { SRAM_BASE } from './chip/memory-map.js';
-import { cyclesOf, edgesOf, pulsesOf, shine } from './parts/light.js';
-import { DECK_HZ } from './real-light.js';
-import { expectAgreement, forThisTest } from './support.js';
+import { AMPLE_ROOM, COMMAND_ADDRESS, COMMAND_RAW } from '../../../firmware/program/layout.js';
+import { makeScene, simulateDeck } from '../../../host/simulate/lighthouse/index.js';
+import { deckFile, pulseFile, trackContent } from '../agreement.js';
+import { BareCore } from '../bare-core.js';
+import { HERTZ } from '../chip/clock.js';
+import { lacksEmulator } from '../chip/core.js';
+import { SRAM_BASE } from '../chip/memory-map.js';
+import { cyclesOf, edgesOf, pulsesOf, shine } from '../parts/light.js';
+import { DECK_HZ } from '../real-light.js';
+import { expectAgreement, forThisTest } from '../support.js';
 
 const DECK_WRAP_SECONDS = 2 ** 24 / DECK_HZ;
 

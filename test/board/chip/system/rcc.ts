@@ -1,5 +1,5 @@
 // Reset and clock control (RM0368, chapter 6). Oscillators are ready as soon as they are on.
-import { bit, field, Peripheral } from './peripheral.js';
+import { bit, field, Peripheral } from '../peripheral.js';
 
 export const RCC = {
   CR: 0x00,

@@ -1,6 +1,6 @@
 // The flash interface (RM0368, chapter 3). The core cannot fetch while flash is written, but timers and DMA go on.
-import { HERTZ } from './clock.js';
-import { bit, field, Peripheral } from './peripheral.js';
+import { HERTZ } from '../clock.js';
+import { bit, field, Peripheral } from '../peripheral.js';
 
 export const FLASH = { KEYR: 0x04, SR: 0x0c, CR: 0x10 };
 export const FLASH_CR = { PG: bit(0), SER: bit(1), SNB_Pos: 3, STRT: bit(16), LOCK: bit(31) };

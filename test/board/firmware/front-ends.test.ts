@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { makeScene } from '../../host/simulate/lighthouse/index.js';
-import { LIMITS } from './faults.js';
-import { Ts4231 } from './parts/ts4231.js';
-import { forThisTest, lacksPico } from './support.js';
-import { Trial } from './trial.js';
+import { makeScene } from '../../../host/simulate/lighthouse/index.js';
+import { LIMITS } from '../faults.js';
+import { Ts4231 } from '../parts/ts4231.js';
+import { forThisTest, lacksPico } from '../support.js';
+import { Trial } from '../trial.js';
 
 const scene = makeScene({ distortion: false });
 const powerUp = (firmware, options) => forThisTest(new Trial({ firmware, ...options }));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Peripheral } from './peripheral.js';
+import { Peripheral } from '../peripheral.js';
 import { RCC, RCC_APB1ENR, RCC_CFGR, RCC_CR, Rcc } from './rcc.js';
 
 test('a peripheral is clocked by its own bit only, and cleared by its reset bit', () => {

@@ -1,11 +1,11 @@
 // What the firmware does for its user's own code, and what it checks at start-up.
 import { describe, expect, test } from 'vitest';
-import { CORE_FILE } from '../../firmware/espruino/settings.js';
-import { buildFirmware } from '../../host/board/flash/script.js';
-import { makeScene } from '../../host/simulate/lighthouse/index.js';
-import { INTERPRETER_OFFSET } from './image.js';
-import { forThisTest, lacksPico } from './support.js';
-import { storageWith, Trial } from './trial.js';
+import { CORE_FILE } from '../../../firmware/espruino/settings.js';
+import { buildFirmware } from '../../../host/board/flash/script.js';
+import { makeScene } from '../../../host/simulate/lighthouse/index.js';
+import { INTERPRETER_OFFSET } from '../image.js';
+import { forThisTest, lacksPico } from '../support.js';
+import { storageWith, Trial } from '../trial.js';
 
 const scene = makeScene({ distortion: false });
 const powerUp = (options) => forThisTest(new Trial(options));

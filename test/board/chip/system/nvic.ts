@@ -1,5 +1,5 @@
 // The interrupt controller (ARMv7-M). Exceptions have their numbers in the vector table: 16 more than ST's IRQn.
-import { field, Peripheral } from './peripheral.js';
+import { field, Peripheral } from '../peripheral.js';
 
 export const NVIC = { ISER: 0x000, ICER: 0x080, ISPR: 0x100, ICPR: 0x180, IPR: 0x300 };
 export const FIRST_IRQ = 16;

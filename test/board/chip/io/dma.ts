@@ -1,6 +1,6 @@
 // DMA1 (RM0368, chapter 9), from a peripheral to memory in direct mode.
-import { SRAM_BASE } from './memory-map.js';
-import { bit, field, Peripheral } from './peripheral.js';
+import { SRAM_BASE } from '../memory-map.js';
+import { bit, field, Peripheral } from '../peripheral.js';
 
 export const DMA = { LISR: 0x00, HISR: 0x04, LIFCR: 0x08, HIFCR: 0x0c };
 /** From `streamOffset`. */

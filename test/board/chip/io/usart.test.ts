@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Clock } from './clock.js';
+import { Clock } from '../clock.js';
 import { USART, USART_CR1, USART_CR3, USART_SR, Usart } from './usart.js';
 
 /** One USART that sends to another. */

@@ -1,6 +1,6 @@
 // One port of pins (RM0368, chapter 8).
-import { field, Peripheral } from './peripheral.js';
-import { STRENGTH, Wire } from './wire.js';
+import { field, Peripheral } from '../peripheral.js';
+import { STRENGTH, Wire } from '../wire.js';
 
 export const GPIO = { MODER: 0x00, OTYPER: 0x04, PUPDR: 0x0c, IDR: 0x10, ODR: 0x14, BSRR: 0x18, AFRL: 0x20 };
 export const MODE = { INPUT: 0, OUTPUT: 1, ALTERNATE: 2, ANALOG: 3 };

@@ -1,6 +1,6 @@
 // The calendar (RM0368, chapter 17), on the internal RC oscillator. Espruino takes the rate of its time from it.
-import { HERTZ } from './clock.js';
-import { bit, field, Peripheral } from './peripheral.js';
+import { HERTZ } from '../clock.js';
+import { bit, field, Peripheral } from '../peripheral.js';
 
 export const RTC = { TR: 0x00, DR: 0x04, ISR: 0x0c, PRER: 0x10, SSR: 0x28 };
 export const RTC_ISR = { RSF: bit(5), INITF: bit(6), INIT: bit(7) };

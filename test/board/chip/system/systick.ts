@@ -1,6 +1,7 @@
 // The 24-bit system timer (ARMv7-M).
+
+import { bit, Peripheral } from '../peripheral.js';
 import { SYSTICK_EXCEPTION } from './nvic.js';
-import { bit, Peripheral } from './peripheral.js';
 
 export const SYST = { CSR: 0x0, RVR: 0x4, CVR: 0x8 };
 export const SYST_CSR = { ENABLE: bit(0), TICKINT: bit(1), CLKSOURCE: bit(2) };

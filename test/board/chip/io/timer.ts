@@ -1,6 +1,6 @@
 // TIM2 and TIM5, the 32-bit timers (RM0368, chapter 13): counting up, the update event, and input capture.
-import { bit, field, Peripheral } from './peripheral.js';
-import { Wire } from './wire.js';
+import { bit, field, Peripheral } from '../peripheral.js';
+import { Wire } from '../wire.js';
 
 export const TIM = {
   CR1: 0x00,

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { makeScene } from '../../host/simulate/lighthouse/index.js';
-import { DMA_SxCR } from './chip/dma.js';
-import { FAULTS, LIMITS, suffer } from './faults.js';
-import { forThisTest, lacksPico } from './support.js';
-import { Trial } from './trial.js';
+import { makeScene } from '../../../host/simulate/lighthouse/index.js';
+import { DMA_SxCR } from '../chip/io/dma.js';
+import { FAULTS, LIMITS, suffer } from '../faults.js';
+import { forThisTest, lacksPico } from '../support.js';
+import { Trial } from '../trial.js';
 
 describe.skipIf(lacksPico())('the native engine on the real interpreter', () => {
   test.each(Object.keys(FAULTS))('survives when %s', (name) => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Clock } from './clock.js';
+import { Clock } from '../clock.js';
 import { Nvic, SYSTICK_EXCEPTION } from './nvic.js';
 import { SYST, SYST_CSR, SysTick } from './systick.js';
 

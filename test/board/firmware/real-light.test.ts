@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { lacksData } from '../support/needs.js';
-import { deckFile, pulseFile, trackContent } from './agreement.js';
-import { edgesOf } from './parts/light.js';
-import { HEADSET, realDeckFrames, realPulses } from './real-light.js';
-import { expectAgreement, forThisTest, lacksPico } from './support.js';
-import { Trial } from './trial.js';
+import { lacksData } from '../../support/needs.js';
+import { deckFile, pulseFile, trackContent } from '../agreement.js';
+import { edgesOf } from '../parts/light.js';
+import { HEADSET, realDeckFrames, realPulses } from '../real-light.js';
+import { expectAgreement, forThisTest, lacksPico } from '../support.js';
+import { Trial } from '../trial.js';
 
 describe.skipIf(lacksPico() || lacksData())('real light on the real interpreter', () => {
   test('four diodes of a headset give the poses of `track`', async () => {

@@ -1,6 +1,6 @@
 // The USB core in device mode (RM0368, chapter 22), as far as control and bulk transfers need it.
 // The methods from `connected` down are the bus, as a host sees it.
-import { bit, field, Peripheral } from './peripheral.js';
+import { bit, field, Peripheral } from '../peripheral.js';
 
 export const OTG = {
   GOTGINT: 0x004,

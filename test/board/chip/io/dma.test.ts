@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { SRAM_BASE } from '../memory-map.js';
 import { DMA, DMA_ISR, DMA_Sx, DMA_SxCR, Dma, streamOffset } from './dma.js';
-import { SRAM_BASE } from './memory-map.js';
 
 const WORDS = DMA_SxCR.EN | DMA_SxCR.MINC | (2 << DMA_SxCR.PSIZE_Pos) | (3 << DMA_SxCR.CHSEL_Pos);
 

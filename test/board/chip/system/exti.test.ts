@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { Gpio } from '../io/gpio.js';
 import { EXTI, Exti, SYSCFG } from './exti.js';
-import { Gpio } from './gpio.js';
 import { FIRST_IRQ, Nvic } from './nvic.js';
 
 test('a line takes the chosen edge of the chosen port, until PR is cleared', () => {
