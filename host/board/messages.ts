@@ -85,7 +85,8 @@ class Link {
 
   async run(first: Connection): Promise<void> {
     const { signal, seconds = Number.POSITIVE_INFINITY, reconnect = true } = this.options;
-    const timer = seconds * 1000 <= LONGEST_TIMER_MILLISECONDS ? setTimeout(this.stop, seconds * 1000) : undefined;
+    const timed = !first.stream.setAlarm?.(seconds, this.stop) && seconds * 1000 <= LONGEST_TIMER_MILLISECONDS;
+    const timer = timed ? setTimeout(this.stop, seconds * 1000) : undefined;
     signal?.addEventListener('abort', this.stop);
     if (signal?.aborted) this.stop();
     let connection: Connection | undefined = first;

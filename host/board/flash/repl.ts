@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import type { BoardMessage } from '../../model/board-messages.js';
-import { type Connection, closePort, openPort, type Port } from '../link/ports.js';
+import { type Connection, closePort, isVirtual, openPort, type Port } from '../link/ports.js';
 import { LineParser } from '../protocol/parser.js';
 import { connectTools, type EspruinoTools } from './espruino-tools.js';
 
@@ -38,7 +38,7 @@ export class Repl {
   }
 
   static async use<T>(options: ReplOptions, work: (repl: Repl) => Promise<T>): Promise<T> {
-    if (options.port === 'sim')
+    if (isVirtual(options.port))
       throw new InputError(
         'the virtual board has no flash and no pins. Name a real board, or use it with pharos read.',
       );

@@ -5,23 +5,26 @@ import { finished } from 'node:stream/promises';
 import { InputError } from '../../errors.js';
 import { parseAddress } from './address.js';
 
-/** A serial device, `tcp://HOST:PORT`, `sim` for the virtual board, or a function that opens a stream of your own. */
+/** A serial device, `tcp://HOST:PORT`, `sim` or `sim:room` for a virtual board, or a function that opens a stream of your own. */
 export type Port = string | (() => Duplex | Promise<Duplex>);
 
 export interface Connection {
   name: string;
-  stream: Duplex;
+  /** A virtual board that runs faster than real time counts the seconds itself. */
+  stream: Duplex & { setAlarm?(seconds: number, ring: () => void): boolean };
 }
 
 const TCP = /^tcp:\/\//i;
 const CONNECT_MILLISECONDS = 5000;
 const KEEP_ALIVE_MILLISECONDS = 1000;
 
+export const isVirtual = (port?: Port): port is `sim${string}` => typeof port === 'string' && /^sim(:|$)/.test(port);
+
 /** With no port, opens the one attached Espruino. Serial code is loaded only for a serial port. */
 export async function openPort(port?: Port, baud?: number): Promise<Connection> {
   if (typeof port === 'function') return { name: 'the stream', stream: await port() };
-  if (port === 'sim')
-    return { name: 'the virtual board', stream: (await import('../virtual/virtual-board.js')).openVirtualBoard() };
+  if (isVirtual(port))
+    return { name: 'the virtual board', stream: (await import('../virtual/virtual-ports.js')).openVirtualPort(port) };
   if (port !== undefined && TCP.test(port)) return { name: port, stream: await openTcp(port) };
   const { findEspruino, openSerial } = await import('./serial.js');
   const name = port ?? (await findEspruino());
