@@ -6,7 +6,7 @@ import type { SweepSink } from '../../shared/lighthouse/sweep.js';
 import type { ImuSink } from '../../shared/track/imu-reading.js';
 import type { RigDescription, StationDescription } from './tracking.js';
 
-export type RecordingKind = 'pulses' | 'ticks' | 'vrduino' | 'angles' | 'libsurvive' | 'deck' | 'mcap';
+export type RecordingKind = 'pulses' | 'ticks' | 'vrduino' | 'angles' | 'libsurvive' | 'deck' | 'lines' | 'mcap';
 
 /** Where a reader puts what it decodes. */
 export interface Receiver {

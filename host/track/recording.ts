@@ -48,7 +48,7 @@ export interface ProbeOptions {
 }
 
 /** The kinds whose sensor numbers come from any device. */
-const ANY_DEVICE: RecordingKind[] = ['pulses', 'angles', 'libsurvive'];
+const ANY_DEVICE: RecordingKind[] = ['pulses', 'angles', 'libsurvive', 'lines'];
 
 function withinRig(diodeCount: number, sink: SweepSink): SweepSink {
   return {
