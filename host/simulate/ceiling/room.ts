@@ -12,7 +12,7 @@ import type { Beacon } from '../../solve/resection/survey.js';
 const PANEL = 0.6096;
 const [PANELS_ACROSS, PANELS_ALONG] = [5, 6];
 /** 10 by 12 feet, with z up from the floor. */
-const CEILING: Vector = [PANELS_ACROSS * PANEL, PANELS_ALONG * PANEL, 2.9];
+export const CEILING: Vector = [PANELS_ACROSS * PANEL, PANELS_ALONG * PANEL, 2.9];
 /** The dark squares of a chessboard: 32 to a panel. */
 const SQUARES = 8;
 const TILTED_PANELS = 3;
