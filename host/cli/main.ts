@@ -34,14 +34,20 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(exitStatus(new InputError(`cannot write to standard output (${error.message}). Check where it goes.`)));
 });
 
+let running: Command | undefined;
 try {
   const program = new Command('pharos')
     .description('6-DOF tracking from Lighthouse base stations on an Espruino board')
     .version(JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version)
     .addHelpText('after', '\nExample:\n  pharos demo')
-    .exitOverride();
+    .exitOverride()
+    .hook('preAction', async (_, command) => {
+      running = command;
+      await (await import('./file-guard.js')).guardFiles(command);
+    });
   await addCommands(program, commands, process.argv.slice(2));
   await program.parseAsync();
 } catch (error) {
   process.exitCode = exitStatus(error);
+  if (running && error instanceof NoAnswerError) await (await import('./verdict.js')).deliverFailure(running, error);
 }

@@ -1,6 +1,7 @@
 // What commands print: results on standard output, and everything else on standard error.
 import { InputError } from '../errors.js';
 import { writeOutputs } from '../formats/io/output.js';
+import { capitalized, doubtsOf, type Judged } from '../solve/verdict/verdict.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 let progressShown = false;
@@ -43,7 +44,7 @@ export interface Outcome {
   result?: string | Uint8Array;
   /** Makes the page of `--report`. */
   report?: () => string | Promise<string>;
-  /** What `--json` prints. */
+  /** What `--json` prints. A verdict in it also ends the text. */
   summary: object;
   /** The summary for people: on standard error, or on standard output when the command has no other result. */
   text: string;
@@ -54,15 +55,23 @@ export function checkOneStandardOutput({ out, report, json }: DeliveryOptions): 
     throw new InputError('only one of --json, --out and --report can go to standard output. Name a file for the rest.');
 }
 
+export function verdictText({ verdict, reasons = [] }: Partial<Judged>): string {
+  const lines = reasons.map((one) => (one.verdict === 'good' ? capitalized(one.message) : `warning: ${one.message}`));
+  return verdict ? [`Verdict: ${verdict}`, ...lines].join('\n  ') : '';
+}
+
 /** Ends a command: writes its files, all or none, then prints its summary. */
 export async function deliver(options: DeliveryOptions, { result, report, summary, text }: Outcome): Promise<void> {
   checkOneStandardOutput(options);
   progress('');
-  const standardOutput = options.json || options.report === '-' ? undefined : '-';
+  const told = `${text.trimEnd()}\n${verdictText(summary)}`.trimEnd();
+  const path = options.out ?? (options.json || options.report === '-' ? undefined : '-');
   await writeOutputs([
-    { path: options.out ?? standardOutput, content: result ?? `${text.trimEnd()}\n` },
+    { path, content: result ?? `${told}\n` },
     ...(options.report && report ? [{ path: options.report, content: await report() }] : []),
     ...(options.json ? [{ path: '-', content: `${JSON.stringify(summary)}\n` }] : []),
   ]);
-  if (!options.json && result !== undefined) note(text);
+  if (!options.json && result !== undefined) note(told);
+  // A doubt must not vanish into a file or a pipe.
+  else if (options.json || path !== '-' || !process.stdout.isTTY) doubtsOf(summary).forEach(warn);
 }

@@ -1,4 +1,3 @@
-import { checkWritable } from '../../formats/io/output.js';
 import { resectionText } from '../../formats/resection-writer.js';
 import { median } from '../../math/statistics.js';
 import { display } from '../../report/html.js';
@@ -15,7 +14,6 @@ interface Options extends SurveyOptions, DeliveryOptions {
 }
 
 export async function run(file: string, options: Options): Promise<void> {
-  await checkWritable(options.out, [file, options.cameras, options.beacons]);
   const log = warningLog();
   const survey = await readSurvey(file, options, log.warn);
   const { poses, refused, noise, warnings } = resect(...survey, { ...options, onProgress: progress });

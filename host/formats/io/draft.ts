@@ -1,12 +1,29 @@
 // A file that is written under a temporary name, and takes its own only when it is whole.
 import { randomBytes } from 'node:crypto';
-import { constants, rmSync } from 'node:fs';
+import { constants, fstatSync, rmSync, statSync } from 'node:fs';
 import { access, type FileHandle, open, realpath, rename, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { InputError } from '../../errors.js';
 import { fileFault } from './faults.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const unfinished = new Set<string>();
+const inputs = new Set<string>();
+
+/** The same for every link to a file and every spelling of its path. `-` is the file on standard input, if any. */
+export function identityOf(path: string): string | undefined {
+  try {
+    const found = path === '-' ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });
+    return found.isFile() ? `${found.dev}:${found.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** From now on, no draft replaces the files with these identities. */
+export function protectInputs(identities: readonly string[]): void {
+  for (const identity of identities) inputs.add(identity);
+}
 
 function removeUnfinished(): void {
   for (const path of unfinished) forget(path);
@@ -44,7 +61,9 @@ export class Draft {
     private readonly move?: { from: string; to: string },
   ) {}
 
-  static open(path: string): Promise<Draft> {
+  static async open(path: string): Promise<Draft> {
+    if (inputs.has(identityOf(path) ?? ''))
+      throw new InputError(`${path} is also an input, and would be lost. Choose another name for the output.`);
     return worded(path, Draft.create(path));
   }
 

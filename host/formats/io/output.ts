@@ -1,8 +1,9 @@
 // The one way out. A failure leaves existing files as they were.
+import { existsSync, realpathSync } from 'node:fs';
 import { mkdir, stat } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
-import { Draft } from './draft.js';
+import { Draft, identityOf } from './draft.js';
 import { fileFault } from './faults.js';
 
 type Content = string | Uint8Array;
@@ -33,19 +34,19 @@ export async function withOutput<T>(path: string | undefined, work: (output: Out
 
 /** Writes all or none. A path of `-` is standard output, and an entry with no path is skipped. */
 export async function writeOutputs(outputs: readonly { path: string | undefined; content: Content }[]): Promise<void> {
-  const drafts = new Map<string, Draft>();
+  const files = outputs.flatMap(({ path, content }) => (path === undefined || path === '-' ? [] : { path, content }));
+  checkDistinct(files.map(({ path }) => path));
+  const drafts: Draft[] = [];
   try {
-    for (const { path, content } of outputs) {
-      if (path === undefined || path === '-') continue;
-      if (drafts.has(resolve(path))) throw new InputError(`two outputs go to ${path}. Give each a file of its own.`);
+    for (const { path, content } of files) {
       const draft = await Draft.open(path);
-      drafts.set(resolve(path), draft);
+      drafts.push(draft);
       await draft.write(content);
       await draft.flush();
     }
-    for (const draft of drafts.values()) await draft.publish();
+    for (const draft of drafts) await draft.publish();
   } finally {
-    for (const draft of drafts.values()) await draft.close();
+    for (const draft of drafts) await draft.close();
   }
   for (const { path, content } of outputs) if (path === '-') await standardOutput.write(content);
 }
@@ -56,19 +57,18 @@ export async function writeFolder(folder: string, files: Record<string, Content>
   await writeOutputs(Object.entries(files).map(([name, content]) => ({ path: join(folder, name), content })));
 }
 
-/** Fails before long work where the write after it would fail, or would replace one of `inputs`. */
-export async function checkWritable(
-  path: string | undefined,
-  inputs: readonly (string | undefined)[] = [],
-): Promise<void> {
+/** Two outputs must not go to one file, by whatever name, whether it exists yet or not. */
+export function checkDistinct(paths: readonly string[]): void {
+  const folderOf = (path: string): string => (existsSync(dirname(path)) ? realpathSync(dirname(path)) : dirname(path));
+  const places = paths.map((path) => identityOf(path) ?? resolve(folderOf(path), basename(path)));
+  const twice = paths.find((_, i) => places.indexOf(places[i]) < i);
+  if (twice) throw new InputError(`two outputs go to ${twice}. Give each a file of its own.`);
+}
+
+/** Fails before long work where the write after it would fail. */
+export async function checkWritable(path: string | undefined, _inputs?: unknown): Promise<void> {
   if (path === undefined || path === '-') return;
   const existing = await stat(path).catch(() => undefined);
   // Opening a named pipe would wait for its reader, and closing it would send that reader away.
-  if (existing?.isFIFO()) return;
-  for (const input of existing?.isFile() ? inputs : []) {
-    const other = await stat(input ?? '').catch(() => undefined);
-    if (other && other.ino === existing?.ino && other.dev === existing.dev)
-      throw new InputError(`${path} is also an input, and would be lost. Choose another name for the output.`);
-  }
-  await (await Draft.open(path)).close();
+  if (!existing?.isFIFO()) await (await Draft.open(path)).close();
 }

@@ -1,5 +1,6 @@
 import { lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { identityOf, protectInputs } from '../../../host/formats/io/draft.js';
 import { checkWritable, withOutput, writeFolder, writeOutputs } from '../../../host/formats/io/output.js';
 import { useScratch } from '../../support/scratch.js';
 
@@ -44,10 +45,11 @@ describe('output', () => {
     expect([text(scratch('a/b/one.csv')), text(scratch('a/b/two.bin'))]).toEqual(['1', '2']);
   });
 
-  it('refuses beforehand to replace an input', async () => {
+  it('refuses to replace a protected input, by any name', async () => {
     const path = scratch('recording.csv', 'light');
-    await expect(checkWritable(path, [undefined, `${scratch('.')}/./recording.csv`])).rejects.toThrow(/also an input/);
-    await checkWritable(path, ['vrduino']);
+    protectInputs([identityOf(path)]);
+    await expect(checkWritable(`${scratch('.')}/./recording.csv`)).rejects.toThrow(/also an input/);
+    await expect(writeFolder(scratch('.'), { 'recording.csv': 'new' })).rejects.toThrow(/also an input/);
     expect([text(path), leftovers()]).toEqual(['light', []]);
   });
 });

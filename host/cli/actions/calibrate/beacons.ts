@@ -1,6 +1,5 @@
 import { calibrateBeacons } from '../../../calibrate/beacons/calibrate-beacons.js';
 import { calibratedBeaconsText, readBeacons } from '../../../formats/beacons-file.js';
-import { checkWritable } from '../../../formats/io/output.js';
 import type { BeaconOptions } from '../../../model/beacon-calibration.js';
 import { beaconsReport, summarizeBeacons } from '../../../report/beacons-report.js';
 import { type DeliveryOptions, deliver, progress } from '../../messages.js';
@@ -12,9 +11,6 @@ interface Options extends SurveyOptions, DeliveryOptions, Omit<BeaconOptions, 'a
 }
 
 export async function run(file: string, options: Options): Promise<void> {
-  // The result may replace the beacons that it started from.
-  await checkWritable(options.out, [file, options.cameras, options.anchors]);
-  await checkWritable(options.report, [file, options.cameras, options.anchors, options.beacons]);
   const log = warningLog();
   const anchors = options.anchors === undefined ? [] : await readBeacons(options.anchors, { warn: log.warn });
   const survey = await readSurvey(file, options, log.warn);

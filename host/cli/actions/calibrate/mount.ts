@@ -2,7 +2,6 @@ import { calibrateMount } from '../../../calibrate/mount/calibrate-mount.js';
 import { calibrateMountFromStreams, type MountStreamOptions } from '../../../calibrate/mount/calibrate-streams.js';
 import { composeTrack, type MountStreams, pairStreams, withSensorInverted } from '../../../calibrate/mount/pairs.js';
 import { InputError, NoAnswerError } from '../../../errors.js';
-import { checkWritable } from '../../../formats/io/output.js';
 import type { Warn } from '../../../formats/io/warnings.js';
 import { mountSummary, readMount } from '../../../formats/mount-file.js';
 import { readPairs } from '../../../formats/pairs.js';
@@ -47,8 +46,6 @@ async function applyMount(mountFile: string, file: string | undefined, options: 
 }
 
 export async function run(file: string | undefined, options: Options): Promise<void> {
-  for (const path of [options.out, options.report])
-    await checkWritable(path, [file, options.head, options.sensor, options.mount]);
   if (options.mount) return applyMount(options.mount, file, options);
   const log = warningLog();
   const input = await read(file, options, log.warn);
