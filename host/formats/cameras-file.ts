@@ -1,18 +1,20 @@
-// Cameras: a table of pinholes, or JSON photodiode units.
+// Cameras: a table, JSON photodiode units, or another program's calibration.
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import { positionOf } from '../math/pose.js';
+import { identityPose, positionOf } from '../math/pose.js';
 import { norm } from '../math/vector.js';
-import { type Camera, cameraOfUnit, type PhotodiodeUnit } from '../solve/resection/camera.js';
+import { type Camera, cameraOfUnit, FURTHER_TERMS, type PhotodiodeUnit } from '../solve/resection/camera.js';
 import { csvText } from './io/csv-writer.js';
-import { quoted } from './io/faults.js';
+import { atLine, quoted } from './io/faults.js';
 import { type Input, openInput, type Source } from './io/input.js';
 import { checkLimit } from './io/limits.js';
 import { decimal, looksLikeJson, readSettings, vector } from './io/settings.js';
+import { headText } from './io/text.js';
 import { checkUniqueNames } from './io/unique-names.js';
 import type { ReadOptions } from './io/warnings.js';
 import { warnOfMillimetres } from './plausibility.js';
-import { POSE_NAMES, poseColumns, posesOf } from './pose-columns.js';
+import { optionalPosesOf, POSE_NAMES, poseChoices } from './pose-columns.js';
+import { CAMERA_SETTINGS, projectionOf, readCameraSettings } from './published/camera-settings.js';
 import { cleanName } from './table/cells.js';
 import { readTable } from './table.js';
 
@@ -29,14 +31,16 @@ const COLUMNS = {
   fy: 'number',
   cx: 'number',
   cy: 'number',
-  ...poseColumns(),
   skew: TERM,
   k1: TERM,
   k2: TERM,
   k3: TERM,
   p1: TERM,
   p2: TERM,
+  k4: TERM,
+  model: { type: 'name?', gaps: true, aliases: ['distortion_model'] },
 } as const;
+const FORM = { kind: KIND, columns: COLUMNS, choices: poseChoices('', { optional: true }), rows: 'corners' } as const;
 
 const unitsSchema = z.object({
   version: decimal.pipe(z.number().max(FORM_VERSION, 'the file is from a newer Pharos. Update this one')).optional(),
@@ -57,24 +61,37 @@ const unitsSchema = z.object({
 
 export async function readCameras(source: Source, options: ReadOptions = {}): Promise<Camera[]> {
   const input = await openInput(source);
-  const cameras = await (looksLikeJson(input) ? readUnits : readPinholes)(input, options);
+  const read = CAMERA_SETTINGS.test(headText(input)) ? readCameraSettings : looksLikeJson(input) ? readUnits : readRows;
+  const cameras = await read(input, { ...options, kind: KIND });
   checkLimit(input.name, 'cameras', cameras.length);
   const reaches = cameras.map(({ rigFromCamera }) => norm(positionOf(rigFromCamera)));
   warnOfMillimetres(input.name, reaches, LARGEST_RIG, options.warn);
   return cameras;
 }
 
-async function readPinholes(input: Input, options: ReadOptions): Promise<Camera[]> {
-  const table = await readTable(input, { kind: KIND, columns: COLUMNS }, options);
-  const { camera, fx, fy, cx, cy, skew, k1, k2, k3, p1, p2 } = table.columns;
-  checkUniqueNames('camera', camera, table.fault);
-  if ([k3, p1, p2].some((terms) => terms?.some(Boolean))) {
-    options.warn?.(`${table.name} gives k3, p1 or p2, which are ignored. Calibrate with k1 and k2 alone.`);
-  }
-  return posesOf(table, '', options).map((rigFromCamera, row) => {
+async function readRows(input: Input, options: ReadOptions): Promise<Camera[]> {
+  const table = await readTable(input, FORM, options);
+  const { camera: names, fx, fy, cx, cy, skew, k1, k2, model } = table.columns;
+  checkUniqueNames('camera', names, table.fault);
+  const poses = optionalPosesOf(table, '', options);
+  if (!poses && table.count > 1)
+    throw table.fault(1, `a second camera needs a place on the rig. Add the columns ${POSE_NAMES.join(',')}.`);
+  return (poses ?? [identityPose()]).map((rigFromCamera, row) => {
     if (fx[row] * fy[row] === 0) throw table.fault(row, 'a focal length is 0. Give fx and fy in the unit of u and v.');
     const terms = { skew: skew?.[row] || 0, k1: k1?.[row] || 0, k2: k2?.[row] || 0 };
-    return { name: camera[row], fx: fx[row], fy: fy[row], cx: cx[row], cy: cy[row], ...terms, rigFromCamera };
+    const pinhole = { fx: fx[row], fy: fy[row], cx: cx[row], cy: cy[row] };
+    const camera: Camera = { name: names[row], ...pinhole, ...terms, rigFromCamera };
+    const warn = (text: string): void => options.warn?.(atLine(table.name, table.lines[row], text));
+    const projection = projectionOf(model?.[row] || 'pinhole');
+    if (!projection)
+      warn(`the model ${quoted(model?.[row] ?? '')} is neither pinhole nor fisheye, and is read as pinhole.`);
+    if (projection === 'fisheye') camera.projection = projection;
+    for (const term of FURTHER_TERMS) if (table.columns[term]?.[row]) camera[term] = table.columns[term][row];
+    if (projection !== 'fisheye' && camera.k4) {
+      warn("k4 is ignored, since OpenCV's rational model is not read. For a fisheye, add a column model with fisheye.");
+      delete camera.k4;
+    }
+    return camera;
   });
 }
 
@@ -98,9 +115,16 @@ async function readUnits(input: Input, options: ReadOptions): Promise<Camera[]> 
   return cameras;
 }
 
+/** The further terms and the model get columns only when a camera has them. */
 export function camerasText(cameras: readonly Camera[]): string {
-  const header = ['camera', 'fx', 'fy', 'cx', 'cy', ...POSE_NAMES, 'skew', 'k1', 'k2'];
-  const rows = cameras.map((c) => [c.name, c.fx, c.fy, c.cx, c.cy, ...c.rigFromCamera, c.skew, c.k1, c.k2]);
+  const terms = ['skew', 'k1', 'k2', ...FURTHER_TERMS.filter((term) => cameras.some((c) => c[term]))] as const;
+  const models = cameras.some(({ projection }) => projection === 'fisheye');
+  const header = ['camera', 'fx', 'fy', 'cx', 'cy', ...POSE_NAMES, ...terms, ...(models ? ['model'] : [])];
+  const rows = cameras.map((c) => [
+    ...[c.name, c.fx, c.fy, c.cx, c.cy, ...c.rigFromCamera],
+    ...terms.map((term) => c[term] ?? 0),
+    ...(models ? [c.projection ?? 'pinhole'] : []),
+  ]);
   return csvText(header, rows);
 }
 

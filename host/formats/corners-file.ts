@@ -8,7 +8,7 @@ import { readTable } from './table.js';
 const COLUMNS = { view: 'name', point: 'name', x: LENGTH, y: LENGTH, z: LENGTH, u: 'number', v: 'number' } as const;
 
 export async function readCorners(source: Source, options: ReadOptions = {}): Promise<Corner[]> {
-  const { columns } = await readTable(source, { kind: 'a corners file', columns: COLUMNS }, options);
+  const { columns } = await readTable(source, { kind: 'a corners file', columns: COLUMNS, rows: 'corners' }, options);
   const { view, point, x, y, z, u, v } = columns;
   return view.map((name, row) => ({
     view: name,

@@ -6,7 +6,7 @@ import { openInput, type Source } from './io/input.js';
 import { headText } from './io/text.js';
 import type { ReadOptions } from './io/warnings.js';
 import { warnOfDegrees, warnOfGravityUnits, warnOfTimeUnits } from './plausibility.js';
-import { POSE_NAMES, unitQuaternions } from './pose-columns.js';
+import { along, optionalQuaternion, POSE_NAMES, unitQuaternions } from './pose-columns.js';
 import { numbersLine, numbersText, POSE_STREAM, readPoseStream, TIME_COLUMN } from './pose-stream.js';
 import { nearestForm } from './table/header.js';
 import { readTable } from './table.js';
@@ -16,15 +16,17 @@ const FASTEST_TURN = 30;
 const CHUNK_CHARACTERS = 65_536;
 const QUATERNION = POSE_NAMES.slice(3);
 
+const RATE_WORDS = ['gyro', 'gyr', 'w', 'gyroscope', 'omega', 'angular_velocity', 'angular_rate', 'w_RS_S'];
+const FORCE_WORDS = ['accel', 'acc', 'accelerometer', 'acceleration', 'alpha', 'linear_acceleration', 'a_RS_S'];
+
 const rate = (axis: string) =>
-  ({ type: 'number', unit: 'rad/s', gaps: true, aliases: ['gyro', 'gyr', 'w'].map((word) => word + axis) }) as const;
+  ({ type: 'number', unit: 'rad/s', gaps: true, aliases: along(axis, RATE_WORDS) }) as const;
 const force = (axis: string) =>
-  ({ type: 'number', unit: 'm/s^2', gaps: true, aliases: ['accel', 'acc'].map((word) => word + axis) }) as const;
+  ({ type: 'number', unit: 'm/s^2', gaps: true, aliases: along(axis, FORCE_WORDS) }) as const;
 
 const SENSORS = { gx: rate('x'), gy: rate('y'), gz: rate('z'), ax: force('x'), ay: force('y'), az: force('z') };
 const BARE_IMU = { kind: 'an IMU file', columns: { t: TIME_COLUMN, ...SENSORS } };
-const part = { type: 'number?', gaps: true } as const;
-const IMU = { ...BARE_IMU, columns: { ...BARE_IMU.columns, qw: part, qx: part, qy: part, qz: part } };
+const IMU = { ...BARE_IMU, choices: [optionalQuaternion({ gaps: true })] };
 
 const lengths = ([x, y, z]: readonly Float64Array[]): Float64Array =>
   x.map((_, row) => Math.sqrt(x[row] ** 2 + y[row] ** 2 + z[row] ** 2));
@@ -32,7 +34,9 @@ const lengths = ([x, y, z]: readonly Float64Array[]): Float64Array =>
 export async function readImu(source: Source, options: ReadOptions = {}): Promise<ImuLog> {
   const table = await readTable(source, IMU, options);
   const { t, gx, gy, gz, ax, ay, az } = table.columns;
-  const q = unitQuaternions(table, '', options);
+  // A ROS driver that has no orientation fills it with zeros.
+  const given = QUATERNION.some((part) => Reflect.get(table.columns, part)?.some(Boolean));
+  const q = given ? unitQuaternions(table, '', options) : undefined;
   warnOfTimeUnits(table.name, t, options.warn);
   warnOfDegrees(table.name, lengths([gx, gy, gz]), FASTEST_TURN, options.warn);
   warnOfGravityUnits(table.name, lengths([ax, ay, az]), options.warn);

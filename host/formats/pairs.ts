@@ -2,7 +2,7 @@
 import type { PosePair } from '../model/mount.js';
 import type { Source } from './io/input.js';
 import type { ReadOptions } from './io/warnings.js';
-import { POSE_NAMES, poseColumns, posesOf } from './pose-columns.js';
+import { POSE_NAMES, poseChoices, posesOf } from './pose-columns.js';
 import { numbersText, warnOfLargePoses } from './pose-stream.js';
 import { readTable } from './table.js';
 
@@ -10,11 +10,9 @@ const PREFIXES = ['R_', 'T_'];
 
 const PAIRS = {
   kind: 'a pairs file',
-  columns: {
-    ...poseColumns('R_', { gaps: true }),
-    ...poseColumns('T_', { gaps: true }),
-    t: { type: 'number?', unit: 's', gaps: true },
-  },
+  columns: { t: { type: 'number?', unit: 's', gaps: true } },
+  choices: PREFIXES.flatMap((prefix) => poseChoices(prefix, { gaps: true })),
+  rows: 'pairs',
 } as const;
 
 /** Leaves out, with a warning, the rows in which a tracker had lost sight. */

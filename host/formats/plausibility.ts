@@ -1,4 +1,5 @@
-// Warnings of values that are possible, but far more often come from the wrong unit. Nothing is converted.
+// Values that are possible, but far more often come from the wrong unit or a slip. Nothing is converted.
+import { fromMatrix, normalized, type Quaternion, toMatrix } from '../math/quaternion.js';
 import { median, quantile } from '../math/statistics.js';
 import { STANDARD_GRAVITY } from '../math/units.js';
 import type { Warn } from './io/warnings.js';
@@ -44,10 +45,24 @@ const LATEST_SECONDS = 1e11;
 export function warnOfTimeUnits(name: string, times: ArrayLike<number>, warn?: Warn): void {
   const step = median(sample(Math.max(times.length - 1, 0), (index) => times[index + 1] - times[index]));
   const start = Math.abs(times[0]);
+  if (times.length > 2 && start === 0 && times[times.length - 1] === 0)
+    warn?.(`${name} has times that stay at 0. If it is a ROS topic with no stamps, remove the column of stamps.`);
   if (!(step >= 1 || start > LATEST_SECONDS)) return;
   const scale = start > LATEST_SECONDS ? start / LATEST_SECONDS : step;
   const [unit, column] =
     scale >= 1e6 ? ['nanoseconds', 't_ns'] : scale >= 1e3 ? ['microseconds', 't_us'] : ['milliseconds', 't_ms'];
   const remedy = `If they are ${unit}, convert them to seconds or call the column ${column}.`;
   warn?.(`${name} has times that start at ${times[0]} s and lie ${rounded(step)} s apart. ${remedy}`);
+}
+
+/** Entries rounded to two decimals stay within this of a true rotation. */
+const ROTATION_TOLERANCE = 0.02;
+export const NO_ROTATION = 'this is no rotation: its rows must be unit length, at right angles and right-handed';
+
+/** Of nine numbers, row by row. Undefined when they are no rotation. */
+export function quaternionOfRows(entries: number[]): Quaternion | undefined {
+  const rotation = normalized(fromMatrix(entries));
+  return toMatrix(rotation).every((entry, at) => Math.abs(entry - entries[at]) < ROTATION_TOLERANCE)
+    ? rotation
+    : undefined;
 }

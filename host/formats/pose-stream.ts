@@ -7,7 +7,7 @@ import { csvLine, fixed } from './io/csv-writer.js';
 import type { Source } from './io/input.js';
 import type { ReadOptions, Warn } from './io/warnings.js';
 import { warnOfMillimetres, warnOfTimeUnits } from './plausibility.js';
-import { POSE_NAMES, poseColumns, posesOf } from './pose-columns.js';
+import { POSE_NAMES, poseChoices, posesOf } from './pose-columns.js';
 import { readTable } from './table.js';
 
 /** No room that a tracker covers is larger. */
@@ -15,13 +15,20 @@ const LARGEST_METRES = 50;
 const TUM_COLUMNS = ['t', 'x', 'y', 'z', 'qx', 'qy', 'qz', 'qw'];
 const DECIMALS = 9;
 
-export const TIME_COLUMN = { type: 'number', unit: 's', aliases: ['time', 'timestamp', 'stamp'] } as const;
+/** A ROS message's stamp comes before the time at which it arrived. */
+export const TIME_COLUMN = {
+  type: 'number',
+  unit: 's',
+  aliases: ['header.stamp', 'time', 'timestamp', 'stamp'],
+} as const;
 
 export const POSE_STREAM = {
   kind: 'a pose stream',
-  columns: { t: TIME_COLUMN, ...poseColumns('', { gaps: true }) },
+  columns: { t: TIME_COLUMN },
+  choices: poseChoices('', { gaps: true }),
   headerless: TUM_COLUMNS,
-};
+  rows: 'poses',
+} as const;
 
 export function warnOfLargePoses(name: string, poses: readonly Pose[], warn?: Warn): void {
   const ranges = poses.map((pose) => norm(positionOf(pose)));
@@ -37,10 +44,14 @@ export async function readPoseStream(source: Source, options: ReadOptions = {}):
   return poses.map((pose, row) => ({ t: table.columns.t[row], pose }));
 }
 
-/** A pose stream whose quaternions, if it has any, are left unread. */
+/** A pose stream whose rotations, if it has any, are left unread. */
 export async function readPositions(source: Source, options: ReadOptions = {}): Promise<PositionLog> {
-  const columns = Object.fromEntries(Object.entries(POSE_STREAM.columns).filter(([name]) => !name.startsWith('q')));
-  const table = await readTable(source, { ...POSE_STREAM, kind: 'a position stream', columns }, options);
+  const choices = POSE_STREAM.choices.slice(0, 1);
+  const table = await readTable(
+    source,
+    { ...POSE_STREAM, kind: 'a position stream', choices, rows: 'samples' },
+    options,
+  );
   const { t, x, y, z } = table.columns as Record<string, Float64Array>;
   warnOfTimeUnits(table.name, t, options.warn);
   const ranges = x.map((_, row) => Math.abs(x[row]) + Math.abs(y[row]) + Math.abs(z[row]));

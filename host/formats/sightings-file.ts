@@ -20,7 +20,11 @@ const DECIMALS = 9;
 const ROWS_IN_PIECE = 10_000;
 
 export async function readSightings(source: Source, options: ReadOptions = {}): Promise<Sightings> {
-  const { name, columns } = await readTable(source, { kind: 'a sightings file', columns: COLUMNS }, options);
+  const { name, columns } = await readTable(
+    source,
+    { kind: 'a sightings file', columns: COLUMNS, rows: 'sightings' },
+    options,
+  );
   if (columns.t) warnOfTimeUnits(name, columns.t, options.warn);
   return columns;
 }

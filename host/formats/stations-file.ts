@@ -5,26 +5,23 @@ import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { makePose, type Pose, positionOf, rotationOf } from '../math/pose.js';
 import { conjugate, fromMatrix, multiply, normalized, toMatrix } from '../math/quaternion.js';
-import { norm, type Vector } from '../math/vector.js';
+import { norm } from '../math/vector.js';
 import { hexOfId, idOfHex } from '../model/core.js';
 import type { PlaneCalibration, StationDescription } from '../model/tracking.js';
 import { quoted } from './io/faults.js';
-import { openInput, type Source } from './io/input.js';
+import { type Input, openInput, type Source } from './io/input.js';
 import { checkLimit, LIMITS } from './io/limits.js';
-import { decimal, readSettings, vector } from './io/settings.js';
+import { decimal, readSettings, type SettingsOptions, vector } from './io/settings.js';
+import { headText } from './io/text.js';
 import type { ReadOptions } from './io/warnings.js';
-import { warnOfMillimetres } from './plausibility.js';
+import { NO_ROTATION, quaternionOfRows, warnOfMillimetres } from './plausibility.js';
+import { LIBSURVIVE_CONFIG, readLibsurviveConfig } from './published/libsurvive-config.js';
+import { LIGHTHOUSE_DB, readLighthouseDb } from './published/lighthouse-db.js';
 
 const TYPE = 'lighthouse_system_configuration';
 const CLIENT_FROM_STATION = fromMatrix([0, 0, -1, -1, 0, 0, 0, 1, 0]);
-/** Entries rounded to two decimals stay within this of a true rotation. */
-const ROTATION_TOLERANCE = 0.02;
 const LARGEST_ROOM = 100;
-
-function isRotation(rows: Vector[]): boolean {
-  const entries = rows.flat();
-  return toMatrix(fromMatrix(entries)).every((entry, at) => Math.abs(entry - entries[at]) < ROTATION_TOLERANCE);
-}
+const KIND = 'a stations file';
 
 const uid = decimal
   .pipe(
@@ -34,9 +31,7 @@ const uid = decimal
       .max(2 ** 32 - 1),
   )
   .optional();
-const rotation = z
-  .tuple([vector, vector, vector])
-  .refine(isRotation, 'this is no rotation: its rows must be unit length, at right angles and right-handed');
+const rotation = z.tuple([vector, vector, vector]).refine((rows) => quaternionOfRows(rows.flat()), NO_ROTATION);
 const sweep = z.object({
   phase: decimal,
   tilt: decimal,
@@ -94,18 +89,28 @@ function checkKeys(name: string, keys: string[]): void {
     );
 }
 
-/** In the order of their keys. */
-export async function readStations(source: Source, options: ReadOptions = {}): Promise<StationDescription[]> {
-  const input = await openInput(source);
-  const file = await readSettings(input, schema, { ...options, kind: 'a stations file' });
+async function readSystemFile(input: Input, options: SettingsOptions): Promise<StationDescription[]> {
+  const file = await readSettings(input, schema, options);
   const keys = Object.keys({ ...file.geos, ...file.calibs });
   checkKeys(input.name, keys);
-  const stations = keys.map((key) => stationOf(file, key));
+  return keys.map((key) => stationOf(file, key));
+}
+
+/** From the Crazyflie client's file, libsurvive's config.json or SteamVR's lighthousedb.json, in the order of keys. */
+export async function readStations(source: Source, options: ReadOptions = {}): Promise<StationDescription[]> {
+  const input = await openInput(source);
+  const head = headText(input);
+  const read = LIBSURVIVE_CONFIG.test(head)
+    ? readLibsurviveConfig
+    : LIGHTHOUSE_DB.test(head)
+      ? readLighthouseDb
+      : readSystemFile;
+  const stations = await read(input, { ...options, kind: KIND });
   // The Crazyflie keeps the calibration of a channel that a station has left, so only placed stations must differ.
   const placedIds = stations.flatMap(({ id, worldFromStation }) => (id && worldFromStation ? [id] : []));
   const twice = placedIds.find((id, at) => placedIds.indexOf(id) < at);
   if (twice) throw new InputError(`${input.name} places station ${twice} twice. Remove the entry that is out of date.`);
-  const reaches = Object.values(file.geos ?? {}).map(({ origin }) => norm(origin));
+  const reaches = stations.flatMap(({ worldFromStation: pose }) => (pose ? [norm(positionOf(pose))] : []));
   warnOfMillimetres(input.name, reaches, LARGEST_ROOM, options.warn);
   return stations.filter(({ id = '', worldFromStation }) => worldFromStation || !placedIds.includes(id));
 }

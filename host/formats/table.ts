@@ -1,7 +1,7 @@
 // The one way in for tables. docs/formats.md lists the variants that it takes.
 import { InputError } from '../errors.js';
 import { type Input, openInput, type Source } from './io/input.js';
-import { streamLines } from './io/text.js';
+import { refuseKnownKind, streamLines } from './io/text.js';
 import type { ReadOptions } from './io/warnings.js';
 import { TableBody } from './table/body.js';
 import type { Columns, Table, TableForm } from './table/columns.js';
@@ -13,17 +13,22 @@ export type { Column, Columns, Table, TableForm } from './table/columns.js';
 async function* readBody(input: Input, form: TableForm, options: ReadOptions): AsyncGenerator<TableBody> {
   const search = new HeaderSearch(input.name, form);
   let body: TableBody | undefined;
-  for await (const { lines, first, unterminated } of streamLines(input, options)) {
-    for (let i = 0; i < lines.length; i++) {
-      if (!body) {
-        const layout = search.offer(lines[i], first + i);
-        body = layout && new TableBody(input.name, layout, options);
+  try {
+    for await (const { lines, first, unterminated } of streamLines(input, options)) {
+      for (let i = 0; i < lines.length; i++) {
+        if (!body) {
+          const layout = search.offer(lines[i], first + i);
+          body = layout && new TableBody(input.name, layout, options);
+        }
+        body?.offer(lines[i], first + i, unterminated);
       }
-      body?.offer(lines[i], first + i, unterminated);
+      if (body) yield body;
     }
-    if (body) yield body;
+    if (!body) throw search.failure();
+  } catch (error) {
+    if (!body) refuseKnownKind(input, form.kind);
+    throw error;
   }
-  if (!body) throw search.failure();
   body.finish();
 }
 
@@ -47,7 +52,10 @@ export async function readTable<const C extends Columns>(
 ): Promise<Table<C>> {
   const input = await openInput(source);
   let whole: TableBody | undefined;
-  for await (const body of readBody(input, form, options)) whole = body;
+  for await (const body of readBody(input, form, options)) {
+    body.checkSize(form.rows ?? 'samples');
+    whole = body;
+  }
   const table = whole?.take();
   if (!table) throw new InputError(`${input.name} has a header and no rows. Check the step that made it.`);
   for (const [name, column] of Object.entries(table.columns))

@@ -12,7 +12,7 @@ const CURVE_POINTS = 50;
 const rowsOf = ({ camera, sigmas }: CameraCalibration): string[][] =>
   Object.entries(sigmas).map(([name, sigma]) => [
     name,
-    camera[name as keyof Intrinsics].toPrecision(6),
+    (camera[name as keyof Intrinsics] ?? 0).toPrecision(6),
     display(sigma),
   ]);
 

@@ -13,7 +13,7 @@ import { nearlyOnOneLine, principalAxes } from '../../solve/principal-axes.js';
 import type { Intrinsics } from '../../solve/resection/camera.js';
 import { listNames, numberFrames } from '../../solve/resection/names.js';
 import { LEAST_NOISE } from '../../solve/resection/noise.js';
-import { noiseOf, WILD, wildLimit } from '../../solve/wild.js';
+import { OUTLIER_SIGMAS, outlierLimit, robustSigma } from '../../solve/robust-noise.js';
 import { CornerModel, intrinsicsOf, SKEW_INDEX } from './corner-model.js';
 import { firstGuess } from './first-guess.js';
 
@@ -39,8 +39,8 @@ export function calibrateCamera(corners: readonly Corner[], options: CameraOptio
   };
   const all = model.viewOf.map((_, corner) => corner);
   const noise = (): number =>
-    Math.max(noiseOf(residualLengths(model.observations(all))), LEAST_NOISE * guess.intrinsics.fx);
-  for (let round = 0; round < ROBUST_ROUNDS; round++) fit(all, cauchy(WILD * noise()));
+    Math.max(robustSigma(residualLengths(model.observations(all)), 2), LEAST_NOISE * guess.intrinsics.fx);
+  for (let round = 0; round < ROBUST_ROUNDS; round++) fit(all, cauchy(OUTLIER_SIGMAS * noise()));
   const { kept, misfits } = soundCorners(model, noise());
   const problem = fit(kept.flat());
   const intrinsics = intrinsicsOf(model.lens.values);
@@ -97,8 +97,8 @@ function soundCorners(model: CornerModel, noise: number): { kept: number[][]; mi
   const kept = model.poses.map((_, view) => {
     const corners = Array.from(lists.at(view));
     const errors = residualLengths(model.observations(corners));
-    const limit = wildLimit(errors, noise);
-    return noiseOf(errors) > 2 * WILD * noise ? [] : corners.filter((_, i) => errors[i] <= limit);
+    const limit = outlierLimit(errors, noise);
+    return robustSigma(errors, 2) > 2 * OUTLIER_SIGMAS * noise ? [] : corners.filter((_, i) => errors[i] <= limit);
   });
   const misfits = kept.flatMap((corners, view) => (corners.length > 0 ? [] : [view]));
   for (const view of misfits) model.poses[view].hold();

@@ -36,6 +36,7 @@ export class CornerModel {
     this.collinearity = new Collinearity(this.survey);
     this.lens = new Block(this.survey.projectors[0].intrinsics);
     this.survey.projectors[0].intrinsics = this.lens.values;
+    this.lens.hold([7, 8, 9, 10]);
     this.poses = poses.map((pose) => new PoseBlock(pose));
   }
 

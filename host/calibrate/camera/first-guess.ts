@@ -9,7 +9,7 @@ import type { Corner } from '../../model/camera-calibration.js';
 import { anyNearestRotation } from '../../solve/nearest-rotation.js';
 import { principalAxes } from '../../solve/principal-axes.js';
 import type { Intrinsics } from '../../solve/resection/camera.js';
-import { wildLimit } from '../../solve/wild.js';
+import { outlierLimit } from '../../solve/robust-noise.js';
 
 /** Image coordinates about the middle of all corners, in units of their reach, which keeps the equations well scaled. */
 interface ImageFrame {
@@ -72,7 +72,7 @@ function robustHomography(pairs: { plane: number[]; seen: number[] }[]): Float64
       const depth = h[6] * x + h[7] * y + h[8];
       return Math.hypot((h[0] * x + h[1] * y + h[2]) / depth - u, (h[3] * x + h[4] * y + h[5]) / depth - v);
     });
-    const limit = wildLimit(errors, 0);
+    const limit = outlierLimit(errors, 0);
     kept = pairs.filter((_, i) => errors[i] <= limit);
   }
   return h;

@@ -7,12 +7,14 @@ import { lineFault, quoted } from './faults.js';
 import { type Input, openInput, type Source } from './input.js';
 import { LIMITS } from './limits.js';
 import { parseNumber } from './number-text.js';
-import { headText, streamLines } from './text.js';
+import { headText, refuseKnownKind, streamLines } from './text.js';
 import type { ReadOptions } from './warnings.js';
 
 export interface SettingsOptions extends ReadOptions {
   /** For messages, such as "a rig file". */
   kind: string;
+  /** Mends the text of a program that writes neither JSON nor YAML exactly. Every line must stay where it is. */
+  mend?(text: string): string;
 }
 
 /** A finite number, in quotes or not. */
@@ -30,6 +32,16 @@ export const looksLikeJson = (input: Input): boolean => JSON_START.test(headText
 
 export async function readSettings<T>(source: Source, schema: z.ZodType<T>, options: SettingsOptions): Promise<T> {
   const input = await openInput(source);
+  try {
+    const text = await wholeText(input, options);
+    return parseSettings(input.name, options.mend?.(text) ?? text, schema, options.kind);
+  } catch (error) {
+    refuseKnownKind(input, options.kind);
+    throw error;
+  }
+}
+
+async function wholeText(input: Input, options: SettingsOptions): Promise<string> {
   let text = '';
   for await (const { lines } of streamLines(input, options)) {
     text += lines.map((line) => `${line}\n`).join('');
@@ -38,7 +50,7 @@ export async function readSettings<T>(source: Source, schema: z.ZodType<T>, opti
       throw new InputError(`${input.name} ${cause}. Check that it is the right file.`);
     }
   }
-  return parseSettings(input.name, text, schema, options.kind);
+  return text;
 }
 
 /** For settings that are part of another file. */

@@ -3,7 +3,8 @@ import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../errors.js';
 import { lineFault } from './faults.js';
 import { type Input, startsWith } from './input.js';
-import { LIMITS } from './limits.js';
+import { refuseBinaryKind, refuseTextKind } from './known-kinds.js';
+import { checkPadding, LIMITS } from './limits.js';
 import type { ReadOptions } from './warnings.js';
 
 export interface LineBatch {
@@ -82,21 +83,28 @@ async function* decode(input: Input, options: ReadOptions): AsyncGenerator<strin
   }
 }
 
-export function refuseWorkbook({ name, head }: Input): void {
-  if (startsWith(head, 'PK\x03\x04') || startsWith(head, '\xd0\xcf\x11\xe0'))
-    throw new InputError(`${name} is a workbook or an archive. Save it as CSV, or unpack it.`);
+/** For an input that no reader takes: throws if it is of a kind that has a name, other than the one `wanted`. */
+export function refuseKnownKind(input: Input, wanted?: string): void {
+  refuseBinaryKind(input.name, input.head);
+  refuseTextKind(input.name, headText(input), wanted);
 }
 
+export const refuseWorkbook = refuseKnownKind;
+
 async function refuseBinary(input: Input): Promise<void> {
-  if (looksLikeText(input)) return;
-  await input.close();
-  refuseWorkbook(input);
-  throw new InputError(`${input.name} is not text. Check that it is the right file.`);
+  try {
+    refuseBinaryKind(input.name, input.head);
+    if (!looksLikeText(input)) throw new InputError(`${input.name} is not text. Check that it is the right file.`);
+  } catch (error) {
+    await input.close();
+    throw error;
+  }
 }
 
 export async function* streamLines(input: Input, options: ReadOptions): AsyncGenerator<LineBatch> {
   await refuseBinary(input);
   let first = 1;
+  let blank = 0;
   let carried = '';
   for await (const piece of decode(input, options)) {
     const text = carried + piece;
@@ -111,6 +119,8 @@ export async function* streamLines(input: Input, options: ReadOptions): AsyncGen
     carried = lines.pop() + held;
     yield { lines, first, unterminated: false };
     first += lines.length;
+    for (const line of lines) if (!line.trim()) blank++;
+    checkPadding(input.name, first, blank, first - blank);
   }
   if (carried) yield { lines: [carried.replace(/\r$/, '')], first, unterminated: !carried.endsWith('\r') };
 }

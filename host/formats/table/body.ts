@@ -1,7 +1,7 @@
 // The lines under a header: rows, and all else that people and programs leave among them.
 import type { InputError } from '../../errors.js';
-import { atLine, lineFault } from '../io/faults.js';
-import { LIMITS } from '../io/limits.js';
+import { atLine, lineFault, quoted } from '../io/faults.js';
+import { checkPadding, checkRows, LIMITS, type RowLimit } from '../io/limits.js';
 import type { ReadOptions } from '../io/warnings.js';
 import { Batch } from './batch.js';
 import { COMMENT, isGap, splitCells } from './cells.js';
@@ -28,6 +28,8 @@ const decimalsOf = (cell: string): number => /[.,](\d*)$/.exec(cell)?.[1].length
 
 export class TableBody {
   private rows = 0;
+  private lines = 0;
+  private latestLine = 0;
   private batch: Batch;
   private readonly parser: RowParser;
   private readonly recent: string[] = [];
@@ -42,13 +44,24 @@ export class TableBody {
   ) {
     this.batch = new Batch(name, layout);
     this.parser = new RowParser(layout);
+    for (const field of layout.fields) {
+      if (!field?.unknownUnit) continue;
+      const unit = `the unit ${quoted(field.unknownUnit)}, which is not known. It is read as ${field.unit}`;
+      options.warn?.(`${name} gives column ${field.name} ${unit}: convert it if that is wrong.`);
+    }
   }
 
   offer(text: string, line: number, unterminated: boolean): void {
+    checkPadding(this.name, line, ++this.lines - this.rows, this.rows);
     if (this.open) this.continueRow(this.open, text, line, unterminated);
     else if (!unterminated && this.parser.parsePlain(text) && !this.mayBeTotals(text)) this.accept(text, line);
     else if (COMMENT.test(text)) this.checkComment(text, line);
     else this.offerUnusual(text, line, unterminated);
+  }
+
+  /** For a reader that keeps every row. */
+  checkSize(limit: RowLimit): void {
+    checkRows(this.name, limit, this.batch.count, this.batch.characters);
   }
 
   /** The rows since the last call, if there are any. */
@@ -62,12 +75,21 @@ export class TableBody {
   finish(): void {
     if (this.open?.text.includes('\n')) throw this.openQuoteFault(this.open.line);
     if (this.short && this.rows === 0) throw this.short.fault;
+    const lost = this.parser.lostDigits.endTable(this.rows);
+    if (lost) throw lineFault(this.name, this.latestLine, lost);
+    if (this.parser.doubtfulComma) {
+      const remedy = 'If it separates thousands, save the file without such separators.';
+      this.options.warn?.(`in ${this.name}, ${this.parser.doubtfulComma}, read with a decimal comma. ${remedy}`);
+    }
     const cut = this.open ?? this.short;
     if (cut) this.warn(cut.line, CUT_OFF);
   }
 
   private accept(text: string, line: number): void {
     if (this.short) throw this.short.fault;
+    const lost = this.parser.lostDigits.endRow();
+    if (lost) throw lineFault(this.name, line, lost);
+    this.latestLine = line;
     this.batch.add(this.parser, line);
     this.recent[this.rows++ % PATTERN_ROWS] = text;
   }

@@ -3,6 +3,7 @@ import { quoted } from '../io/faults.js';
 import { type DecimalMark, parseNumber } from '../io/number-text.js';
 import { cleanName, isGap } from './cells.js';
 import type { Field, Layout } from './columns.js';
+import { LostDigits } from './lost-digits.js';
 import { divisorOf } from './units.js';
 
 // Character codes.
@@ -21,6 +22,9 @@ export class RowParser {
   /** The latest row, by cell. */
   readonly numbers: Float64Array;
   readonly names: string[];
+  readonly lostDigits = new LostDigits();
+  /** A cell such as "1,234" in a file of commas, for as long as no other cell has shown that its comma is decimal. */
+  doubtfulComma?: string;
   /** The first number with a fraction settles it for the file. */
   private mark?: DecimalMark;
 
@@ -73,7 +77,9 @@ export class RowParser {
     const end = this.cellEnd(text, start);
     const cell = text.slice(start, end);
     this.numbers[at] = Number(cell);
-    return this.mark === '.' && LONG_NUMBER.test(cell) && Number.isFinite(this.numbers[at]) ? end : -1;
+    if (!(this.mark === '.' && LONG_NUMBER.test(cell) && Number.isFinite(this.numbers[at]))) return -1;
+    this.lostDigits.see(this.layout.fields[at] as Field, cell, this.numbers[at]);
+    return end;
   }
 
   private plainText(text: string, start: number, at: number): number {
@@ -118,8 +124,8 @@ export class RowParser {
   }
 
   /** The mark to take for a thousands separator where "1,234" or "1.234" leaves it open. */
-  private thousandsMark(cell: string, { type }: Field): DecimalMark | undefined {
-    if (this.mark === '.' || type !== 'integer') return this.mark === '.' ? ',' : undefined;
+  private thousandsMark(cell: string, { type, counts }: Field): DecimalMark | undefined {
+    if (this.mark === '.' || !(type === 'integer' || counts)) return this.mark === '.' ? ',' : undefined;
     if (this.mark === ',') return '.';
     return this.layout.separator === ';' && /\.(?!000)/.test(cell) ? '.' : ',';
   }
@@ -132,6 +138,11 @@ export class RowParser {
     if (!parsed) return `${found}, which is not a number. Correct it, or remove the line.`;
     if (field.type === 'integer' && !Number.isInteger(parsed.value))
       return `${found}, which is not a whole number. Check the columns and their units.`;
+    if (parsed.mark === ',' && this.layout.separator === ',') {
+      if (parseNumber(cell, ',')?.mark !== '.') this.doubtfulComma = undefined;
+      else if (!this.mark) this.doubtfulComma = found;
+    }
+    this.lostDigits.see(field, cell, parsed.value);
     this.mark ??= parsed.mark;
     if (this.mark && this.mark !== this.layout.separator) this.markCode = this.mark.charCodeAt(0);
     if (parsed.mark && parsed.mark !== this.mark)

@@ -5,7 +5,7 @@ import {
   warnOfMillimetres,
   warnOfTimeUnits,
 } from '../../../host/formats/plausibility.js';
-import { poseColumns, posesOf } from '../../../host/formats/pose-columns.js';
+import { poseChoices, posesOf } from '../../../host/formats/pose-columns.js';
 import { readTable } from '../../../host/formats/table.js';
 import { listening, sample } from './support.js';
 
@@ -34,7 +34,7 @@ describe('a likely mistake of units', () => {
 describe('pose columns', () => {
   async function read(rows, header = 'x,y,z,qx,qy,qz,qw') {
     const { warnings, options } = listening();
-    const form = { kind: 'poses', columns: poseColumns('', { optionalRotation: true }) };
+    const form = { kind: 'poses', columns: {}, choices: poseChoices('', { optional: true }) };
     return { poses: posesOf(await readTable(await sample(`${header}\n${rows}\n`), form), '', options), warnings };
   }
 
