@@ -7,17 +7,17 @@ import { RTC } from './chip/system/rtc.js';
 import { SCB } from './chip/system/scb.js';
 import { SYST } from './chip/system/systick.js';
 
-// Measured on 2v29: each pass of the idle loop reads the time once, 424 bytes down the stack. It takes 860
-// instructions, and 1,720 more for each timer. Calling even an empty function adds 3,300.
+// Measured on 2v29: each pass of the idle loop reads the time once, 424 bytes down the stack. It takes 1,700
+// cycles, and 3,400 more for each timer. Calling even an empty function adds 6,500.
 const IDLE_STACK_BYTES = 640;
-const LONGEST_IDLE_PASS = 12_000;
-const PASS_JITTER = 1000;
+const LONGEST_IDLE_PASS = 24_000;
+const PASS_JITTER = 2000;
 /** A write to a full console asks whether it is in an interrupt, again and again, this close together. */
-const LONGEST_WAITING_PASS = 100;
+const LONGEST_WAITING_PASS = 200;
 const BLOCKED_SKIP_CYCLES = HERTZ / 1000;
 
 export class IdleMeter {
-  /** Instructions in idle passes, and those that a blocked write would have spent in the time that was skipped. */
+  /** Cycles in idle passes, and those that a blocked write would have spent in the time that was skipped. */
   idle = 0;
   blocked = 0;
   passStart = 0;
@@ -36,9 +36,9 @@ export class IdleMeter {
     };
   }
 
-  /** Every instruction so far, interrupts included, except idle passes that only repeated the pass before. */
+  /** Every cycle so far, interrupts included, except idle passes that only repeated the pass before. */
   get work() {
-    return this.chip.charged - this.idle + this.blocked;
+    return this.chip.charged + this.chip.exceptionCycles - this.idle + this.blocked;
   }
 
   get outsideHandlers() {
@@ -66,7 +66,7 @@ export class IdleMeter {
 
   onStateRead() {
     if (this.outsideHandlers - this.lastWait < LONGEST_WAITING_PASS) {
-      this.blocked += this.skip(BLOCKED_SKIP_CYCLES) / this.chip.cyclesPerInstruction;
+      this.blocked += this.skip(BLOCKED_SKIP_CYCLES);
     }
     this.lastWait = this.outsideHandlers;
   }

@@ -9,10 +9,10 @@ import { SCB } from './system/scb.js';
 /** Interrupts may be this late, to keep slices long. Those of pins never are, since setWatch measures them. */
 const SHORTEST_SLICE_CYCLES = 20e-6 * HERTZ;
 /** Between looks at PRIMASK while an interrupt waits. */
-const MASKED_SLICE_INSTRUCTIONS = 20;
+const MASKED_SLICE_CYCLES = 20;
 const EXCEPTION_FRAME_BYTES = 104;
 const EXCEPTION_CYCLES = 12;
-const CALL_LIMIT_INSTRUCTIONS = 20e6;
+const CALL_LIMIT_CYCLES = 40e6;
 /** RAM does not start as zeros. */
 const POWER_UP_PATTERN = 0xa5;
 
@@ -20,19 +20,21 @@ export class Chip {
   asleep = false;
   stalledUntil = 0;
   flashChanged = false;
-  /** The instructions that have been charged to the clock, and those among them that ran in handlers. */
+  /** The cycles that have been charged to the clock, and those among them that handlers took. */
   charged = 0;
   inHandlers = 0;
+  /** What entering and leaving handlers has cost. */
+  exceptionCycles = 0;
   /** Hooks, called with the address of each register that the core reads or writes. */
   onRead = (_address) => {};
   onWrite = (_address) => {};
 
-  /** Takes the options of `Peripherals` too. */
-  constructor({ cyclesPerInstruction = 1, ...options } = {}) {
-    this.cyclesPerInstruction = cyclesPerInstruction;
+  /** On an `ideal` chip each instruction takes one cycle. Takes the options of `Peripherals` too. */
+  constructor({ ideal = false, ...options } = {}) {
     this.core = new Core(
       (address, size) => this.read(address, size),
       (address, size, value) => this.write(address, size, value),
+      ideal,
     );
     this.core.flash.fill(ERASED);
     this.core.sram.fill(POWER_UP_PATTERN);
@@ -68,10 +70,10 @@ export class Chip {
 
   /** Brings the peripherals up to the core's time. */
   charge() {
-    const instructions = this.core.executed - this.charged;
-    this.charged += instructions;
-    if (this.nvic.active.length > 0) this.inHandlers += instructions;
-    this.clock.advance(instructions * this.cyclesPerInstruction);
+    const cycles = this.core.cycles - this.charged;
+    this.charged += cycles;
+    if (this.nvic.active.length > 0) this.inHandlers += cycles;
+    this.clock.advance(cycles);
   }
 
   read(address, size) {
@@ -96,6 +98,7 @@ export class Chip {
     core.set(REGISTER.LR, RETURN_ADDRESS | 1);
     core.set(REGISTER.PC, core.flash.readUInt32LE(table + 4 * exception));
     nvic.enter(exception);
+    this.exceptionCycles += EXCEPTION_CYCLES;
     this.clock.advance(EXCEPTION_CYCLES);
   }
 
@@ -105,6 +108,7 @@ export class Chip {
     this.nvic.leave();
     this.core.restore(this.nvic.active.length);
     this.core.set(REGISTER.PRIMASK, mask);
+    this.exceptionCycles += EXCEPTION_CYCLES;
     this.clock.advance(EXCEPTION_CYCLES);
   }
 
@@ -117,7 +121,7 @@ export class Chip {
     this.flashChanged = false;
     const shortest = this.peripherals.exti.watchesPins ? 1 : SHORTEST_SLICE_CYCLES;
     const cycles = Math.max(shortest, Math.min(end, clock.next) - clock.now);
-    core.stopAfter(masked ? MASKED_SLICE_INSTRUCTIONS : cycles / this.cyclesPerInstruction);
+    core.stopAfter(masked ? MASKED_SLICE_CYCLES : cycles);
     const outcome = core.run();
     this.charge();
     this.asleep = outcome === OUTCOME.ASLEEP;
@@ -140,10 +144,10 @@ export class Chip {
     for (const [index, value] of parameters.entries()) core.set(REGISTER.R0 + index, value);
     core.set(REGISTER.LR, RETURN_ADDRESS | 1);
     core.set(REGISTER.PC, address | 1);
-    const limit = core.executed + CALL_LIMIT_INSTRUCTIONS;
+    const limit = core.cycles + CALL_LIMIT_CYCLES;
     do {
-      if (core.executed >= limit) throw new Error(`The code at 0x${address.toString(16)} did not return`);
-      core.stopAfter(limit - core.executed);
+      if (core.cycles >= limit) throw new Error(`The code at 0x${address.toString(16)} did not return`);
+      core.stopAfter(limit - core.cycles);
     } while (core.run() !== OUTCOME.RETURNED);
     this.charge();
     return core.get(REGISTER.R0) | 0;

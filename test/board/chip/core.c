@@ -1,8 +1,10 @@
-// The part of the emulator that runs once a block, which is too often for JavaScript: it counts instructions and
+// The part of the emulator that runs once a block, which is too often for JavaScript: it counts cycles and
 // ends slices. It declares the little that it uses of Unicorn 2, so that the library is enough, without its headers.
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "timing.h"
 
 int uc_open(int arch, int mode, void **uc);
 int uc_close(void *uc);
@@ -28,17 +30,14 @@ enum { INTERPRETER_OFFSET = 0x10000, RETURN_ADDRESS = 0x1fff0000, PAGE_SIZE = 0x
 enum { SLICE_ENDED, RETURNED, ASLEEP };
 
 typedef struct {
-  uint16_t size, instructions;
-  uint8_t if_then_left;
-} Block;
-
-typedef struct {
   // core.ts sees everything down to `spent` as typed arrays.
-  double executed, stop_at, native;
+  double cycles, stop_at, native, instructions, is_ideal;
   uint8_t flash[FLASH_SIZE], sram[SRAM_SIZE];
   double spent[FLASH_SIZE / 2];
 
   Block blocks[FLASH_SIZE / 2];
+  Cache code_cache, literal_cache;
+  uint32_t next_address, refill_cycles;
   uint8_t return_page[PAGE_SIZE];
   void *uc, *contexts[PRIORITY_LEVELS];
   int outcome, if_then_left;
@@ -49,36 +48,33 @@ typedef struct {
 void *page_collection_lock_arm(void) { return NULL; }
 void page_collection_unlock_arm(void) {}
 
-static Block measure(const uint8_t *code, uint32_t size) {
-  Block block = {size, 0, 0};
-  for (uint32_t at = 0; at < size; block.instructions++) {
-    uint16_t half = code[at] | code[at + 1] << 8;
-    if (block.if_then_left) block.if_then_left--;
-    if (half >> 8 == 0xbf && half & 15) block.if_then_left = 4 - __builtin_ctz(half);
-    at += half >> 11 >= 0x1d ? 4 : 2;
-  }
-  return block;
+static int wait_states(Core *core, uint32_t offset, Block block) {
+  int cycles = block.literal_line ? read_line(&core->literal_cache, block.literal_line % FLASH_LINES) : 0;
+  uint32_t last = (offset + block.size - 1) >> LINE_SHIFT;
+  for (uint32_t line = offset >> LINE_SHIFT; line <= last; line++) cycles += read_line(&core->code_cache, line);
+  return cycles;
 }
 
 // Unicorn loses the condition of an IT block that it is stopped in, so a slice never ends inside one.
 static void on_block(void *uc, uint64_t address, uint32_t size, Core *core) {
-  if (address == RETURN_ADDRESS || (core->executed >= core->stop_at && core->if_then_left <= 0)) {
+  if (address == RETURN_ADDRESS || (core->cycles >= core->stop_at && core->if_then_left <= 0)) {
     core->outcome = address == RETURN_ADDRESS ? RETURNED : SLICE_ENDED;
     uc_emu_stop(uc);
     return;
   }
-  Block block;
-  if (address >= SRAM_BASE) {
-    block = measure(core->sram + (address - SRAM_BASE), size);
-    core->native += block.instructions;
-  } else {
-    uint32_t offset = address % FLASH_SIZE;
-    if (core->blocks[offset / 2].size != size) core->blocks[offset / 2] = measure(core->flash + offset, size);
-    block = core->blocks[offset / 2];
-    core->spent[offset / 2] += block.instructions;
-    if (offset < INTERPRETER_OFFSET) core->native += block.instructions;
-  }
-  core->executed += block.instructions;
+  int in_flash = address < SRAM_BASE;
+  uint32_t offset = address % FLASH_SIZE;
+  if (in_flash && core->blocks[offset / 2].size != size) core->blocks[offset / 2] = measure(core->flash, offset, size);
+  Block block = in_flash ? core->blocks[offset / 2] : measure(core->sram, offset, size);
+  int cycles = block.cycles + (address == core->next_address ? 0 : core->refill_cycles);
+  if (core->is_ideal) cycles = block.instructions;
+  else if (in_flash) cycles += wait_states(core, offset, block);
+  core->next_address = address + size;
+  core->refill_cycles = block.refill_cycles;
+  if (in_flash) core->spent[offset / 2] += cycles;
+  if (!in_flash || offset < INTERPRETER_OFFSET) core->native += cycles;
+  core->cycles += cycles;
+  core->instructions += block.instructions;
   core->if_then_left = core->if_then_left > block.instructions ? core->if_then_left - block.instructions : block.if_then_left;
 }
 
@@ -86,6 +82,8 @@ Core *core_open(void) {
   Core *core = calloc(1, sizeof(Core));
   size_t hook;
   memcpy(core->return_page, "\xfe\xe7", 2);  // b .
+  open_cache(&core->code_cache, CODE_LINES);
+  open_cache(&core->literal_cache, LITERAL_LINES);
   uc_open(UC_ARCH_ARM, UC_MODE_THUMB | UC_MODE_MCLASS, &core->uc);
   uc_ctl(core->uc, UC_CTL_WRITE_CPU_MODEL, UC_CPU_ARM_CORTEX_M4);
   uc_mem_map_ptr(core->uc, 0, FLASH_SIZE, UC_PROT_READ_EXEC, core->flash);

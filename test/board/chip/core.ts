@@ -14,8 +14,8 @@ export const OUTCOME = { SLICE_ENDED: 0, RETURNED: 1, ASLEEP: 2 };
 /** A function that is given this in LR ends its slice by returning. */
 export const RETURN_ADDRESS = 0x1fff0000;
 
-const [EXECUTED, STOP_AT, NATIVE] = [0, 1, 2];
-const COUNTER_BYTES = 24;
+const [CYCLES, STOP_AT, NATIVE, INSTRUCTIONS, IS_IDEAL] = [0, 1, 2, 3, 4];
+const COUNTER_BYTES = 40;
 
 const ReadCallback = koffi.pointer(koffi.proto('uint64_t', ['uintptr_t', 'uint64_t', 'uint32_t', 'uintptr_t']));
 const WriteCallback = koffi.pointer(
@@ -55,13 +55,14 @@ export const lacksEmulator = () =>
 
 export class Core {
   /** `read(address, size)` and `write(address, size, value)` serve every region of registers. */
-  constructor(read, write) {
+  constructor(read, write, ideal) {
     this.handle = api.open();
     const shared = koffi.view(this.handle, COUNTER_BYTES + FLASH_SIZE + SRAM_SIZE + 4 * FLASH_SIZE);
-    this.counters = new Float64Array(shared, 0, 3);
+    this.counters = new Float64Array(shared, 0, COUNTER_BYTES / 8);
+    this.counters[IS_IDEAL] = Number(ideal);
     this.flash = Buffer.from(shared, COUNTER_BYTES, FLASH_SIZE);
     this.sram = Buffer.from(shared, COUNTER_BYTES + FLASH_SIZE, SRAM_SIZE);
-    /** The instructions spent in the block that starts at each half-word of flash. */
+    /** The cycles spent in the block that starts at each half-word of flash. */
     this.spent = new Float64Array(shared, COUNTER_BYTES + FLASH_SIZE + SRAM_SIZE);
     this.callbacks = [
       koffi.register((_, offset, size, base) => read(base + offset, size), ReadCallback),
@@ -70,18 +71,22 @@ export class Core {
     for (const [base, size] of REGISTER_REGIONS) api.mapRegisters(this.handle, base, size, ...this.callbacks);
   }
 
-  get executed() {
-    return this.counters[EXECUTED];
+  get cycles() {
+    return this.counters[CYCLES];
   }
 
-  /** Instructions executed outside the interpreter: in RAM, or in the flash below it. */
+  get instructions() {
+    return this.counters[INSTRUCTIONS];
+  }
+
+  /** Cycles spent outside the interpreter: in RAM, or in the flash below it. */
   get native() {
     return this.counters[NATIVE];
   }
 
-  /** Ends the slice at the first block that starts after so many more instructions. */
-  stopAfter(instructions) {
-    this.counters[STOP_AT] = this.counters[EXECUTED] + instructions;
+  /** Ends the slice at the first block that starts after so many more cycles. */
+  stopAfter(cycles) {
+    this.counters[STOP_AT] = this.counters[CYCLES] + cycles;
   }
 
   run() {

@@ -24,6 +24,7 @@ function captured(writes, pin = 'A2') {
     peripherals.clock.advance(100);
     peripherals.pin(pin).wire.drive('sensor', level);
   }
+  peripherals.clock.advance(100);
   return [0, 4].map((offset) => peripherals.sram.readUInt32LE(offset));
 }
 

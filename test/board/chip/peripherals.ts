@@ -4,6 +4,7 @@ import { Clock } from './clock.js';
 import { Dma } from './io/dma.js';
 import { GPIO, Gpio } from './io/gpio.js';
 import { Otg } from './io/otg.js';
+import { Spi } from './io/spi.js';
 import { Timer } from './io/timer.js';
 import { Usart } from './io/usart.js';
 import { BASE, SRAM_SIZE } from './memory-map.js';
@@ -15,12 +16,16 @@ import { Rtc } from './system/rtc.js';
 import { SystemControl } from './system/scb.js';
 import { SysTick } from './system/systick.js';
 
-export const IRQn = { TIM2: 28, USART1: 37, USART2: 38, TIM5: 50, OTG_FS: 67 };
+export const IRQn = { TIM2: 28, SPI1: 35, SPI2: 36, USART1: 37, USART2: 38, TIM5: 50, OTG_FS: 67 };
 
 /** The datasheet's alternate functions. */
-export const AF = { TIM2: 1, USART: 7 };
+export const AF = { TIM2: 1, SPI: 5, USART: 7 };
 const TIM2_PINS = [['A0', 'A5', 'A15'], ['A1', 'B3'], ['A2', 'B10'], ['A3']];
 const USART_PINS = { usart1: { tx: ['A9', 'B6'], rx: ['A10', 'B7'] }, usart2: { tx: ['A2'], rx: ['A3'] } };
+const SPI_PINS = {
+  spi1: { sck: ['A5', 'B3'], miso: ['A6', 'B4'], mosi: ['A7', 'B5'] },
+  spi2: { sck: ['B10', 'B13'], miso: ['B14'], mosi: ['B15'] },
+};
 
 /** The debug pins start in their alternate function. */
 const PORT_RESET_VALUES = [
@@ -49,7 +54,7 @@ export class Peripherals {
     const line = (irq) => (high) => nvic.setLine(irq, high);
     const timerDivider = () => rcc.timerDivider(1);
     this.sram = sram;
-    this.dma = new Dma(this.bus, sram);
+    this.dma = new Dma(this.bus, sram, clock);
     this.exti = new Exti(nvic, this.ports);
     this.otg = new Otg(line(IRQn.OTG_FS));
     this.tim2 = new Timer(clock, {
@@ -64,6 +69,9 @@ export class Peripherals {
       interrupt: line(IRQn.USART2),
       requestDma: (high) => this.dma.request('USART2_RX', high),
     });
+    this.dma2 = new Dma(this.bus, sram, clock);
+    this.spi1 = this.makeSpi(1, { apb: 2, dma: this.dma2 });
+    this.spi2 = this.makeSpi(2, { apb: 1, dma: this.dma });
     this.attachGated();
     this.attachUngated(lsiHertz, idcode);
     this.connectPins();
@@ -74,12 +82,28 @@ export class Peripherals {
     return this.ports['ABC'.indexOf(name[0])].pins[Number(name.slice(1))];
   }
 
+  makeSpi(number, { apb, dma }) {
+    const clockPins = SPI_PINS[`spi${number}`].sck.map((name) => this.pin(name));
+    const spi = new Spi(this.clock, {
+      divider: () => this.rcc.apbDivider(apb),
+      clockSpeed: () => clockPins.find((pin) => pin.function === AF.SPI)?.speed,
+      interrupt: (high) => this.nvic.setLine(IRQn[`SPI${number}`], high),
+      requestDma: (way, high) => dma.request(`SPI${number}_${way}`, high),
+      burstDma: (count, next) => dma.burst(`SPI${number}_RX`, count, next),
+    });
+    dma.catchUp = () => spi.catchUp();
+    return spi;
+  }
+
   attachGated() {
     for (const [base, peripheral, register, enable] of [
       [BASE.GPIOA, this.ports[0], RCC.AHB1ENR, RCC_AHB1ENR.GPIOAEN],
       [BASE.GPIOB, this.ports[1], RCC.AHB1ENR, RCC_AHB1ENR.GPIOBEN],
       [BASE.GPIOC, this.ports[2], RCC.AHB1ENR, RCC_AHB1ENR.GPIOCEN],
       [BASE.DMA1, this.dma, RCC.AHB1ENR, RCC_AHB1ENR.DMA1EN],
+      [BASE.DMA2, this.dma2, RCC.AHB1ENR, RCC_AHB1ENR.DMA2EN],
+      [BASE.SPI1, this.spi1, RCC.APB2ENR, RCC_APB2ENR.SPI1EN],
+      [BASE.SPI2, this.spi2, RCC.APB1ENR, RCC_APB1ENR.SPI2EN],
       [BASE.USB_OTG_FS, this.otg, RCC.AHB2ENR, RCC_AHB2ENR.OTGFSEN],
       [BASE.TIM2, this.tim2, RCC.APB1ENR, RCC_APB1ENR.TIM2EN],
       [BASE.TIM5, this.tim5, RCC.APB1ENR, RCC_APB1ENR.TIM5EN],
@@ -113,6 +137,12 @@ export class Peripherals {
     for (const [usart, { tx, rx }] of Object.entries(USART_PINS)) {
       for (const name of tx) this.pin(name).isFedBy(AF.USART, this[usart].tx);
       for (const name of rx) this.pin(name).feeds(AF.USART, this[usart].rx);
+    }
+    for (const [spi, { sck, miso, mosi }] of Object.entries(SPI_PINS)) {
+      for (const name of sck) this.pin(name).isFedBy(AF.SPI, this[spi].sck);
+      for (const name of miso) this.pin(name).feeds(AF.SPI, this[spi].miso);
+      for (const name of mosi) this.pin(name).isFedBy(AF.SPI, this[spi].mosi);
+      for (const name of mosi) this.pin(name).feeds(AF.SPI, this[spi].mosiInput);
     }
   }
 }

@@ -25,15 +25,15 @@ function shineOn(core, pulses) {
 
 describe.skipIf(lacksEmulator())('the compiled core agrees with the host', () => {
   test.each([
-    ['one station, through its calibration', { stationCount: 1 }, {}, false],
-    ['two stations, on other pins', { stationCount: 2 }, { pins: ['A3', 'B10', 'A5', 'B3'] }, false],
-    ['a chip whose first stream takes a shared request', { stationCount: 1, seed: 2 }, {}, true],
-  ])('with %s', async (_, options, firmware, firstStreamTakesRequest) => {
+    ['one station, through its calibration', { stationCount: 1 }, {}, 'latched'],
+    ['two stations, on other pins', { stationCount: 2 }, { pins: ['A3', 'B10', 'A5', 'B3'] }, 'latched'],
+    ['a chip that does not latch a shared request', { stationCount: 1, seed: 2 }, {}, 'level'],
+  ])('with %s', async (_, options, firmware, shared) => {
     const scene = makeScene({ motion: 'waved', ...options });
     const stations = options.stationCount > 1 ? scene.stations : undefined;
     const pulses = pulsesOf(scene, 5);
     const core = forThisTest(new BareCore({ ...firmware, stations }));
-    core.chip.peripherals.dma.firstStreamTakesRequest = firstStreamTakesRequest;
+    core.chip.peripherals.dma.shared = shared;
     const origin = shineOn(core, pulses);
     core.run(5);
     const poses = posesOf(core, origin);

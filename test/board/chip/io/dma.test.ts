@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Clock } from '../clock.js';
 import { SRAM_BASE } from '../memory-map.js';
 import { DMA, DMA_ISR, DMA_Sx, DMA_SxCR, Dma, streamOffset } from './dma.js';
 
@@ -8,16 +9,21 @@ const WORDS = DMA_SxCR.EN | DMA_SxCR.MINC | (2 << DMA_SxCR.PSIZE_Pos) | (3 << DM
 function makeDma() {
   const ram = new Uint32Array(32);
   let reads = 0;
-  const dma = new Dma({ read: () => ++reads }, Buffer.from(ram.buffer));
+  const clock = new Clock();
+  const dma = new Dma({ read: () => ++reads }, Buffer.from(ram.buffer), clock);
   const start = (stream, control, address = SRAM_BASE + 16 * stream) => {
     dma.write(streamOffset(stream) + DMA_Sx.M0AR, address);
     dma.write(streamOffset(stream) + DMA_Sx.NDTR, 3);
     dma.write(streamOffset(stream) + DMA_Sx.CR, control);
+    clock.advance(20);
   };
   const request = (name, times = 1) => {
-    for (let time = 0; time < times; time++) dma.request(name, true);
+    for (let time = 0; time < times; time++) {
+      dma.request(name, true);
+      clock.advance(20);
+    }
   };
-  return { dma, start, request, ring: (stream) => [...ram.subarray(4 * stream, 4 * stream + 4)] };
+  return { clock, dma, start, request, ring: (stream) => [...ram.subarray(4 * stream, 4 * stream + 4)] };
 }
 
 test('a circular stream goes round, and NDTR counts down', () => {
@@ -36,7 +42,8 @@ test('any other stream stops at its end', () => {
 });
 
 test("stream 6 hears channel 4's requests as well as channel 2's", () => {
-  const { start, request, ring } = makeDma();
+  const { dma, start, request, ring } = makeDma();
+  dma.shared = 'latched';
   for (const stream of [6, 7]) start(stream, WORDS);
   request('TIM2_CH4');
   request('TIM2_CH2');
@@ -50,13 +57,28 @@ test.each([
   [0, 0],
   [1, 1],
 ])('if the first stream takes the request, stream 7 at priority %i gets %i', (priority, expected) => {
-  const { dma, start, request, ring } = makeDma();
-  dma.firstStreamTakesRequest = true;
+  const { start, request, ring } = makeDma();
   start(6, WORDS);
   start(7, WORDS | (priority << DMA_SxCR.PL_Pos));
   request('TIM2_CH4');
   expect(ring(7)[0]).toBe(expected);
 });
+
+test.each([
+  [3, 0],
+  [8, 2],
+])(
+  "a request of channel 4 that comes %i cycles into stream 6's transfer gives stream 7 the word %i",
+  (cycles, word) => {
+    const { clock, dma, start, request, ring } = makeDma();
+    start(6, WORDS);
+    start(7, WORDS | (1 << DMA_SxCR.PL_Pos));
+    dma.request('TIM2_CH2', true);
+    clock.advance(cycles);
+    request('TIM2_CH4');
+    expect([ring(6)[0], ring(7)[0]]).toEqual([1, word]);
+  },
+);
 
 test('a stream keeps its settings while enabled, and restarts only once its flags are cleared', () => {
   const { dma, start, request, ring } = makeDma();

@@ -2,7 +2,16 @@
 import { field, Peripheral } from '../peripheral.js';
 import { STRENGTH, Wire } from '../wire.js';
 
-export const GPIO = { MODER: 0x00, OTYPER: 0x04, PUPDR: 0x0c, IDR: 0x10, ODR: 0x14, BSRR: 0x18, AFRL: 0x20 };
+export const GPIO = {
+  MODER: 0x00,
+  OTYPER: 0x04,
+  OSPEEDR: 0x08,
+  PUPDR: 0x0c,
+  IDR: 0x10,
+  ODR: 0x14,
+  BSRR: 0x18,
+  AFRL: 0x20,
+};
 export const MODE = { INPUT: 0, OUTPUT: 1, ALTERNATE: 2, ANALOG: 3 };
 export const PULL = { NONE: 0, UP: 1, DOWN: 2 };
 
@@ -31,6 +40,10 @@ class Pin {
   get function() {
     if (this.mode !== MODE.ALTERNATE) return -1;
     return field(this.port.get(GPIO.AFRL + 4 * (this.number >> 3)), 4 * (this.number & 7), 4);
+  }
+
+  get speed() {
+    return field(this.port.get(GPIO.OSPEEDR), 2 * this.number, 2);
   }
 
   feeds(alternateFunction, signal) {

@@ -16,10 +16,10 @@ export const RCC = {
 };
 export const RCC_CR = { HSION: bit(0), HSEON: bit(16), PLLON: bit(24) };
 export const RCC_CFGR = { SW: 0b11, SWS_Pos: 2, PPRE1_Pos: 10, PPRE2_Pos: 13 };
-export const RCC_AHB1ENR = { GPIOAEN: bit(0), GPIOBEN: bit(1), GPIOCEN: bit(2), DMA1EN: bit(21) };
+export const RCC_AHB1ENR = { GPIOAEN: bit(0), GPIOBEN: bit(1), GPIOCEN: bit(2), DMA1EN: bit(21), DMA2EN: bit(22) };
 export const RCC_AHB2ENR = { OTGFSEN: bit(7) };
-export const RCC_APB1ENR = { TIM2EN: bit(0), TIM5EN: bit(3), USART2EN: bit(17) };
-export const RCC_APB2ENR = { USART1EN: bit(4), SYSCFGEN: bit(14) };
+export const RCC_APB1ENR = { TIM2EN: bit(0), TIM5EN: bit(3), SPI2EN: bit(14), USART2EN: bit(17) };
+export const RCC_APB2ENR = { USART1EN: bit(4), SPI1EN: bit(12), SYSCFGEN: bit(14) };
 const RCC_CSR = { LSION: bit(0) };
 
 /** Each reset register lies this far below the enable register with the same bits. */

@@ -1,7 +1,7 @@
 // An SPI as master (RM0368, chapter 20): full duplex, receive-only, and one wire in either direction. No CRC, no I2S.
-import { HERTZ } from './clock.js';
-import { bit, field, Peripheral } from './peripheral.js';
-import { STRENGTH, Wire } from './wire.js';
+import { HERTZ } from '../clock.js';
+import { bit, field, Peripheral } from '../peripheral.js';
+import { STRENGTH, Wire } from '../wire.js';
 
 export const SPI = { CR1: 0x00, CR2: 0x04, SR: 0x08, DR: 0x0c };
 export const SPI_CR1 = {
