@@ -14,7 +14,6 @@ import { SweepWindow, usualWait } from './sweep-window.js';
 const FLASH_SPREAD_TICKS: Real = 3500;
 /** A flash this long overdue was missed. */
 const OVERDUE_TICKS: Real = 10000;
-
 /** Version 1 pulses, in the order of their starts, to sweeps. */
 export class FlashDecoder implements PulseSink {
   private readonly counters: LightCounters;
@@ -25,15 +24,16 @@ export class FlashDecoder implements PulseSink {
   constructor(table: StationTable, counters: LightCounters, clockHz: Int, builder: SweepBuilder) {
     const pair: StationPair = new StationPair(table, counters);
     this.counters = counters;
-    this.flash = new Flash(clockHz);
+    this.flash = new Flash(clockHz, counters.diodeCount);
     this.pair = pair;
     this.window = new SweepWindow(pair.one, builder, counters);
   }
 
   onPulse(sensor: Int, start: Int, width: Int): void {
     this.elapse(start);
-    if (real(width) * this.flash.scale < SHORTEST_FLASH_TICKS) this.window.add(sensor, start, width);
-    else this.flash.add(sensor, start, width);
+    const widthTicks: Real = real(width) * this.flash.scale;
+    if (widthTicks < SHORTEST_FLASH_TICKS) this.window.add(sensor, start, width);
+    else this.flash.add(sensor, start, widthTicks);
   }
 
   /** Every pulse that starts before `now` has been given. Calling this more or less often changes no sweep. */
@@ -91,10 +91,21 @@ export class FlashDecoder implements PulseSink {
     for (let diode: Int = 0; diode < this.counters.diodeCount; diode++) {
       this.counters.addToDiode(diode, DIODE_SYNCS, (flash.diodes >> diode) & 1);
     }
+    this.learnBias(train, flash);
     this.pair.hear(train, (flash.code() & CODE_DATA) === 0 ? 0 : 1);
     if (train.announcesSweep(flash)) this.window.begin(train, flash.start);
     else if ((flash.code() & CODE_SKIP) === 0) this.contest(this.pair.partnerOf(train), train.axis);
     train.see(flash);
+  }
+
+  private learnBias(train: FlashTrain, flash: Flash): void {
+    let steps: Int = 0;
+    if (flash.isClean()) steps = train.check.add(flash.level, flash.biasTicks());
+    else train.check.pass();
+    flash.learn(steps);
+    if (steps === 0) return;
+    this.pair.one.check.restart();
+    this.pair.other.check.restart();
   }
 
   /** A flash that should have skipped did not. If its station has begun to sweep alone, the hits are not the partner's. */

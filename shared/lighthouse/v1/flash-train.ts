@@ -1,6 +1,7 @@
 import { Crc32 } from '../../math/crc32.js';
 import { abs, Int, Ints, int, ints, Real, real } from '../../math/numeric.js';
 import { OotxReader, VERSION_1_BYTES } from '../ootx.js';
+import { CodeCheck } from './code-check.js';
 import { Flash } from './flash.js';
 import { CODE_AXIS, CODE_SKIP } from './flash-code.js';
 import { RhythmFinder } from './rhythm-finder.js';
@@ -31,6 +32,7 @@ export class FlashTrain {
   /** By axis: ticks of the input from the flash to the last hit of the latest sweep; 0 before the first. */
   readonly reach: Ints = ints(2);
   readonly ootx: OotxReader;
+  readonly check: CodeCheck = new CodeCheck();
   private dueAfter: Int = 0;
   private turnsMeasured: Int = 0;
   /** The latest skip bits, the newest lowest. */
@@ -55,6 +57,11 @@ export class FlashTrain {
     this.turnsUnseen[0] = 0;
     this.turnsUnseen[1] = 0;
     this.axis = finder.firstCode & CODE_AXIS;
+    this.check.restart();
+    if (flash.isClean()) {
+      this.check.add(finder.firstCode, flash.biasTicks());
+      this.check.add(finder.secondCode, flash.biasTicks());
+    }
     this.step(finder.firstStart, (finder.firstCode & CODE_SKIP) !== 0);
     this.step(finder.secondStart, (finder.secondCode & CODE_SKIP) !== 0);
   }
@@ -111,6 +118,7 @@ export class FlashTrain {
 
   miss(): void {
     this.missed++;
+    this.check.pass();
     this.turnsUnseen[this.axis]++;
     this.step(this.due, this.willSkip());
   }

@@ -43,7 +43,7 @@ export class SweepWindow {
     // When both stations announce one, a flash was misread or a mode has changed, and the hits could be either's.
     const contested: boolean = this.open && real((start - this.flashStart) | 0) < train.turn * OPENS;
     this.close();
-    if (contested || !train.recognised) return;
+    if (contested || !train.recognised || !train.check.axesKnown) return;
     this.open = true;
     this.waiting = true;
     this.train = train;

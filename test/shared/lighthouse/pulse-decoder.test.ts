@@ -6,7 +6,8 @@ import * as field from '../../../shared/lighthouse/light-counters.js';
 import { PulseDecoder } from '../../../shared/lighthouse/v1/pulse-decoder.js';
 import { decodePulses, expectTrue, missing, pulsesOf, receiver } from './decoding.js';
 
-const LOCKED = 0.03;
+/** Three flashes make a station, and one or two more tell its axes. */
+const LOCKED = 0.04;
 const BOARD_HZ = 84e6;
 const lone = makeScene({ motion: 'waved' });
 const pair = makeScene({ stationCount: 2, motion: 'walk' });
@@ -81,6 +82,29 @@ describe('version 1 pulses', () => {
     const { sweeps } = decodePulses(broken);
     expect(missing(expectTrue(sweeps, pair, 3.5), LOCKED)).toEqual([]);
     expect(sweeps.at(-1).calibrated).toBe(true);
+  });
+
+  describe.each([
+    ['a lone station', {}],
+    ['a pair', { stationCount: 2 }],
+  ])('with biased flash widths from %s', (_, options) => {
+    const biased = (microseconds, seed) => {
+      const flashBias = [0, 1, 2, 3].map((sensor) => (microseconds[sensor] ?? microseconds) * 1e-6);
+      return makeScene({ ...options, seed, faults: { flashBias } });
+    };
+
+    it.each([-5, -3, 4, 5.2, 8, 10.4, 13, 15.6, 18, 20])('learns %d us, and gives no false sweep meanwhile', (bias) => {
+      const scene = biased(bias, Math.round(bias + 10));
+      const { sweeps } = decodePulses(pulsesOf(scene, 3.6));
+      expect(missing(expectTrue(sweeps, scene, 3.6), 0.45)).toEqual([]);
+      expect(sweeps.at(-1).calibrated).toBe(true);
+    });
+
+    it("learns each diode's own, so that any of them can take over", () => {
+      const hidden = (t, sensor) => t > 1 && sensor !== Math.floor(t * 4) % 4;
+      const scene = { ...biased([-5, 20, 3, 10], 1), hidden };
+      expect(missing(expectTrue(decodePulses(pulsesOf(scene, 3)).sweeps, scene, 3), 0.45)).toEqual([]);
+    });
   });
 
   it('bridges missed flashes for 0.1 s and no longer', () => {

@@ -51,7 +51,7 @@ describe('telling two version 1 stations apart', () => {
     const scene = makeScene();
     const { sweeps } = decodePulses([...pulsesOf(scene, 3.5), ...shifted(pulsesOf(scene, 0.2), 80.003)]);
     expect(after(sweeps, 4)[0]).toMatchObject({ id: scene.stations[0].id, calibrated: true, epoch: 0 });
-    expect(after(sweeps, 4)[0].t).toBeLessThan(80.04);
+    expect(after(sweeps, 4)[0].t).toBeLessThan(80.05);
   });
 
   it('starts a new epoch when another station takes the place of one', () => {
