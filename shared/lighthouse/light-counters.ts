@@ -13,7 +13,15 @@ export const TOTAL_STALE: Int = 3;
 export const TOTAL_FRAMING: Int = 4;
 /** Deck frames whose channel label was overruled. */
 export const TOTAL_WRONG_LABELS: Int = 5;
-export const TOTAL_FIELDS: Int = 6;
+/** Bare version 2 receivers: hits dropped because two stations were due at once. */
+export const TOTAL_COLLISIONS: Int = 6;
+/** Hits dropped because two stations were on their channel. */
+export const TOTAL_SHARED_CHANNEL: Int = 7;
+/** Hits whose code was lost because the sampling of the data line had slipped against the timer. */
+export const TOTAL_SLIPS: Int = 8;
+/** Pulses as long as a version 1 flash. */
+export const TOTAL_FLASHES: Int = 9;
+export const TOTAL_FIELDS: Int = 10;
 
 export const DIODE_PULSES: Int = 0;
 /** Pulses that were part of a station's flash. */
@@ -26,7 +34,11 @@ export const DIODE_DOUBLE_HITS: Int = 4;
 export const DIODE_LOST_EDGES: Int = 5;
 /** Pulses longer than any that a station makes. */
 export const DIODE_OVERLONG: Int = 6;
-export const DIODE_FIELDS: Int = 7;
+/** Bare version 2 receivers: hits during which the data line carried a station's code, stood still, or carried noise. */
+export const DIODE_CODES: Int = 7;
+export const DIODE_SILENT: Int = 8;
+export const DIODE_GARBLED: Int = 9;
+export const DIODE_FIELDS: Int = 10;
 
 /** Flashes seen; in version 2, turns. */
 export const SLOT_SYNCS: Int = 0;
