@@ -7,6 +7,7 @@ import { type Tally, tallyOf } from '../findings/tally.js';
 import { quantile } from '../math/statistics.js';
 import type { Diagnosis, DiodeReport, Problem, ProblemCode } from '../model/diagnosis.js';
 import type { RecordingKind } from '../model/light-source.js';
+import type { RecordingSink } from '../track/imu-merge.js';
 import type { Recording } from '../track/recording.js';
 import { makeSolver } from '../track/track.js';
 import { examineGeometry } from './geometry.js';
@@ -60,6 +61,7 @@ export async function examine(recording: Recording, sample: PulseSample): Promis
       sampler.onSweep(sweep);
       solver.onSweep(sweep);
     },
+    onImu: (solver as RecordingSink).onImu?.bind(solver),
   });
 
   const seconds = Math.max(sampler.seconds, sample.ticks / clockHz);

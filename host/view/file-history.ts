@@ -5,6 +5,7 @@ import { isMcap } from '../formats/mcap/format.js';
 import { readMcap } from '../formats/mcap/reader.js';
 import { secondsOf, trackedPose } from '../model/core.js';
 import { eachLoss } from '../model/losses.js';
+import type { RecordingSink } from '../track/imu-merge.js';
 import { openRecording, type RecordingOptions } from '../track/recording.js';
 import { makeSolver } from '../track/track.js';
 import { BoardWatcher } from './board-watcher.js';
@@ -47,6 +48,7 @@ async function addTracked(history: History, input: Input, options: RecordingOpti
       seconds = secondsOf(sweep.time) - start;
       solver.onSweep(sweep);
     },
+    onImu: (solver as RecordingSink).onImu?.bind(solver),
   });
   observe();
   const findings = findProblems(read(), undefined, watcher.circumstances);

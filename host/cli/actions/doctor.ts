@@ -16,7 +16,7 @@ interface Options extends RecordingOptions, PortFlags {
 
 /** The options that each way of running the doctor takes, beside --json. */
 const FLAGS = {
-  'a file': ['rig', 'stations', 'clock', 'device', 'lighthouse'],
+  'a file': ['rig', 'stations', 'clock', 'device', 'lighthouse', 'imu'],
   'a live board': ['rig', 'stations', 'port', 'baud', 'seconds'],
   '--self-test': ['port', 'baud', 'selfTest', 'testPin'],
 };

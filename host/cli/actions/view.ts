@@ -28,6 +28,8 @@ async function showBoard(flags: Flags): Promise<void> {
     throw new InputError(
       'a board tracks with the rig and stations that were flashed. Give them to pharos flash instead.',
     );
+  if (flags.imu !== undefined)
+    throw new InputError('--imu and --no-imu are for a file. A board uses the IMU that pharos flash --imu gave it.');
   const signal = untilInterrupted();
   const board = readBoard({ ...flags, setup: true, signal });
   await withLiveView(portName(flags), flags, async (show) => {

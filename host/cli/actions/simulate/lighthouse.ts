@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import { InputError } from '../../../errors.js';
+import { imuText } from '../../../formats/imu.js';
 import { writeFolder } from '../../../formats/io/output.js';
 import { poseStreamText } from '../../../formats/pose-stream.js';
 import { readRig, rigText } from '../../../formats/rig-file.js';
 import { stationsText } from '../../../formats/stations-file.js';
+import { type RigImuOptions, simulateRigImu } from '../../../simulate/imu/rig-imu.js';
 import {
   deckBytes,
   type Faults,
@@ -14,7 +16,8 @@ import {
 } from '../../../simulate/lighthouse/index.js';
 import { deliver, warn } from '../../messages.js';
 
-interface Options extends Omit<SceneOptions, 'rig' | 'version' | 'faults'>, Faults {
+interface Options extends Omit<SceneOptions, 'rig' | 'version' | 'faults'>, Faults, RigImuOptions {
+  imu?: boolean;
   out: string;
   seconds: number;
   lighthouse: string;
@@ -49,14 +52,17 @@ export async function run({ out, seconds, lighthouse, rig, json, ...options }: O
     rig: rig ? await readRig(rig, { warn }) : undefined,
   });
   const light = version === 1 ? 'pulses.csv' : 'deck.bin';
+  const withImu = Object.keys(options).some((name) => name.startsWith('imu'));
   const files = {
     [light]: version === 1 ? bytesOf(pulsesCsv(scene, { seconds })) : deckBytes(scene, { seconds }),
     'truth.csv': poseStreamText(truePoses(scene, seconds)),
     'rig.json': rigText(scene.rig),
     'stations.yaml': stationsText(scene.stations),
+    ...(withImu && { 'imu.csv': imuText(simulateRigImu(scene, seconds, options)) }),
   };
   await writeFolder(out, files);
-  const next = `pharos track ${join(out, light)} --rig ${join(out, 'rig.json')} --stations ${join(out, 'stations.yaml')}`;
+  const imuFlag = withImu ? ` --imu ${join(out, 'imu.csv')}` : '';
+  const next = `pharos track ${join(out, light)} --rig ${join(out, 'rig.json')} --stations ${join(out, 'stations.yaml')}${imuFlag}`;
   const summary = { files: Object.keys(files), seconds, stations: scene.stations };
   await deliver({ json }, { summary, text: `Wrote ${summary.files.join(', ')} to ${out}. Try:\n  ${next}` });
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { RIG_IMU_DEFAULTS } from '../../../simulate/imu/settings.js';
 import { DEFAULT_NOISE, MOTION_NAMES } from '../../../simulate/lighthouse/settings.js';
 import { deferred } from '../../deferred.js';
 import {
@@ -38,6 +39,12 @@ export function define(command: Command): void {
     .option('--shaded-share <share>', 'fault: each diode is half shaded for this share of the time', nonNegativeNumber)
     .option('--edge-delay <seconds>', 'fault: each edge is timed up to this late', nonNegativeNumber)
     .option('--flash-bias <seconds>', 'fault: flashes are this much too long, on all diodes or as a,b,c,d', oneOrEach)
+    .option('--imu', 'write imu.csv too, from an IMU on the rig; the options below imply it')
+    .option('--imu-hz <n>', `its samples a second (default: ${RIG_IMU_DEFAULTS.imuHz})`, positiveNumber)
+    .option('--imu-noise <factor>', "its noise, as a multiple of a consumer IMU's (default: 1)", nonNegativeNumber)
+    .option('--imu-bias <factor>', "its bias, as a multiple of a consumer IMU's (default: 1)", nonNegativeNumber)
+    .option('--imu-lag <seconds>', "how late its samples are stamped (default: the rig's lag)", finiteNumber)
+    .option('--imu-clock-error <share>', 'the share by which its clock runs fast (default: 0)', finiteNumber)
     .addOption(jsonOption())
     .action(deferred(() => import('../../actions/simulate/lighthouse.js')));
 }
