@@ -1,9 +1,15 @@
 // Angles have no length. Scaling stations, path and diodes together changes no residual, so it is done afterwards.
 import { InputError, NoAnswerError } from '../../errors.js';
 import { makePose, type Pose, positionOf, rotationOf } from '../../math/pose.js';
+import { MILLIMETRE } from '../../math/units.js';
 import { distance, scale } from '../../math/vector.js';
+import { unitOfFactor } from '../../solve/verdict/mistakes.js';
+import { doubtful, type Reason } from '../../solve/verdict/verdict.js';
+import { showPercent } from './show.js';
 
 /** Real decks gave lengths up to 1 % wrong. */
+const USUAL_MISMATCH = 0.01;
+const MOST_TAPE_SIGMAS = 2.5;
 const NOTABLE_MISMATCH = 0.025;
 const GROSS_MISMATCH = 0.25;
 /** Two files from the Crazyflie client were 1.3 and 3.3 % short. */
@@ -14,6 +20,35 @@ export const baselineOf = (poses: Pose[]): number =>
 
 export const scaledPose = (pose: Pose, factor: number): Pose =>
   makePose(scale(positionOf(pose), factor), rotationOf(pose));
+
+/** Of any length that comes from the diode spacing, as a share. Real decks missed by 0.2 to 0.7 %. */
+export const DIODE_SCALE_SIGMA = 0.005;
+/** Of a length that is taped between two marks on a floor. */
+export const TAPE_SIGMA = 1 * MILLIMETRE;
+
+const mismatchOf = (name: string, taped: number, found: number): string =>
+  `${name} is given as ${Number(taped.toPrecision(4))} m, but the light makes it ${found.toFixed(3)} m`;
+
+/** Refuses a taped length that cannot be the one that the light measured. */
+function checkUnit(name: string, taped: number, found: number): void {
+  if (Math.abs(taped / found - 1) < GROSS_MISMATCH) return;
+  const unit = unitOfFactor(taped / found);
+  const remedy = unit
+    ? `It would fit in ${unit.name}: give ${Number((taped * unit.metres).toPrecision(5))}, in metres.`
+    : 'Give it in metres, and check the rig.';
+  throw new InputError(`${mismatchOf(name, taped, found)}. ${remedy}`);
+}
+
+/** Compares a taped length with the one that was `found` from the diode spacing, whose deviation is `sigma`. */
+export function checkTape(name: string, taped: number, found: number, sigma: number): Reason | undefined {
+  checkUnit(name, taped, found);
+  if (Math.abs(taped - found) <= Math.max(MOST_TAPE_SIGMAS * sigma, USUAL_MISMATCH * found)) return undefined;
+  const apart = showPercent(Math.abs(taped / found - 1));
+  return doubtful(
+    'scale',
+    `${mismatchOf(name, taped, found)}, ${apart} apart. Tape it again, and check the rig's size.`,
+  );
+}
 
 /** The factor that puts the first two stations `baseline` apart. Adds to `warnings` when the rig's size disagrees. */
 export function scaleToBaseline(poses: Pose[], baseline: number, warnings: string[]): number {

@@ -25,8 +25,9 @@ export interface WorldChoice {
 }
 
 const UP: Vector = [0, 0, 1];
-/** Real pairs of stations agreed within 2.2 degrees. */
-const TILT_DISAGREEMENT = 6 * DEGREE;
+/** Of the way up that a station broadcasts. Real pairs of stations agreed within 2.2 degrees. */
+export const TILT_SIGMA = 2 * DEGREE;
+const TILT_DISAGREEMENT = 3 * TILT_SIGMA;
 /** Old places that disagree by more than this are not both right. */
 const GROSS_DISAGREEMENT = 0.5;
 /** Nor is one that disagrees this many times as much as most do. */
