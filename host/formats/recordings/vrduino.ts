@@ -22,7 +22,7 @@ const WIDEST_ANGLE = 1.2;
 
 export const TICKS = {
   kind: 'a file of VRduino ticks',
-  columns: Object.fromEntries(NAMES.map((name) => [name, { type: 'number', gaps: true } as const])),
+  columns: Object.fromEntries(NAMES.map((name) => [name, { type: 'number', gaps: true, counts: true } as const])),
 };
 
 export const PD_LINE = /^(?:[\d:.]+ -> )?[ \t]*PD[ \t](.*)/m;
