@@ -16,12 +16,12 @@ import { applyBroadcast } from '../station-info.js';
 import { SweepSink } from '../sweep.js';
 import { SweepBuilder } from '../sweep-builder.js';
 import { TickClock } from '../tick-clock.js';
-import { CHANNEL_COUNT, turnTicks } from './channels.js';
+import { CHANNEL_COUNT, channelPeriods } from './channels.js';
 import { Rotor, wholeTurns } from './rotor.js';
 
 const CLOCK_HZ: Int = 48000000;
 /** 1.5 ms, or 27 degrees, without a hit ends a sweep. */
-const QUIET_TICKS: Int = 72000;
+export const QUIET_TICKS: Int = 72000;
 
 /** Version 2: starts of turns and hits, each with its channel, to sweeps. */
 export class TurnDecoder {
@@ -31,7 +31,7 @@ export class TurnDecoder {
   readonly rotors: List<Rotor>;
   private readonly table: StationTable;
   private readonly counters: LightCounters;
-  private readonly periods: Ints = ints(CHANNEL_COUNT);
+  private readonly periods: List<Int> = channelPeriods();
   /** By channel: the last start, whether or not it fitted the rhythm. */
   private readonly lastStarts: Ints = ints(CHANNEL_COUNT);
   /** By channel: how many doubted starts in a row were whole periods after the one before. */
@@ -48,7 +48,6 @@ export class TurnDecoder {
     this.counters = counters;
     this.rotors = rotors;
     this.now = this.clock.now;
-    for (let channel: Int = 0; channel < CHANNEL_COUNT; channel++) this.periods[channel] = turnTicks(channel);
     for (let slot: Int = 0; slot < rotors.length; slot++) {
       rotors[slot] = new Rotor(new SweepBuilder(counters, this.clock, sink), counters.diodeCount, crc);
     }
