@@ -1,6 +1,7 @@
 // Corners of a calibration target: view,point,x,y,z,u,v.
 import type { Corner } from '../model/camera-calibration.js';
 import { LENGTH } from './beacons-file.js';
+import { csvText, fixed } from './io/csv-writer.js';
 import type { Source } from './io/input.js';
 import type { ReadOptions } from './io/warnings.js';
 import { readTable } from './table.js';
@@ -18,3 +19,13 @@ export async function readCorners(source: Source, options: ReadOptions = {}): Pr
     v: v[row],
   }));
 }
+
+export const cornersText = (corners: readonly Corner[]): string =>
+  csvText(
+    Object.keys(COLUMNS),
+    corners.map(({ view, point, position, u, v }) => [
+      view,
+      point,
+      ...[...position, u, v].map((value) => Number(fixed(value, 6))),
+    ]),
+  );

@@ -1,67 +1,109 @@
-// Intrinsics and radial distortion from views of a flat target, as Wetzstein and Lanman's appendix A outlines:
-// homographies give a start, and then all poses and the intrinsics are adjusted together.
+// Intrinsics and distortion from views of a flat target, as Wetzstein and Lanman's appendix A outlines: homographies
+// give a start, and then all poses and the intrinsics are adjusted together.
 import { InputError, NoAnswerError } from '../../errors.js';
-import { identityPose } from '../../math/pose.js';
 import { rms } from '../../math/statistics.js';
-import type { CalibratedView, CameraCalibration, CameraOptions, Corner } from '../../model/camera-calibration.js';
+import {
+  type CalibratedView,
+  type CameraCalibration,
+  type CameraOptions,
+  type Corner,
+  LENS_MODELS,
+} from '../../model/camera-calibration.js';
 import { IndexLists } from '../../solve/index-lists.js';
-import { cauchy, type Loss } from '../../solve/least-squares/loss.js';
-import { type Problem, residualLengths } from '../../solve/least-squares/problem.js';
-import { solve } from '../../solve/least-squares/solve.js';
 import { Uncertainty } from '../../solve/least-squares/uncertainty.js';
 import { nearlyOnOneLine, principalAxes } from '../../solve/principal-axes.js';
-import type { Intrinsics } from '../../solve/resection/camera.js';
 import { listNames, numberFrames } from '../../solve/resection/names.js';
-import { LEAST_NOISE } from '../../solve/resection/noise.js';
-import { OUTLIER_SIGMAS, outlierLimit, robustSigma } from '../../solve/robust-noise.js';
-import { CornerModel, intrinsicsOf, SKEW_INDEX } from './corner-model.js';
-import { firstGuess } from './first-guess.js';
+import { checkParts } from '../../solve/verdict/parts.js';
+import { conclude, doubtsOf, FailedVerdictError, failed, leftOut, type Reason } from '../../solve/verdict/verdict.js';
+import {
+  checkModel,
+  checkRejected,
+  checkResidual,
+  checkStructure,
+  checkTarget,
+  findMistakes,
+  percent,
+} from './checks.js';
+import { type CornerModel, PINHOLE_TERMS } from './corner-model.js';
+import { coverageOf } from './coverage.js';
+import { fitLensModels, noiseOf, plainestFit } from './lens-models.js';
+import { MOST_THICKNESS, relax } from './relaxed-fit.js';
+import { spreadOverViews } from './view-spread.js';
 
-/** A target may be this thick, as a share of its width, and still give homographies good enough to start from. */
-const MOST_THICKNESS = 0.1;
-/** Standard deviations of the focal lengths and centre, as shares of the focal length, that are warned of and refused. */
+/** Standard deviations of the focal lengths and centre, as shares of the focal length, that are doubted and refused. */
 const [DOUBTFUL, UNKNOWN] = [0.01, 0.05];
 /** In radians. No corner finder is this bad. */
 const MOST_NOISE = 0.02;
-const ROBUST_ROUNDS = 3;
 const MORE_VIEWS = 'Add views with the target tilted by 20 to 45 degrees about different axes, filling the image.';
 
 /** Throws NoAnswerError, with the cause, when the views cannot tell the intrinsics. */
 export function calibrateCamera(corners: readonly Corner[], options: CameraOptions = {}): CameraCalibration {
+  const { model: wanted = 'auto', size } = options;
+  if (wanted !== 'auto' && !LENS_MODELS.includes(wanted))
+    throw new InputError(`there is no lens model called ${wanted}. Use auto, ${LENS_MODELS.join(', ')}.`);
+  if (size && corners.some(({ u, v }) => u > size[0] || v > size[1]))
+    throw new InputError(
+      `some corners lie outside an image of ${size.join(' by ')}. Check the size: the width comes first.`,
+    );
   const { views, warnings } = usableViews(corners);
-  const guess = firstGuess(views);
-  const model = new CornerModel(views, guess.intrinsics, guess.poses);
-  if (options.skew === false || views.length < 3) model.lens.hold([SKEW_INDEX]);
-  const fit = (used: readonly number[], loss?: Loss): Problem => {
-    const problem = { observations: [model.observations(used, loss)], frames: model.poses };
-    solve(problem, { onProgress: (step) => options.onProgress?.(`adjusting: step ${step}`) });
-    return problem;
-  };
-  const all = model.viewOf.map((_, corner) => corner);
-  const noise = (): number =>
-    Math.max(robustSigma(residualLengths(model.observations(all)), 2), LEAST_NOISE * guess.intrinsics.fx);
-  for (let round = 0; round < ROBUST_ROUNDS; round++) fit(all, cauchy(OUTLIER_SIGMAS * noise()));
-  const { kept, misfits } = soundCorners(model, noise());
-  const problem = fit(kept.flat());
-  const intrinsics = intrinsicsOf(model.lens.values);
-  if (!(noise() < MOST_NOISE * intrinsics.fx)) {
-    throw new NoAnswerError('no camera fits the corners. Check that each point has the right x, y, z, u and v.');
-  }
-  const sigmas = checkedSigmas(problem, model, warnings);
-  if (misfits.length > 0) {
-    const names = listNames(misfits.map((view) => views[view][0].view));
-    warnings.push(`view ${names} fits far worse than the others, and is left out. Check the order of its corners.`);
-  }
-  const errors = residualLengths(problem.observations[0]);
-  const flat = views.flat();
+  conclude(findMistakes(views));
+  const lenses = fitLensModels(views, options.skew !== false && views.length > 2, options.onProgress);
+  const { fits, used } = lenses;
+  const chosen = wanted === 'auto' ? plainestFit(fits) : fits[wanted];
+  const { model } = chosen;
+  const modelCheck = checkModel(chosen, lenses);
+  const uncertainty = fixedBy(model, used, modelCheck);
+  options.onProgress?.('fitting parts of the data');
+  const relaxed = relax(chosen, used);
+  const { sigmas: spread, repeats } = spreadOverViews(model, used);
+  const formal = uncertainty.sigmas(model.lens).map((sigma) => sigma * Math.sqrt(repeats));
+  const shifts = model.lens.values.map((value, i) =>
+    relaxed.matters && formal[i] > 0 ? Math.abs(relaxed.model.lens.values[i] - value) : 0,
+  );
+  const sigmas = formal.map((sigma, i) => Math.hypot(Math.max(sigma, spread[i]), shifts[i]));
+  const share = (values: number[]): number => shareOfFocal(model, values);
+  const what = 'the camera matrix';
+  const checks = [
+    checkResidual(chosen),
+    checkParts({
+      what,
+      formal: share(formal),
+      spread: share(spread),
+      tolerable: DOUBTFUL,
+      show: percent,
+      remedy: MORE_VIEWS,
+    }),
+    checkTarget(chosen, relaxed, lenses, share(shifts), DOUBTFUL),
+    ...checkStructure(relaxed, used),
+    leftOut('a later change of focus, zoom or temperature'),
+  ];
+  // With the wrong model, the other checks would blame the views and the target for its errors.
+  const judged = conclude([
+    modelCheck,
+    ...checkRejected(chosen, lenses),
+    ...(modelCheck.verdict === 'good' ? checks : []),
+  ]);
+  const inflation = repeats * (Math.max(1, share(spread) / share(formal)) ** 2 || 1);
+  const covariance = uncertainty.covariance(model.lens).map((entry) => entry * inflation);
+  const byView = IndexLists.byKey(
+    Int32Array.from(used, (corner) => model.viewOf[corner]),
+    views.length,
+  );
   return {
-    camera: { name: options.name ?? '0', ...intrinsics, rigFromCamera: identityPose() },
-    sigmas,
-    rms: rms(errors),
-    corners: errors.length,
-    rejected: all.length - errors.length,
-    views: kept.filter((used) => used.length > 0).map((used) => describeView(model, flat, used)),
-    warnings,
+    camera: { ...model.camera, name: options.name ?? '0' },
+    model: model.model,
+    models: LENS_MODELS.map((name) => ({ model: name, rms: fits[name].rms })),
+    sigmas: model.named(sigmas),
+    rms: chosen.rms,
+    corners: used.length,
+    rejected: model.corners.length - used.length,
+    views: views
+      .map((_, view) => Array.from(byView.at(view), (index) => used[index]))
+      .filter((own) => own.length > 0)
+      .map((own) => describeView(model, own)),
+    coverage: coverageOf(model, covariance, relaxed.matters ? relaxed.model : undefined, size),
+    ...judged,
+    warnings: [...warnings, ...doubtsOf(judged)],
   };
 }
 
@@ -91,42 +133,34 @@ function usableViews(corners: readonly Corner[]): { views: Corner[][]; warnings:
   return { views, warnings };
 }
 
-/** Each view's corners that are not wild, and the views that are wild as a whole. */
-function soundCorners(model: CornerModel, noise: number): { kept: number[][]; misfits: number[] } {
-  const lists = IndexLists.byKey(Int32Array.from(model.viewOf), model.poses.length);
-  const kept = model.poses.map((_, view) => {
-    const corners = Array.from(lists.at(view));
-    const errors = residualLengths(model.observations(corners));
-    const limit = outlierLimit(errors, noise);
-    return robustSigma(errors, 2) > 2 * OUTLIER_SIGMAS * noise ? [] : corners.filter((_, i) => errors[i] <= limit);
-  });
-  const misfits = kept.flatMap((corners, view) => (corners.length > 0 ? [] : [view]));
-  for (const view of misfits) model.poses[view].hold();
-  return { kept, misfits };
+const shareOfFocal = ({ lens }: CornerModel, sigmas: number[]): number =>
+  Math.max(...sigmas.slice(0, PINHOLE_TERMS.length)) / lens.values[0];
+
+/** The formal uncertainty. Throws if the corners fix no camera, with any advice about the model. */
+function fixedBy(model: CornerModel, used: readonly number[], modelCheck: Reason): Uncertainty {
+  const fail = (code: string, message: string): FailedVerdictError =>
+    new FailedVerdictError([
+      failed(code, message),
+      ...(modelCheck.verdict === 'good' ? [] : [failed('model', modelCheck.message)]),
+    ]);
+  if (!(noiseOf(model) < MOST_NOISE * model.lens.values[0]))
+    throw fail('residual', 'no camera fits the corners. Check that each point has the right x, y, z, u and v.');
+  const uncertainty = new Uncertainty(model.problem(used));
+  if (shareOfFocal(model, uncertainty.sigmas(model.lens)) < UNKNOWN && uncertainty.weakDirections().length === 0)
+    return uncertainty;
+  throw fail(
+    'views',
+    `the views do not fix the focal length and centre: they are too few, or too nearly parallel. ${MORE_VIEWS}`,
+  );
 }
 
-function checkedSigmas(problem: Problem, { lens }: CornerModel, warnings: string[]): Intrinsics {
-  const uncertainty = new Uncertainty(problem);
-  const sigmas = uncertainty.sigmas(lens);
-  const share = Math.max(...sigmas.slice(0, SKEW_INDEX)) / lens.values[0];
-  if (!(share < UNKNOWN) || uncertainty.weakDirections().length > 0) {
-    throw new NoAnswerError(
-      `the views do not fix the focal length and centre: they are too few, or too nearly parallel. ${MORE_VIEWS}`,
-    );
-  }
-  if (share > DOUBTFUL) {
-    warnings.push(`the focal length and centre are only good to ${(100 * share).toPrecision(2)} %. ${MORE_VIEWS}`);
-  }
-  return intrinsicsOf(sigmas);
-}
-
-function describeView(model: CornerModel, all: readonly Corner[], used: readonly number[]): CalibratedView {
+function describeView(model: CornerModel, used: readonly number[]): CalibratedView {
   const observations = model.observations(used);
   const residual = new Float64Array(2);
   const corners = used.map((corner, index): CalibratedView['corners'][number] => {
     observations.evaluate(index, residual);
-    return { u: all[corner].u, v: all[corner].v, error: [residual[0], residual[1]] };
+    return { u: model.corners[corner].u, v: model.corners[corner].v, error: [residual[0], residual[1]] };
   });
   const targetFromCamera = model.poses[model.viewOf[used[0]]].pose;
-  return { view: all[used[0]].view, targetFromCamera, rms: rms(residualLengths(observations)), corners };
+  return { view: model.corners[used[0]].view, targetFromCamera, rms: rms(model.errors(used)), corners };
 }
