@@ -2,9 +2,17 @@
 
 import { explainState } from '../findings/states.js';
 import type { BoardMessage, BoardStatus } from '../model/board-messages.js';
+import type { Outage } from '../model/losses.js';
 
 export const explainSilence = (port: string): string =>
   `no Pharos lines come from ${port}. Check that it is the board's port, and run pharos flash.`;
+
+export function explainOutage({ seconds, restarted }: Outage): string {
+  const gap = `${seconds.toFixed(1)} s`;
+  return restarted
+    ? `the board restarted, and was not heard for ${gap}. Its own clock begins again.`
+    : `the board was not heard for ${gap}, but kept running.`;
+}
 
 /** Follows a board's messages, and says something only when there is news. */
 export class Commentary {

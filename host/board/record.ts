@@ -4,29 +4,36 @@ import { fileFault } from '../formats/io/faults.js';
 import { checkWritable } from '../formats/io/output.js';
 import { Encoder } from '../formats/mcap/encoder.js';
 import { McapFile } from '../formats/mcap/mcap-file.js';
-import { LAYOUT } from '../formats/mcap/topics.js';
 import type { BoardMessage } from '../model/board-messages.js';
-import type { Losses } from '../model/losses.js';
-import { Commentary } from './commentary.js';
-import { type BoardOptions, readBoard } from './messages.js';
+import type { LinkLosses, Losses } from '../model/losses.js';
+import { Timeline } from '../model/timeline.js';
+import { type BoardEvent, Boards, type BoardsOptions } from './live/boards.js';
+import { News, ofBoard } from './live/news.js';
 
-export interface RecordOptions extends Omit<BoardOptions, 'setup' | 'raw' | 'queueLength'> {
+export interface RecordOptions extends Omit<BoardsOptions, 'setup' | 'raw' | 'queueLength'> {
   /** Overwrite an existing file. */
   force?: boolean;
+  /** The pace of the file's time stamps, which start at the host's time. It is `host` for several boards, else `board`. */
+  time?: 'board' | 'host';
   /** Gets news in words, such as why there is no fix. */
   onNews?(text: string): void;
-  /** Gets each message too, as a live viewer wants them. */
-  onMessage?(message: BoardMessage, losses: Losses): void;
-  /** Gets the running totals once a second. */
+  /** Gets each message too, with its board's losses, as a live viewer wants them. */
+  onMessage?(message: BoardMessage, losses: Losses, from?: Pick<BoardEvent, 'board' | 'time'>): void;
+  /** Gets the running totals once a second for each board. */
   onProgress?(summary: RecordSummary): void;
 }
 
-export interface RecordSummary {
-  seconds: number;
+export interface RecordCounts {
   poses: number;
   pulses: number;
   deckBytes: number;
-  losses: Losses;
+  losses: Losses & Partial<LinkLosses>;
+}
+
+export interface RecordSummary extends RecordCounts {
+  seconds: number;
+  /** Each board's share, if there are several. */
+  boards?: Record<string, RecordCounts>;
 }
 
 /** Twice a second, so that a kill costs less than the last second. */
@@ -34,31 +41,26 @@ const FLUSH_MILLISECONDS = 500;
 /** Minutes of messages, for a disk that stalls. */
 const QUEUE_LENGTH = 100_000;
 
-/** Stores a board's raw light, poses, status and settings in an MCAP file, which it creates once the board is heard. */
+/** Stores the boards' raw light, poses, status and settings in an MCAP file, which it creates once a board is heard. */
 export async function record(path: string, options: RecordOptions = {}): Promise<RecordSummary> {
+  const boards = new Boards({ ...options, raw: true, queueLength: QUEUE_LENGTH });
   await checkTarget(path, options.force);
-  const failed = new AbortController();
-  const stop = (): void => failed.abort();
-  options.signal?.addEventListener('abort', stop);
-  if (options.signal?.aborted) stop();
-  const board = readBoard({ ...options, raw: true, queueLength: QUEUE_LENGTH, signal: failed.signal });
-  const recorder = new Recorder(path, board.losses, options, stop);
-  const commentary = new Commentary();
+  const recorder = new Recorder(path, boards, options);
+  const news = new News();
   const timer = setInterval(() => recorder.flush(), FLUSH_MILLISECONDS);
   try {
-    for await (const message of board) {
-      const news = commentary.about(message);
-      if (news) options.onNews?.(news);
-      recorder.add(message);
-      options.onMessage?.(message, board.losses);
-    }
+    await boards.run((event) => {
+      for (const text of news.about(event)) options.onNews?.(text);
+      recorder.add(event);
+      options.onMessage?.(event.message, event.losses, event);
+    });
   } finally {
     clearInterval(timer);
-    options.signal?.removeEventListener('abort', stop);
     recorder.close();
   }
   if (recorder.fault) throw recorder.fault;
-  if (!recorder.started) throw new NoAnswerError(`nothing was recorded: ${commentary.reason}`);
+  const [first] = boards.names;
+  if (!recorder.started) throw new NoAnswerError(`nothing was recorded: ${ofBoard(first, news.reason(first))}`);
   return recorder.summary;
 }
 
@@ -69,66 +71,102 @@ async function checkTarget(path: string, force = false): Promise<void> {
   await checkWritable(path);
 }
 
+interface Track extends Omit<RecordCounts, 'losses'> {
+  encoder: Encoder;
+  timeline: Timeline;
+  losses: LinkLosses;
+  /** The Unix time of its first message. */
+  start?: number;
+}
+
 /** Keeps the file and the totals. Once a write has failed it writes nothing more, and holds the fault. */
 class Recorder {
-  readonly summary: RecordSummary;
   fault?: InputError;
-  private output?: { file: McapFile; encoder: Encoder };
+  private file?: McapFile;
+  private readonly tracks = new Map<string | undefined, Track>();
+  private start = 0;
+  private seconds = 0;
 
   constructor(
     private readonly path: string,
-    losses: Losses,
+    private readonly boards: Boards,
     private readonly options: RecordOptions,
-    private readonly onFault: () => void,
-  ) {
-    this.summary = { seconds: 0, poses: 0, pulses: 0, deckBytes: 0, losses };
-  }
+  ) {}
 
   get started(): boolean {
-    return this.output !== undefined;
+    return this.file !== undefined;
   }
 
-  add(message: BoardMessage): void {
-    if (!this.output && message.kind === 'link') return;
-    this.write((_, encoder) => {
-      if (message.kind === 'status') encoder.addLosses(this.summary.losses);
-      this.summary.seconds = encoder.add(message);
+  get summary(): RecordSummary {
+    const tracks = [...this.tracks];
+    const sum = (key: 'poses' | 'pulses' | 'deckBytes'): number => tracks.reduce((all, [, one]) => all + one[key], 0);
+    const counts = { poses: sum('poses'), pulses: sum('pulses'), deckBytes: sum('deckBytes') };
+    const summary = { seconds: this.seconds, ...counts, losses: this.boards.losses };
+    const shares = tracks.map(([name, { poses, pulses, deckBytes, losses }]) => [
+      name,
+      { poses, pulses, deckBytes, losses },
+    ]);
+    return tracks.length > 1 ? { ...summary, boards: Object.fromEntries(shares) } : summary;
+  }
+
+  add(event: BoardEvent): void {
+    if (!this.file && event.message.kind === 'link') return;
+    this.write(() => {
+      if (!this.file) this.open(event.time);
+      this.store(event, this.tracks.get(event.board) as Track);
     });
-    if (message.kind === 'pose') this.summary.poses++;
-    if (message.kind === 'pulses') this.summary.pulses += message.pulses.length;
-    if (message.kind === 'deck') this.summary.deckBytes += message.bytes.length;
-    if (message.kind === 'status') this.options.onProgress?.(this.summary);
+    if (event.message.kind === 'status') this.options.onProgress?.(this.summary);
   }
 
   flush(): void {
-    if (!this.output) return;
-    this.write((file, encoder) => {
-      encoder.release();
-      file.flush();
+    this.write(() => {
+      for (const { encoder } of this.tracks.values()) encoder.release();
+      this.file?.flush();
     });
   }
 
   close(): void {
-    if (!this.output) return;
-    this.write((file, encoder) => {
-      encoder.release();
-      encoder.addLosses(this.summary.losses);
-      file.close();
+    this.write(() => {
+      for (const { encoder, losses } of this.tracks.values()) {
+        encoder.release();
+        encoder.addLosses(losses);
+      }
+      this.file?.close();
     });
   }
 
-  private write(work: (file: McapFile, encoder: Encoder) => void): void {
+  private open(start: number): void {
+    const { lossesByName } = this.boards;
+    this.file = new McapFile(this.path, this.options.force ?? false);
+    this.start = start;
+    for (const [name, losses] of lossesByName) {
+      const encoder = new Encoder(this.file, start, lossesByName.size > 1 ? name : undefined);
+      this.tracks.set(name, { encoder, timeline: new Timeline(), losses, poses: 0, pulses: 0, deckBytes: 0 });
+    }
+  }
+
+  private store({ message, time: hostTime, outage }: BoardEvent, track: Track): void {
+    const { encoder, timeline, losses } = track;
+    const { time: pace = this.tracks.size > 1 ? 'host' : 'board' } = this.options;
+    if (message.kind !== 'link') track.start ??= hostTime;
+    const time = pace === 'host' ? hostTime : (track.start ?? hostTime) + timeline.place(message, outage);
+    this.seconds = Math.max(this.seconds, time - this.start);
+    if (outage) encoder.addOutage(outage, message, losses);
+    if (message.kind === 'status') encoder.addLosses(losses);
+    encoder.add(message, time);
+    if (message.kind === 'pose') track.poses++;
+    if (message.kind === 'pulses') track.pulses += message.pulses.length;
+    if (message.kind === 'deck') track.deckBytes += message.bytes.length;
+  }
+
+  private write(work: () => void): void {
     if (this.fault) return;
     try {
-      if (!this.output) {
-        const file = new McapFile(this.path, this.options.force ?? false, LAYOUT);
-        this.output = { file, encoder: new Encoder(file) };
-      }
-      work(this.output.file, this.output.encoder);
+      work();
     } catch (error) {
-      const kept = this.output?.file.abandon() ? ' What was written until then can be read.' : '';
+      const kept = this.file?.abandon() ? ' What was written until then can be read.' : '';
       this.fault = new InputError(fileFault('write', this.path, error).message + kept);
-      this.onFault();
+      this.boards.stop();
     }
   }
 }

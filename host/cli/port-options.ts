@@ -1,6 +1,7 @@
 // What the commands that read a board share.
 import { Option } from 'commander';
 import type { BoardOptions } from '../board/messages.js';
+import { InputError } from '../errors.js';
 import { positiveInteger, positiveNumber } from './options.js';
 
 export type PortFlags = Pick<BoardOptions, 'baud' | 'seconds'> & { port?: string };
@@ -11,7 +12,35 @@ export const portOption = (): Option =>
     'a device, tcp://HOST:PORT, or sim for the virtual board (default: the attached Espruino)',
   );
 
-export const portName = ({ port = 'the board' }: PortFlags): string => (port === 'sim' ? 'the virtual board' : port);
+/** For an option that may come more than once. */
+export const collected = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+export type PortsFlags = Omit<PortFlags, 'port'> & { port?: string[] };
+
+export const portsOption = (): Option =>
+  new Option('--port <port>', `${portOption().description}; repeat it for several boards, each as NAME=PORT`).argParser(
+    collected,
+  );
+
+/** The values of `portsOption`, as the library takes them. Of several boards, one with no name is called by its number. */
+export function boardsOf({ port: texts = [] }: PortsFlags): { port?: string; ports?: Record<string, string> } {
+  const parts = texts.map((text) => /^(?:([^=/\\:]*)=)?(.*)$/s.exec(text) as (string | undefined)[]);
+  if (texts.length <= 1 && parts[0]?.[1] === undefined) return { port: texts[0] };
+  const entries = parts.map(([, name, port = ''], at) => [name ?? `board${at + 1}`, port]);
+  const twice = entries.find(([name], at) => entries.findIndex(([other]) => other === name) !== at);
+  if (twice) throw new InputError(`two boards are called ${twice[0]}. Give each --port a name of its own.`);
+  return { port: undefined, ports: Object.fromEntries(entries) };
+}
+
+export function portName({ port = 'the board' }: PortFlags | PortsFlags): string {
+  return [port]
+    .flat()
+    .map((one) => (one === 'sim' ? 'the virtual board' : one))
+    .join(', ');
+}
+
+export const timeOption = (what: string): Option =>
+  new Option('--time <clock>', `${what} (default: board, and host for several boards)`).choices(['board', 'host']);
 
 export const baudOption = (): Option =>
   new Option('--baud <rate>', 'for a board behind a serial adapter (default: 115200)').argParser(positiveInteger);

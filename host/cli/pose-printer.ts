@@ -1,42 +1,80 @@
-import { Commentary } from '../board/commentary.js';
+import type { Command } from 'commander';
+import type { BoardEvent } from '../board/live/boards.js';
+import { News, ofBoard } from '../board/live/news.js';
+import type { PoseReport } from '../board/live/reporter.js';
 import { NoAnswerError } from '../errors.js';
-import { type PoseFormat, poseWriter } from '../formats/pose-writer.js';
-import type { BoardMessage } from '../model/board-messages.js';
-import { describeLosses, type Losses } from '../model/losses.js';
+import { type PoseFormat, type PoseWriter, poseWriter } from '../formats/pose-writer.js';
+import { describeLosses } from '../model/losses.js';
+import { stationWorld } from '../model/world.js';
+import type { ForwardSummary } from '../outputs/forward.js';
 import { note, warn } from './messages.js';
+import { PoseDisplay } from './pose-display.js';
 
 /** About a minute of poses. Waiting for a stalled pipe would stall the UDP outputs too, so beyond it poses are skipped. */
 const MOST_BYTES_WAITING = 1 << 20;
 
-/** Prints a board's poses on standard output, and its news on standard error. */
+interface Settings {
+  format: PoseFormat;
+  full?: boolean;
+  names: (string | undefined)[];
+  oneLine: boolean;
+}
+
+/** On a terminal, 120 lines a second are for no one, unless a format is asked for. */
+export const showsOneLine = (command: Command): boolean =>
+  process.stdout.isTTY && command.getOptionValueSource('format') === 'default';
+
+/** Prints the boards' poses on standard output, and their news on standard error. */
 export class PosePrinter {
-  private readonly commentary = new Commentary();
-  private readonly writer: ReturnType<typeof poseWriter>;
-  private poses = 0;
-  private skipped = 0;
-  private lastTime = Number.NEGATIVE_INFINITY;
+  private readonly news = new News();
+  private readonly writer: PoseWriter;
+  private readonly display?: PoseDisplay;
+  private header: string;
+  private world = stationWorld();
+  /** By board: the poses that a stalled pipe had no room for. A board with no pose has no entry. */
+  private readonly skipped = new Map<string | undefined, number>();
 
-  /** Poses less than `secondsApart` after the last printed one are left out. */
-  constructor(
-    format: PoseFormat,
-    private readonly secondsApart = 0,
-  ) {
-    this.writer = poseWriter(format);
+  constructor({ format, full, names, oneLine }: Settings) {
+    this.writer = poseWriter(format, { full, named: names[0] !== undefined, world: () => this.world });
+    this.header = this.writer.header;
+    if (oneLine) this.display = new PoseDisplay(names);
   }
 
-  onMessage(message: BoardMessage): void {
-    const news = this.commentary.about(message);
-    if (news) note(`pharos: ${news}`);
-    if (message.kind !== 'pose' || Math.abs(message.pose.t - this.lastTime) < this.secondsApart) return;
-    this.lastTime = message.pose.t;
-    if (process.stdout.writableLength > MOST_BYTES_WAITING) this.skipped++;
-    else process.stdout.write((this.poses++ === 0 ? this.writer.header : '') + this.writer.line(message.pose));
-  }
+  readonly onEvent = (event: BoardEvent): void => {
+    for (const text of this.news.about(event)) {
+      this.display?.clear();
+      note(`pharos: ${text}`);
+    }
+  };
+
+  readonly warn = (text: string): void => {
+    this.display?.clear();
+    warn(text);
+  };
+
+  readonly onPose = (report: PoseReport): void => {
+    const { board } = report.pose;
+    const stalled = process.stdout.writableLength > MOST_BYTES_WAITING;
+    this.skipped.set(board, (this.skipped.get(board) ?? 0) + Number(stalled));
+    this.world = report.world;
+    if (this.display) this.display.show(report);
+    else if (!stalled) process.stdout.write(this.header + this.writer.line(report.pose));
+    this.header = '';
+  };
+
+  readonly close = (): void => this.display?.close();
 
   /** Owns up to any loss. A run that was not interrupted and gave no pose has no answer. */
-  finish(losses: Losses, interrupted: boolean): void {
-    const lost = describeLosses({ ...losses, skipped: losses.skipped + this.skipped });
-    if (lost) warn(`lost ${lost}.`);
-    if (this.poses === 0 && !interrupted) throw new NoAnswerError(`no pose came: ${this.commentary.reason}`);
+  finish({ poses, boards }: ForwardSummary, interrupted: boolean): void {
+    const reasons: string[] = [];
+    for (const { name, losses, leftOut } of boards) {
+      const lost = describeLosses({ ...losses, skipped: losses.skipped + (this.skipped.get(name) ?? 0) });
+      if (lost) warn(ofBoard(name, `lost ${lost}.`));
+      const left = `${leftOut} ${leftOut === 1 ? 'pose was' : 'poses were'} left out by --skip or --predict.`;
+      if (!this.skipped.has(name)) reasons.push(ofBoard(name, leftOut > 0 ? left : this.news.reason(name)));
+      else if (leftOut > 0) note(`pharos: ${ofBoard(name, left)}`);
+    }
+    if (poses === 0 && !interrupted) throw new NoAnswerError(`no pose came: ${reasons.join(' ')}`);
+    if (poses > 0) for (const reason of reasons) warn(`no pose came from ${reason}`);
   }
 }

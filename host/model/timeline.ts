@@ -1,10 +1,12 @@
 import type { BoardMessage } from './board-messages.js';
+import { steadySeconds } from './host-clock.js';
+import type { Outage } from './losses.js';
 
 /** Lines come at least once a second, and a pose is only a few milliseconds older than the line before it. */
 const LONGEST_STEP = 2;
-const LONGEST_STEP_BACK = 0.5;
+export const LONGEST_STEP_BACK = 0.5;
 
-function boardTimeOf(message: BoardMessage): number | undefined {
+export function boardTimeOf(message: BoardMessage): number | undefined {
   if (message.kind === 'pose') return message.pose.t;
   if (message.kind === 'status') return message.status.t;
   return 't' in message ? message.t : undefined;
@@ -15,13 +17,15 @@ export class Timeline {
   private seconds = 0;
   private last?: { t: number; hostSeconds: number };
 
-  place(message: BoardMessage): number {
+  /** `outage` is the one that this message ends, if that is known. */
+  place(message: BoardMessage, outage?: Outage): number {
     const t = boardTimeOf(message);
     if (t === undefined) return this.seconds;
-    const hostSeconds = performance.now() / 1000;
+    const hostSeconds = steadySeconds();
     if (this.last) {
       const step = t - this.last.t;
-      this.seconds += step > -LONGEST_STEP_BACK && step < LONGEST_STEP ? step : hostSeconds - this.last.hostSeconds;
+      const unbroken = step > -LONGEST_STEP_BACK && step < LONGEST_STEP;
+      this.seconds += outage?.seconds ?? (unbroken ? step : hostSeconds - this.last.hostSeconds);
     }
     this.last = { t, hostSeconds };
     return this.seconds;

@@ -2,19 +2,17 @@ import { pitchYawRollFromMatrix } from '../../shared/math/euler.js';
 import { type Pose, positionOf, rotationOf } from '../math/pose.js';
 import { conjugate, toMatrix } from '../math/quaternion.js';
 import { DEGREE } from '../math/units.js';
+import type { WorldKind } from '../model/world.js';
+import { leftUpAhead } from './axes.js';
 
 const CENTIMETRE = 0.01;
-
-/** `station`: y is up, and the user faces +z, towards the station. `room`: z is up, and the user faces +x. */
-export type WorldKind = 'station' | 'room';
 
 /**
  * Six little-endian doubles for opentrack's "UDP over network" input: centimetres to the user's left, up and back,
  * then degrees of yaw to the right, pitch up and roll to the left. The signs are those of its own Rift tracker.
  */
 export function opentrackPacket(pose: Pose, world: WorldKind = 'station'): Uint8Array {
-  const [x, y, z, qw, qx, qy, qz] = pose;
-  const facingZ: Pose = world === 'room' ? [y, z, x, qw, qy, qz, qx] : pose;
+  const facingZ = leftUpAhead(pose, world);
   const [left, up, ahead] = positionOf(facingZ).map((metres) => metres / CENTIMETRE);
   // The head's rotation is Ry(-yaw) Rx(-pitch) Rz(-roll), so its inverse is Rz(roll) Rx(pitch) Ry(yaw).
   const turns = pitchYawRollFromMatrix(Float64Array.from(toMatrix(conjugate(rotationOf(facingZ)))));

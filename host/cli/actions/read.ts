@@ -1,33 +1,31 @@
-import { parseAddress } from '../../board/link/address.js';
-import { readBoard } from '../../board/messages.js';
+import type { Command } from 'commander';
+import { InputError } from '../../errors.js';
 import type { PoseFormat } from '../../formats/pose-writer.js';
-import { Forwarder } from '../../outputs/forwarder.js';
-import { type PortFlags, untilInterrupted } from '../port-options.js';
-import { PosePrinter } from '../pose-printer.js';
+import { type ForwardOptions, forwardPoses } from '../../outputs/forward.js';
+import { boardsOf, type PortsFlags, untilInterrupted } from '../port-options.js';
+import { PosePrinter, showsOneLine } from '../pose-printer.js';
 
-interface Flags extends PortFlags {
+interface Flags extends PortsFlags, Omit<ForwardOptions, 'port'> {
   format: PoseFormat;
-  osc?: string;
-  opentrack?: string;
+  full?: boolean;
 }
 
-export async function run({ format, osc, opentrack, ...port }: Flags): Promise<void> {
+export async function run({ format, full, ...flags }: Flags, command: Command): Promise<void> {
   const signal = untilInterrupted();
-  const forwarder = await Forwarder.open({
-    osc: osc === undefined ? undefined : parseAddress(osc, '--osc '),
-    opentrack: opentrack === undefined ? undefined : parseAddress(opentrack, '--opentrack '),
-  });
-  const printer = new PosePrinter(format);
-  const board = readBoard({ ...port, setup: opentrack !== undefined, signal });
-  try {
-    for await (const message of board) {
-      forwarder.onMessage(message);
-      // The packets leave on the next tick, and should not wait for a slow terminal.
-      await new Promise(process.nextTick);
-      printer.onMessage(message);
-    }
-  } finally {
-    await forwarder.close();
-  }
-  printer.finish(board.losses, signal.aborted);
+  const { port, ports } = boardsOf(flags);
+  const names = ports ? Object.keys(ports) : [undefined];
+  if (names.length > 1 && format !== 'csv' && format !== 'jsonl')
+    throw new InputError(`--format ${format} has no room for a board's name. Use csv or jsonl for several boards.`);
+  const printer = new PosePrinter({ format, full, names, oneLine: showsOneLine(command) && !full });
+  const summary = await forwardPoses({
+    ...flags,
+    port,
+    ports,
+    signal,
+    needsSigma: full ? ['the columns of --full stay empty'] : [],
+    warn: printer.warn,
+    onPose: printer.onPose,
+    onEvent: printer.onEvent,
+  }).finally(printer.close);
+  printer.finish(summary, signal.aborted);
 }

@@ -1,13 +1,14 @@
 import type { Command } from 'commander';
 import { deferred } from '../deferred.js';
 import { addViewOptions, jsonOption, outOption } from '../options.js';
-import { baudOption, portOption, secondsOption } from '../port-options.js';
+import { baudOption, portsOption, secondsOption, timeOption } from '../port-options.js';
 
 export function define(command: Command): void {
   command
-    .addOption(portOption())
+    .addOption(portsOption())
     .addOption(baudOption())
     .addOption(secondsOption())
+    .addOption(timeOption("whose clock paces the file's time stamps"))
     .addOption(outOption('the recording').makeOptionMandatory())
     .option('--force', 'overwrite the file if it exists')
     .addOption(jsonOption())

@@ -1,12 +1,14 @@
 // From the JSON of a recording's messages back to what the board said. A file may have been edited, so all is checked.
 import { z } from 'zod';
 import type { BoardMessage, RawPulse } from '../../model/board-messages.js';
-import { eachLoss, type Losses } from '../../model/losses.js';
+import { eachLoss, type LinkLosses, type Losses } from '../../model/losses.js';
 import { LIMITS } from '../io/limits.js';
-import { LOG_LEVELS, type Topic } from './format.js';
+import { LOG_LEVELS, type RecordedOutage, type Topic } from './format.js';
 import { checkedPose, quickPose } from './stored-pose.js';
 
-export type RecordedMessage = BoardMessage | { kind: 'losses'; losses: Losses };
+/** After an outage, the losses come with it. */
+export type RecordedMessage =
+  BoardMessage | { kind: 'losses'; losses: Losses & Partial<LinkLosses>; outage?: RecordedOutage };
 
 const number = z.number();
 const numbers = z.array(number);
@@ -15,6 +17,7 @@ const index = z
   .min(0)
   .max(LIMITS.stations - 1);
 const vector = z.tuple([number, number, number]);
+const pose = z.tuple([number, number, number, number, number, number, number]);
 const plane = z.object({
   phase: number,
   tilt: number,
@@ -34,7 +37,7 @@ const station = z.object({
   version: z.literal([1, 2]),
   calibration: z.tuple([plane, plane]).optional(),
   up: vector.optional(),
-  worldFromStation: z.tuple([number, number, number, number, number, number, number]).optional(),
+  worldFromStation: pose.optional(),
 });
 
 const setup = z.object({
@@ -42,8 +45,21 @@ const setup = z.object({
   input: z.enum(['pulses', 'deck']),
   clockHz: number.min(0),
   rig: z
-    .object({ sensors: z.array(z.object({ position: vector, normal: vector.optional() })).max(LIMITS.diodes) })
+    .object({
+      sensors: z.array(z.object({ position: vector, normal: vector.optional() })).max(LIMITS.diodes),
+      imu: z
+        .object({
+          position: vector,
+          orientation: z.tuple([number, number, number, number]),
+          lag: number,
+          gyroScale: number.optional(),
+        })
+        .optional(),
+      body: pose.optional(),
+      upright: z.boolean().optional(),
+    })
     .optional(),
+  imu: z.string().optional(),
   stations: z.array(station).max(LIMITS.stations),
 });
 
@@ -73,7 +89,13 @@ const status = z.object({
     .optional(),
 });
 
-const losses = z.object(eachLoss(number.default(0)));
+const losses = z.object({
+  ...eachLoss(number.default(0)),
+  outages: number.optional(),
+  outageSeconds: number.optional(),
+  restarts: number.optional(),
+  outage: z.object({ seconds: number.min(0), restarted: z.boolean(), before: number, after: number }).optional(),
+});
 const deck = z.object({ t: number, number, bytes: z.base64() });
 const pulses = z.object({ t: number, number, sensor: numbers, start: numbers, width: numbers });
 const log = z.object({ level: number, message: z.string(), name: z.string() });
@@ -87,6 +109,11 @@ function pulsesOf(content: unknown): RecordedMessage {
 function deckOf(content: unknown): RecordedMessage {
   const { bytes, ...head } = deck.parse(content);
   return { kind: 'deck', ...head, bytes: Buffer.from(bytes, 'base64') };
+}
+
+function lossesOf(content: unknown): RecordedMessage {
+  const { outage, ...counts } = losses.parse(content);
+  return outage ? { kind: 'losses', losses: counts, outage } : { kind: 'losses', losses: counts };
 }
 
 function noteOf(content: unknown): RecordedMessage | undefined {
@@ -107,5 +134,5 @@ export const DECODERS: Partial<Record<Topic, (json: Uint8Array) => RecordedMessa
   '/log': (json) => noteOf(parse(json)),
   '/status': (json) => ({ kind: 'status', status: status.parse(parse(json)) }),
   '/setup': (json) => ({ kind: 'setup', setup: setup.parse(parse(json)) }),
-  '/losses': (json) => ({ kind: 'losses', losses: losses.parse(parse(json)) }),
+  '/losses': (json) => lossesOf(parse(json)),
 };

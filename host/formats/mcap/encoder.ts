@@ -1,10 +1,13 @@
 import { identityPose } from '../../math/pose.js';
-import type { BoardMessage, BoardStatus, RawMessage } from '../../model/board-messages.js';
-import type { Losses } from '../../model/losses.js';
-import { Timeline } from '../../model/timeline.js';
+import type { BoardMessage, BoardSetup, BoardStatus, RawMessage } from '../../model/board-messages.js';
+import { nanosecondsOf } from '../../model/host-clock.js';
+import type { Losses, Outage } from '../../model/losses.js';
+import { boardTimeOf } from '../../model/timeline.js';
+import type { TrackedPose } from '../../model/tracking.js';
 import { countOf, LOG_LEVELS, LONGEST_RAW_SECONDS, type Topic } from './format.js';
 import type { McapFile } from './mcap-file.js';
-import { storedPose, storedPosition, storedRotation, type Timestamp, WORLD_FRAME } from './stored-pose.js';
+import { StationNames } from './station-names.js';
+import { storedPose, storedTransform, type Timestamp } from './stored-pose.js';
 import { channelOf } from './topics.js';
 
 /** The board sends hundreds of short raw lines a second. Joined, they take a fraction of the room. */
@@ -13,32 +16,46 @@ const NANOSECONDS = 1_000_000_000n;
 
 /** Writes a board's messages as the topics of a recording. */
 export class Encoder {
-  private readonly timeline = new Timeline();
-  private readonly start = BigInt(Date.now()) * 1_000_000n;
-  /** The instant of the latest message, and the latest instant of any. */
-  private instant = this.start;
-  private logTime = this.start;
-  private sequence = 0;
+  private readonly channels = new Map<Topic, number>();
+  private readonly stationNames = new StationNames();
+  /** Of the latest message, in nanoseconds of Unix time and on the board's clock. */
+  private instant: bigint;
+  private t = 0;
   private raw?: RawMessage;
   private rawSince = 0;
 
-  constructor(private readonly file: McapFile) {}
+  /** `board` is its name in a recording of several. */
+  constructor(
+    private readonly file: McapFile,
+    start: number,
+    private readonly board?: string,
+  ) {
+    this.instant = nanosecondsOf(start);
+    // A reader must know of every board before the first message.
+    this.channel('/pose');
+  }
 
-  /** Returns how long the recording is by now. */
-  add(message: BoardMessage): number {
+  /** `time` is the message's Unix time. */
+  add(message: BoardMessage, time: number): void {
     if (message.kind === 'pulses' || message.kind === 'deck') this.join(message);
-    const seconds = this.timeline.place(message);
-    this.instant = this.start + BigInt(Math.round(seconds * 1e6)) * 1000n;
-    if (message.kind === 'pose') this.write('/pose', storedPose(this.timestamp(), message.pose));
+    this.instant = nanosecondsOf(time);
+    this.t = boardTimeOf(message) ?? this.t;
+    if (message.kind === 'pose') this.addPose(message.pose);
     if (message.kind === 'status') this.addStatus(message.status);
-    if (message.kind === 'setup') this.write('/setup', message.setup);
+    if (message.kind === 'setup') this.addSetup(message.setup);
     if (message.kind === 'note') this.log('board', message.level, message.text);
     if (message.kind === 'link') this.log('link', message.state === 'open' ? 'info' : 'error', `port ${message.state}`);
-    return seconds;
   }
 
   addLosses(losses: Losses): void {
     this.write('/losses', losses);
+  }
+
+  /** Goes before `next`, the message that ends the outage. */
+  addOutage(outage: Outage, next: BoardMessage, losses: Losses): void {
+    this.release();
+    this.write('/losses', { ...losses, outage: { ...outage, before: this.t, after: boardTimeOf(next) } });
+    if (outage.restarted) this.log('link', 'error', 'board restarted');
   }
 
   /** Writes the raw light that is waiting to be joined. */
@@ -70,20 +87,28 @@ export class Encoder {
     }
   }
 
+  private addPose(pose: TrackedPose): void {
+    const timestamp = this.timestamp();
+    this.write('/pose', storedPose(timestamp, pose));
+    this.write('/tf', storedTransform(timestamp, this.frame('rig'), pose.pose));
+  }
+
+  private addSetup(setup: BoardSetup): void {
+    this.stationNames.flashed = setup.stations;
+    this.write('/setup', setup);
+  }
+
   private addStatus(status: BoardStatus): void {
     this.release();
     this.write('/status', status);
-    for (const { slot, id, worldFromStation } of status.stations) {
-      const pose = slot === status.world ? identityPose() : worldFromStation;
-      const frames = { parent_frame_id: WORLD_FRAME, child_frame_id: `station_${id ?? slot}` };
-      if (pose)
-        this.write('/tf', {
-          timestamp: this.timestamp(),
-          ...frames,
-          translation: storedPosition(pose),
-          rotation: storedRotation(pose),
-        });
+    for (const station of status.stations) {
+      const pose = station.slot === status.world ? identityPose() : station.worldFromStation;
+      if (pose) this.write('/tf', storedTransform(this.timestamp(), this.frame(this.stationNames.of(station)), pose));
     }
+  }
+
+  private frame(name: string): string {
+    return this.board === undefined ? name : `${this.board}/${name}`;
   }
 
   private log(name: string, level: keyof typeof LOG_LEVELS, message: string): void {
@@ -94,10 +119,13 @@ export class Encoder {
     return { sec: Number(this.instant / NANOSECONDS), nsec: Number(this.instant % NANOSECONDS) };
   }
 
+  private channel(topic: Topic): number {
+    const id = this.channels.get(topic) ?? this.file.channel(channelOf(topic, this.board));
+    this.channels.set(topic, id);
+    return id;
+  }
+
   private write(topic: Topic, content: object): void {
-    if (this.instant > this.logTime) this.logTime = this.instant;
-    const times = { logTime: this.logTime, publishTime: this.instant };
-    const data = Buffer.from(JSON.stringify(content));
-    this.file.add({ channelId: channelOf(topic), sequence: this.sequence++ >>> 0, ...times, data });
+    this.file.add(this.channel(topic), this.instant, Buffer.from(JSON.stringify(content)));
   }
 }

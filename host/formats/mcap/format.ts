@@ -1,12 +1,22 @@
 import type { RawMessage } from '../../model/board-messages.js';
+import type { Outage } from '../../model/losses.js';
 import { type Input, startsWith } from '../io/input.js';
 
-/** Goes up only for a change that an older reader would misread. New topics and fields do not need it. */
-export const FORMAT_VERSION = 1;
+/** The newest that is read. A channel has the oldest version whose readers would not misread the file. */
+export const FORMAT_VERSION = 2;
 /** Each channel carries the version under this key, where it survives tools that cut or merge MCAP files. */
 export const FORMAT_KEY = 'pharos.version';
 
+/** In a recording of several boards, a channel carries its board's name under this key, and its topic starts with it. */
+export const BOARD_KEY = 'pharos.board';
+
 export type Topic = '/pose' | '/tf' | '/log' | '/pulses' | '/deck' | '/status' | '/setup' | '/losses';
+
+/** An outage, with the board's times on either side of it. */
+export interface RecordedOutage extends Outage {
+  before: number;
+  after: number;
+}
 
 /** No message of raw light spans more than this, which is under half a wrap of the deck's clock. */
 export const LONGEST_RAW_SECONDS = 0.2;

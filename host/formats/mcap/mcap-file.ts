@@ -1,13 +1,13 @@
 import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
-import { type Channel, McapChunkBuilder, McapRecordBuilder, type Message, Opcode, type Schema } from '@mcap/core';
+import { type Channel, McapChunkBuilder, McapRecordBuilder, Opcode, type Schema } from '@mcap/core';
 import { checksumOf } from '../io/checksum.js';
 
 const LARGEST_CHUNK_BYTES = 1 << 19;
 
-export interface McapLayout {
-  library: string;
-  schemas: Schema[];
-  channels: Channel[];
+const LIBRARY = 'pharos-tracker';
+
+export interface ChannelPlan extends Omit<Channel, 'id' | 'schemaId'> {
+  schema: Omit<Schema, 'id'>;
 }
 
 /**
@@ -20,6 +20,11 @@ export class McapFile {
   private readonly chunk = new McapChunkBuilder({ useMessageIndex: true });
   private readonly records = new McapRecordBuilder();
   private readonly chunkIndexes = new McapRecordBuilder();
+  private readonly schemas: Schema[] = [];
+  private readonly channels: Channel[] = [];
+  /** By channel. */
+  private readonly sequences: number[] = [];
+  private latest = 0n;
   private readonly tally = {
     messageCount: 0n,
     chunkCount: 0,
@@ -28,21 +33,33 @@ export class McapFile {
     channelMessageCounts: new Map<number, bigint>(),
   };
 
-  constructor(
-    path: string,
-    overwrite: boolean,
-    private readonly layout: McapLayout,
-  ) {
+  constructor(path: string, overwrite: boolean) {
     this.descriptor = openSync(path, overwrite ? 'w' : 'wx');
     this.records.writeMagic();
-    this.records.writeHeader({ profile: '', library: layout.library });
-    for (const schema of layout.schemas) this.records.writeSchema(schema);
-    for (const channel of layout.channels) this.records.writeChannel(channel);
+    this.records.writeHeader({ profile: '', library: LIBRARY });
   }
 
-  /** In the order of their log times. */
-  add(message: Message): void {
-    this.chunk.addMessage(message);
+  /** The id of the channel with this topic. A new one is declared outside the chunks, so that damage to one spares it. */
+  channel({ schema, ...plan }: ChannelPlan): number {
+    const { schemas, channels, records } = this;
+    const known = channels.find(({ topic }) => topic === plan.topic);
+    if (known) return known.id;
+    let schemaId = schemas.find(({ name }) => name === schema.name)?.id;
+    if (schemaId === undefined) {
+      schemaId = schemas.push({ ...schema, id: schemas.length + 1 });
+      records.writeSchema(schemas[schemaId - 1]);
+    }
+    const id = channels.push({ ...plan, id: channels.length + 1, schemaId });
+    records.writeChannel(channels[id - 1]);
+    return id;
+  }
+
+  /** Numbers the message within its channel. Its log time is the latest publish time so far, and never runs back. */
+  add(channelId: number, publishTime: bigint, data: Uint8Array): void {
+    const sequence = this.sequences[channelId] ?? 0;
+    this.sequences[channelId] = (sequence + 1) >>> 0;
+    if (publishTime > this.latest) this.latest = publishTime;
+    this.chunk.addMessage({ channelId, sequence, logTime: this.latest, publishTime, data });
     if (this.chunk.byteLength > LARGEST_CHUNK_BYTES) this.flush();
   }
 
@@ -115,8 +132,7 @@ export class McapFile {
   }
 
   private writeSummary(): void {
-    const { records } = this;
-    const { schemas, channels } = this.layout;
+    const { records, schemas, channels } = this;
     const starts = [this.position];
     for (const schema of schemas) records.writeSchema(schema);
     starts.push(this.position);

@@ -7,7 +7,7 @@ import type { LightSource, Receiver } from '../../model/light-source.js';
 import { describeLosses } from '../../model/losses.js';
 import type { Input } from '../io/input.js';
 import type { ReadOptions } from '../io/warnings.js';
-import { countOf } from './format.js';
+import { countOf, type RecordedOutage } from './format.js';
 import { type RawDecoder, rawDecoder } from './raw-decoders.js';
 import { type RecordedEntry, readMcap } from './reader.js';
 
@@ -15,8 +15,12 @@ import { type RecordedEntry, readMcap } from './reader.js';
 const MOST_HELD = 500;
 
 /** A recording's raw light, decoded as the board decoded it and timed by the board's clock. */
-export async function openMcap(input: Input, options: ReadOptions = {}): Promise<LightSource> {
-  const batches = readMcap(input, { ...options, topics: ['/setup', '/status', '/pulses', '/deck', '/losses'] });
+export async function openMcap(input: Input, options: ReadOptions & { device?: string } = {}): Promise<LightSource> {
+  const batches = readMcap(input, {
+    ...options,
+    everyBoard: false,
+    topics: ['/setup', '/status', '/pulses', '/deck', '/losses'],
+  });
   const { held, setup, status } = await readOpening(batches);
   if (!setup?.clockHz || setup.engine === 'js') {
     await batches.return(undefined);
@@ -69,6 +73,8 @@ export class Replay implements SweepSink {
   /** Added to the board's time once it has restarted, so that time never runs back. */
   private lead = 0;
   private losses = '';
+  /** What the restarts since the last light add to it, once that light has been decoded. */
+  private restartLead?: number;
 
   constructor(
     setup: BoardSetup,
@@ -83,13 +89,14 @@ export class Replay implements SweepSink {
       if (message.kind === 'pulses' || message.kind === 'deck') this.feed(message);
       if (message.kind === 'status') this.reports = message.status.stations;
       if (message.kind === 'losses') this.losses = describeLosses(message.losses);
+      if (message.kind === 'losses' && message.outage?.restarted) this.noteRestart(message.outage);
     }
   }
 
   finish(name: string, { warn }: ReadOptions): void {
     this.decoder.finish();
     if (this.losses) warn?.(`${name} lost ${this.losses} while it was recorded.`);
-    if (this.lead > 0) warn?.(`the board restarted during ${name}. Times after that go on from those before.`);
+    if (this.lead !== 0) warn?.(`the board restarted during ${name}. Times after that go on from those before.`);
   }
 
   onSweep(sweep: Sweep): void {
@@ -100,12 +107,22 @@ export class Replay implements SweepSink {
     this.receiver.sink.onSweep(sweep);
   }
 
+  private noteRestart({ before, seconds, after }: RecordedOutage): void {
+    this.restartLead = (this.restartLead ?? 0) + before + seconds - after;
+  }
+
   private feed(raw: RawMessage): void {
-    const { last } = this;
+    const { last, restartLead } = this;
     if (last) {
-      this.decoder.bridge(raw.t - last.t, raw.number !== (last.number + countOf(last)) >>> 0);
-      if (raw.t < last.t) this.lead += Math.ceil(last.t - raw.t) + 1;
+      const step = raw.t - last.t;
+      const restarted = restartLead !== undefined || step < 0;
+      const missing = restarted || raw.number !== (last.number + countOf(last)) >>> 0;
+      this.decoder.bridge(restarted ? -Math.abs(step) : step, missing);
+      // Early recordings do not say how long the board was away.
+      if (restartLead === undefined && step < 0) this.lead += Math.ceil(-step) + 1;
     }
+    this.lead += restartLead ?? 0;
+    this.restartLead = undefined;
     this.last = raw;
     this.decoder.feed(raw);
   }

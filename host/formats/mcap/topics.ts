@@ -1,8 +1,8 @@
 // The layout of a recording. docs/streaming.md describes it for other programs.
 import { FrameTransform, Log, PoseInFrame } from '@foxglove/schemas/jsonschema.js';
-import { eachLoss } from '../../model/losses.js';
-import { FORMAT_KEY, FORMAT_VERSION, type Topic } from './format.js';
-import type { McapLayout } from './mcap-file.js';
+import { eachLinkLoss } from '../../model/losses.js';
+import { BOARD_KEY, FORMAT_KEY, type Topic } from './format.js';
+import type { ChannelPlan } from './mcap-file.js';
 
 /** Names the fields that are worth a plot. Foxglove cannot take lists of lists in a schema, and shows the rest anyway. */
 function ownSchema(name: string, fields: Record<string, 'number' | 'string' | 'boolean' | 'numbers' | 'base64'>) {
@@ -38,26 +38,20 @@ const SCHEMAS: Record<Topic, { title: string }> = {
     raw: 'boolean',
   }),
   '/setup': ownSchema('Setup', { engine: 'string', input: 'string', clockHz: 'number' }),
-  '/losses': ownSchema('Losses', eachLoss('number')),
+  '/losses': ownSchema('Losses', eachLinkLoss('number')),
 };
 
-const TOPICS = Object.keys(SCHEMAS) as Topic[];
-
-export const channelOf = (topic: Topic): number => TOPICS.indexOf(topic) + 1;
-
-export const LAYOUT: McapLayout = {
-  library: `pharos-tracker, format version ${FORMAT_VERSION}`,
-  schemas: TOPICS.map((topic) => ({
-    id: channelOf(topic),
-    name: SCHEMAS[topic].title,
-    encoding: 'jsonschema',
-    data: Buffer.from(JSON.stringify(SCHEMAS[topic])),
-  })),
-  channels: TOPICS.map((topic) => ({
-    id: channelOf(topic),
-    schemaId: channelOf(topic),
-    topic,
+/** Such as `/left/pose`. Transforms of all boards share `/tf`, as they do in ROS. */
+export function channelOf(topic: Topic, board?: string): ChannelPlan {
+  const shared = board === undefined || topic === '/tf';
+  // A reader of version 1 would take several boards for one.
+  const metadata = new Map([[FORMAT_KEY, board === undefined ? '1' : '2']]);
+  if (!shared) metadata.set(BOARD_KEY, board);
+  const schema = SCHEMAS[topic];
+  return {
+    topic: shared ? topic : `/${board}${topic}`,
     messageEncoding: 'json',
-    metadata: new Map([[FORMAT_KEY, String(FORMAT_VERSION)]]),
-  })),
-};
+    metadata,
+    schema: { name: schema.title, encoding: 'jsonschema', data: Buffer.from(JSON.stringify(schema)) },
+  };
+}

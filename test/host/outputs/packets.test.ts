@@ -4,12 +4,12 @@ import { fromRotationVector, multiply } from '../../../host/math/quaternion.js';
 import { DEGREE } from '../../../host/math/units.js';
 import { scale } from '../../../host/math/vector.js';
 import { opentrackPacket } from '../../../host/outputs/opentrack.js';
-import { oscPacket } from '../../../host/outputs/osc.js';
+import { oscEncoder } from '../../../host/outputs/osc.js';
 
 test('the OSC message is laid out as OSC 1.0 says: padded strings, then big-endian floats', () => {
   const floats = '3f800000 c0000000 3f000000 00000000 00000000 3f800000 00000000'.replaceAll(' ', '');
   const expected = Buffer.concat([Buffer.from('/pharos/pose\0\0\0\0,fffffff\0\0\0\0'), Buffer.from(floats, 'hex')]);
-  expect(Buffer.from(oscPacket([1, -2, 0.5, 0, 0, 1, 0]))).toEqual(expected);
+  expect(Buffer.from(oscEncoder('pharos')([1, -2, 0.5, 0, 0, 1, 0], 'room')[0])).toEqual(expected);
 });
 
 test.each([

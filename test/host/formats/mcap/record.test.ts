@@ -76,7 +76,7 @@ test("opens by its index, with poses in Foxglove's schema and the stations as tr
   expect(Math.abs(poses[0].timestamp.sec - Date.now() / 1000)).toBeLessThan(3600);
   expect(Number(reader.statistics.channelMessageCounts.get(channel.id))).toBe(whole.poses.length);
   expect(new Set((await read('/tf')).map((transform) => transform.child_frame_id))).toEqual(
-    new Set(room.stations.map(({ id }) => `station_${id}`)),
+    new Set(['rig', ...room.stations.map(({ id }) => `station_${id}`)]),
   );
 });
 
@@ -176,7 +176,7 @@ describe('reading', () => {
 
   test.each([
     [new Map(), {}, /another program/],
-    [new Map([['pharos.version', '2']]), {}, /format version 2.*Update/],
+    [new Map([['pharos.version', '3']]), {}, /format version 3.*Update/],
     [new Map(), { compressChunk: (compressedData) => ({ compression: 'zstd', compressedData }) }, /is compressed/],
   ])('refuses a foreign, later or compressed file (%#)', async (metadata, options, words) => {
     const writable = new TempBuffer();

@@ -1,0 +1,54 @@
+import type { BoardMessage } from '../../model/board-messages.js';
+import { HostClock } from '../../model/host-clock.js';
+import type { Outage } from '../../model/losses.js';
+import { boardTimeOf, LONGEST_STEP_BACK } from '../../model/timeline.js';
+
+/** A board that was away, and whose clock has missed this many seconds, was not running all that time. */
+const LEAST_MISSED_SECONDS = 1;
+
+/** Places one board's messages on the host's steady clock, and measures the times in which it was not heard. */
+export class BoardTimer {
+  readonly totals = { outages: 0, outageSeconds: 0, restarts: 0 };
+  private clock = new HostClock();
+  private last?: { t: number; arrival: number };
+  private away = false;
+
+  /** Returns the outage that this message ends, if it ends one. */
+  observe(message: BoardMessage, arrival: number): Outage | undefined {
+    const { last } = this;
+    if (message.kind === 'link' && message.state !== 'open' && last) this.away = true;
+    const t = boardTimeOf(message);
+    if (t === undefined) return undefined;
+    const restarted = last !== undefined && this.hasRestarted(t, t - last.t, arrival - last.arrival);
+    if (restarted) this.clock = new HostClock();
+    this.clock.observe(t + ((message as { age?: number }).age ?? 0), arrival);
+    this.last = { t, arrival };
+    if (!last || !(restarted || this.away)) return undefined;
+    // A board that ran on has timed the outage itself, unless it now sends lines that it had kept waiting.
+    const seconds = Math.max(arrival - last.arrival, restarted ? 0 : t - last.t);
+    return this.count({ seconds, restarted });
+  }
+
+  hostTimeOf(t: number): number {
+    return this.clock.hostTimeOf(t);
+  }
+
+  /** Counts an outage that lasts to the end. */
+  finish(now: number): void {
+    if (this.away && this.last) this.count({ seconds: now - this.last.arrival, restarted: false });
+  }
+
+  private hasRestarted(t: number, step: number, hostStep: number): boolean {
+    if (step < -LONGEST_STEP_BACK) return true;
+    // After a short run and a long outage, the new clock can be ahead of the old one's last reading.
+    return this.away && t < hostStep && (step < 0 || hostStep - step > LEAST_MISSED_SECONDS);
+  }
+
+  private count(outage: Outage): Outage {
+    this.away = false;
+    this.totals.outages++;
+    this.totals.outageSeconds += outage.seconds;
+    if (outage.restarted) this.totals.restarts++;
+    return outage;
+  }
+}
