@@ -5,12 +5,15 @@ import { boardTimeOf, LONGEST_STEP_BACK } from '../../model/timeline.js';
 
 /** A board that was away, and whose clock has missed this many seconds, was not running all that time. */
 const LEAST_MISSED_SECONDS = 1;
+/** Each kind of message is in order, but one kind can wait this long on the board behind the others. */
+const LONGEST_DISORDER = 2.5;
 
 /** Places one board's messages on the host's steady clock, and measures the times in which it was not heard. */
 export class BoardTimer {
   readonly totals = { outages: 0, outageSeconds: 0, restarts: 0 };
   private clock = new HostClock();
   private last?: { t: number; arrival: number };
+  private readonly lastOfKind = new Map<BoardMessage['kind'], number>();
   private away = false;
 
   /** Returns the outage that this message ends, if it ends one. */
@@ -19,8 +22,12 @@ export class BoardTimer {
     if (message.kind === 'link' && message.state !== 'open' && last) this.away = true;
     const t = boardTimeOf(message);
     if (t === undefined) return undefined;
-    const restarted = last !== undefined && this.hasRestarted(t, t - last.t, arrival - last.arrival);
-    if (restarted) this.clock = new HostClock();
+    const restarted = this.hasRestarted(message.kind, t, arrival);
+    if (restarted) {
+      this.clock = new HostClock();
+      this.lastOfKind.clear();
+    }
+    this.lastOfKind.set(message.kind, t);
     this.clock.observe(t + ((message as { age?: number }).age ?? 0), arrival);
     this.last = { t, arrival };
     if (!last || !(restarted || this.away)) return undefined;
@@ -38,10 +45,12 @@ export class BoardTimer {
     if (this.away && this.last) this.count({ seconds: now - this.last.arrival, restarted: false });
   }
 
-  private hasRestarted(t: number, step: number, hostStep: number): boolean {
-    if (step < -LONGEST_STEP_BACK) return true;
+  private hasRestarted(kind: BoardMessage['kind'], t: number, arrival: number): boolean {
+    if (!this.last) return false;
+    const [step, hostStep] = [t - this.last.t, arrival - this.last.arrival];
+    if (step < -LONGEST_DISORDER || t < (this.lastOfKind.get(kind) ?? t) - LONGEST_STEP_BACK) return true;
     // After a short run and a long outage, the new clock can be ahead of the old one's last reading.
-    return this.away && t < hostStep && (step < 0 || hostStep - step > LEAST_MISSED_SECONDS);
+    return this.away && t < hostStep + LONGEST_STEP_BACK && (step < 0 || hostStep - step > LEAST_MISSED_SECONDS);
   }
 
   private count(outage: Outage): Outage {

@@ -4,7 +4,7 @@ import { NoAnswerError } from '../../errors.js';
 import type { BoardSetup, BoardStatus, RawMessage, SlotReport } from '../../model/board-messages.js';
 import { fillStation, secondsOf, setSeconds } from '../../model/core.js';
 import type { LightSource, Receiver } from '../../model/light-source.js';
-import { describeLosses } from '../../model/losses.js';
+import { describeLosses, eachLoss, type LinkLosses, type Losses } from '../../model/losses.js';
 import type { Input } from '../io/input.js';
 import type { ReadOptions } from '../io/warnings.js';
 import { countOf, type RecordedOutage } from './format.js';
@@ -72,7 +72,7 @@ export class Replay implements SweepSink {
   private last?: RawMessage;
   /** Added to the board's time once it has restarted, so that time never runs back. */
   private lead = 0;
-  private losses = '';
+  private losses: Losses & Partial<LinkLosses> = eachLoss(0);
   /** What the restarts since the last light add to it, once that light has been decoded. */
   private restartLead?: number;
 
@@ -88,15 +88,19 @@ export class Replay implements SweepSink {
     for (const { message } of entries) {
       if (message.kind === 'pulses' || message.kind === 'deck') this.feed(message);
       if (message.kind === 'status') this.reports = message.status.stations;
-      if (message.kind === 'losses') this.losses = describeLosses(message.losses);
+      if (message.kind === 'losses') this.losses = message.losses;
       if (message.kind === 'losses' && message.outage?.restarted) this.noteRestart(message.outage);
     }
   }
 
   finish(name: string, { warn }: ReadOptions): void {
     this.decoder.finish();
-    if (this.losses) warn?.(`${name} lost ${this.losses} while it was recorded.`);
-    if (this.lead !== 0) warn?.(`the board restarted during ${name}. Times after that go on from those before.`);
+    const { losses, lead } = this;
+    const lost = describeLosses(lead === 0 ? losses : { ...losses, outages: 0 });
+    if (lost) warn?.(`${name} lost ${lost} while it was recorded.`);
+    const gap =
+      losses.outageSeconds === undefined ? '' : `, and was not heard for ${losses.outageSeconds.toFixed(1)} s`;
+    if (lead !== 0) warn?.(`the board restarted during ${name}${gap}. Times after that go on from those before.`);
   }
 
   onSweep(sweep: Sweep): void {
