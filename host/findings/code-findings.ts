@@ -54,6 +54,16 @@ function* findLineFaults({ diodes }: CodeTally): Generator<Problem> {
   }
 }
 
+/** For a builder who checks one receiver before wiring the rest. It says all that there is to say. */
+export function findLoneReceiver(after: Reading, before?: Reading): Problem | undefined {
+  const [lit, another] = codeTally(after, before).diodes.filter(({ pulses }) => pulses >= FEWEST_UNREAD);
+  if (!lit || another || lit.codes <= UNREAD_SHARE * lit.sampled) return undefined;
+  return {
+    code: 'few-diodes',
+    message: `Only ${diodeNames([lit.diode])} has pulses. That receiver works: a station's code was read in ${percent(share(lit.codes, lit.sampled))} of its hits. A pose needs the other receivers too, so wire them up, or check their power and their E lines.`,
+  };
+}
+
 /** Each of these explains why there is no station, if there is none. */
 export function* findCodeFaults(after: Reading, before?: Reading): Generator<Problem> {
   const tally = codeTally(after, before);
