@@ -5,19 +5,27 @@ import type { Command } from 'commander';
 import { identityOf, protectInputs } from '../formats/io/draft.js';
 import { checkDistinct, checkWritable } from '../formats/io/output.js';
 
-const OUTPUT_OPTIONS = ['out', 'report', 'rosbag'];
+const OUTPUT_OPTIONS = ['out', 'report', 'rosbag', 'rigOut'];
 /** Options whose text is not a path. Any other that names an existing file is taken for an input. */
 const WORD_OPTIONS = ['name', 'device'];
 
-const STATIONS = { content: /lighthouse_system_configuration/, file: '' };
-const RIG = { content: /"sensors"\s*:/, file: '' };
-/** What a command's `--out` may replace: a file of the very kind that it writes there, and not one of another tool's. */
-const SUCCESSORS: Record<string, { content: RegExp; file: string }> = {
-  'calibrate stations': STATIONS,
-  'calibrate frame': STATIONS,
-  setup: STATIONS,
-  'calibrate rig': RIG,
-  'simulate lighthouse': { ...RIG, file: 'rig.json' },
+/** An output that is a stations or rig file: its option, its name if that is a folder, and the mark of its kind. */
+interface Successor {
+  option: string;
+  file?: string;
+  content: RegExp;
+}
+
+const STATIONS = { option: 'out', content: /lighthouse_system_configuration/ };
+const RIG = { option: 'out', content: /"sensors"\s*:/ };
+/** These may replace an input of the very same kind, though not one in another tool's format. */
+const SUCCESSORS: Record<string, Successor[]> = {
+  'calibrate stations': [STATIONS],
+  'calibrate frame': [STATIONS, { ...RIG, option: 'rigOut' }],
+  'calibrate rig': [RIG],
+  'calibrate body': [RIG],
+  setup: [{ ...RIG, file: 'rig.json' }],
+  'simulate lighthouse': [{ ...RIG, file: 'rig.json' }],
 };
 
 /** Such as "calibrate mount". */
@@ -35,13 +43,13 @@ function inputsOf(command: Command): string[] {
 }
 
 /** The identity of the file that the command may replace with its successor. */
-async function predecessorOf(command: Command): Promise<string | undefined> {
-  const [kind, out] = [SUCCESSORS[nameOf(command)], command.getOptionValue('out')];
-  if (!kind || typeof out !== 'string' || out === '-') return undefined;
-  const path = kind.file ? join(out, kind.file) : out;
+async function predecessorOf(command: Command, { option, file, content }: Successor): Promise<string | undefined> {
+  const out = command.getOptionValue(option);
+  if (typeof out !== 'string' || out === '-') return undefined;
+  const path = file ? join(out, file) : out;
   const identity = identityOf(path);
   // A file that is too large to read is a recording.
-  return identity && kind.content.test(await readFile(path, 'utf8').catch(() => '')) ? identity : undefined;
+  return identity && content.test(await readFile(path, 'utf8').catch(() => '')) ? identity : undefined;
 }
 
 export async function guardFiles(command: Command): Promise<void> {
@@ -50,8 +58,9 @@ export async function guardFiles(command: Command): Promise<void> {
     .flatMap((option) => texts([command.getOptionValue(option.attributeName())]))
     .filter((path) => path !== '-');
   checkDistinct(outputs);
-  const predecessor = await predecessorOf(command);
+  const successors = SUCCESSORS[nameOf(command)] ?? [];
+  const predecessors = await Promise.all(successors.map((successor) => predecessorOf(command, successor)));
   const inputs = inputsOf(command).flatMap((path) => identityOf(path) ?? []);
-  protectInputs(inputs.filter((identity) => identity !== predecessor));
+  protectInputs(inputs.filter((identity) => !predecessors.includes(identity)));
   for (const path of outputs) await checkWritable(path);
 }

@@ -42,6 +42,8 @@ export interface DeliveryOptions {
 export interface Outcome {
   /** The content of `--out`. Without `--out` or `--json` it goes to standard output. */
   result?: string | Uint8Array;
+  /** Further files, which are written with the result or not at all. */
+  more?: { path: string | undefined; content: string }[];
   /** Makes the page of `--report`. */
   report?: () => string | Promise<string>;
   /** What `--json` prints. A verdict in it also ends the text. */
@@ -61,13 +63,15 @@ export function verdictText({ verdict, reasons = [] }: Partial<Judged>): string 
 }
 
 /** Ends a command: writes its files, all or none, then prints its summary. */
-export async function deliver(options: DeliveryOptions, { result, report, summary, text }: Outcome): Promise<void> {
+export async function deliver(options: DeliveryOptions, outcome: Outcome): Promise<void> {
+  const { result, more = [], report, summary, text } = outcome;
   checkOneStandardOutput(options);
   progress('');
   const told = `${text.trimEnd()}\n${verdictText(summary)}`.trimEnd();
   const path = options.out ?? (options.json || options.report === '-' ? undefined : '-');
   await writeOutputs([
     { path, content: result ?? `${told}\n` },
+    ...more,
     ...(options.report && report ? [{ path: options.report, content: await report() }] : []),
     ...(options.json ? [{ path: '-', content: `${JSON.stringify(summary)}\n` }] : []),
   ]);

@@ -4,8 +4,10 @@ const MOST_LISTED = 5;
 const LONGEST_LISTED = 40;
 
 /** Gives a name's index, or -1. A number also matches another spelling of it, since tools write 7 as 7.0 or 007. */
-export function nameFinder(things: readonly { name: string }[]): (name: string) => number {
+export function nameFinder(things: readonly { name: string; aliases?: readonly string[] }[]): (name: string) => number {
   const byName = new Map(things.map(({ name }, index) => [name, index]));
+  for (const [index, { aliases = [] }] of things.entries())
+    for (const alias of aliases) if (!byName.has(alias)) byName.set(alias, index);
   const byNumber = new Map(things.map(({ name }, index) => [Number(name), index]));
   byNumber.delete(Number.NaN);
   return (name) => byName.get(name) ?? byNumber.get(Number(name)) ?? -1;

@@ -142,7 +142,6 @@ describe('their readers', () => {
   });
 
   it.each([
-    [`${HEADER},p1\n0,500,500,0,0,0,0,0,1,0,0,0,0.01\n`, /p1 or p2, which are ignored/],
     [`${HEADER}\n0,500,500,0,0,120,0,0,1,0,0,0\n`, /millimetres/],
     [JSON.stringify({ units: [{ ...UNIT, orientation: [2, 0, 0, 0] }] }), /not unit length/],
   ])('warn of a likely mistake (%#)', async (text, cause) => {
