@@ -48,6 +48,7 @@ try {
   await addCommands(program, commands, process.argv.slice(2));
   await program.parseAsync();
 } catch (error) {
+  if (running && error instanceof NoAnswerError)
+    error.message += await (await import('./verdict.js')).deliverFailure(running, error);
   process.exitCode = exitStatus(error);
-  if (running && error instanceof NoAnswerError) await (await import('./verdict.js')).deliverFailure(running, error);
 }

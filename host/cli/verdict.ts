@@ -5,13 +5,13 @@ import { InputError, type NoAnswerError } from '../errors.js';
 import { writeOutputs } from '../formats/io/output.js';
 import { failureOf } from '../solve/verdict/verdict.js';
 import { nameOf } from './file-guard.js';
-import { type DeliveryOptions, note, warn } from './messages.js';
+import { type DeliveryOptions, warn } from './messages.js';
 
 const JUDGED_COMMANDS = /^(calibrate |resect$)/;
 
-/** Follows the error's own message. No result is written, and no report that would replace a file. */
-export async function deliverFailure(command: Command, error: NoAnswerError): Promise<void> {
-  if (!JUDGED_COMMANDS.test(nameOf(command))) return;
+/** No result is written, and no report that would replace a file. Returns the end of the error's message. */
+export async function deliverFailure(command: Command, error: NoAnswerError): Promise<string> {
+  if (!JUDGED_COMMANDS.test(nameOf(command))) return '';
   const { json, report } = command.opts<DeliveryOptions>();
   const judged = failureOf(error);
   const outputs = json ? [{ path: '-', content: `${JSON.stringify(judged)}\n` }] : [];
@@ -23,5 +23,5 @@ export async function deliverFailure(command: Command, error: NoAnswerError): Pr
   await writeOutputs(outputs).catch((fault) =>
     fault instanceof InputError ? warn(fault.message) : Promise.reject(fault),
   );
-  note(`Verdict: failed. No result was written${kept ? `, and ${report} is left as it was` : ''}.`);
+  return ` The verdict is failed: no result was written${kept ? `, and ${report} is left as it was` : ''}.`;
 }

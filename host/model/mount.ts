@@ -1,5 +1,6 @@
 import type { Pose } from '../math/pose.js';
 import type { Vector } from '../math/vector.js';
+import type { Judged } from '../solve/verdict/verdict.js';
 
 /** Simultaneous readings of the two trackers: R and T in R S T = M. */
 export interface PosePair {
@@ -10,6 +11,10 @@ export interface PosePair {
   /** Where a file has it. */
   line?: number;
 }
+
+/** For messages. */
+export const placeOfPair = ({ line, t }: PosePair, index: number): string =>
+  line !== undefined ? `line ${line}` : t !== undefined ? `${t.toFixed(3)} s` : `pair ${index}`;
 
 /** S and M in R S T = M. */
 export interface Mount {
@@ -31,12 +36,14 @@ export interface MountRms {
   rmsRotation: number;
 }
 
-export interface MountCalibration extends Mount, MountRms {
+export interface MountCalibration extends Mount, MountRms, Partial<Judged> {
   method: (typeof MOUNT_METHODS)[number];
   /** Head time minus sensor time. 0 for pairs. */
   timeOffset: number;
   /** The standard errors of `headFromSource` along and about the head's axes, and of the offset if it was found. */
   sigma: { position: Vector; rotation: Vector; timeOffset?: number };
+  /** The head's only axis of rotation, if it had just one. The mount's position along it is given as 0, with an infinite `sigma`. */
+  undetermined?: Vector;
   /** The RMS without the outliers. */
   inliers: MountRms;
   /** Gottschalk and Hughes's figure: the RMS scatter of the positions of S that the inliers suggest one by one. */

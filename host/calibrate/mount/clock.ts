@@ -3,18 +3,20 @@ import { evenlyChosen } from '../../math/evenly-chosen.js';
 import { rotationOf } from '../../math/pose.js';
 import { angleBetween } from '../../math/quaternion.js';
 import { median } from '../../math/statistics.js';
-import type { Mount, PosePair } from '../../model/mount.js';
+import type { Mount } from '../../model/mount.js';
 import { Block } from '../../solve/least-squares/blocks.js';
-import { type Observations, prior, residualLengths } from '../../solve/least-squares/problem.js';
+import { prior, residualLengths } from '../../solve/least-squares/problem.js';
 import { solve } from '../../solve/least-squares/solve.js';
+import { residualsOf } from '../../solve/verdict/residuals.js';
 import { findClockOffset, OFFSET_PRIOR, type OffsetFit, offsetSigma } from '../timing/clock-offset.js';
-import type { Activity } from '../timing/likely-offsets.js';
+import { type Activity, likelyOffsets } from '../timing/likely-offsets.js';
 import type { PoseTrack } from '../timing/pose-track.js';
 import { closedFormMount } from './closed-form.js';
 import { LEAST_JUDGED_PAIRS, NoiseJudge } from './noise.js';
 import type { StreamPairing } from './pairs.js';
 import { ROBUST_LOSS } from './refine.js';
-import { MOUNT_COLUMNS, MountResiduals } from './residuals.js';
+import { MountResiduals, withParameter } from './residuals.js';
+import { correlationFactor } from './sigma.js';
 
 /** Rates are taken over this many seconds or more, so that noise does not swamp them. */
 const RATE_SECONDS = 0.08;
@@ -22,6 +24,8 @@ const MOST_PAIRS = 2000;
 
 interface MountFit extends OffsetFit {
   mount: Mount;
+  /** The factor on `sigma` for errors that neighbours share. */
+  correlation: number;
   /** Those of the slower stream that the fit uses. */
   instants: number[];
 }
@@ -35,31 +39,6 @@ function turnRates({ t, poses }: PoseTrack): Activity {
     activity.value.push(angleBetween(rotationOf(poses[from]), rotationOf(poses[to])) / (t[to] - t[from]));
   }
   return activity;
-}
-
-/** The residuals with one more parameter, a change of the offset. `around` has each pair at a smaller and a larger one. */
-function withOffset(residuals: MountResiduals, around: PosePair[][], change: Block): Observations {
-  const { size, count } = residuals;
-  const [first, second] = [new Float64Array(size), new Float64Array(size)];
-  const rates = around.map((pairs) => {
-    const probe = new MountResiduals(pairs, residuals.mount);
-    probe.noise = residuals.noise;
-    probe.evaluate(0, first);
-    probe.evaluate(1, second);
-    return second.map((value, row) => (value - first[row]) / RATE_SECONDS);
-  });
-  const blocks = [...residuals.blocksOf(), change];
-  const inner = new Float64Array(size * MOUNT_COLUMNS);
-  const evaluate = (index: number, residual: Float64Array, jacobian?: Float64Array): void => {
-    residuals.evaluate(index, residual, jacobian && inner);
-    for (let row = 0; row < size; row++) {
-      residual[row] += rates[index][row] * change.values[0];
-      if (!jacobian) continue;
-      for (let i = 0; i < MOUNT_COLUMNS; i++) jacobian[row * (MOUNT_COLUMNS + 1) + i] = inner[row * MOUNT_COLUMNS + i];
-      jacobian[row * (MOUNT_COLUMNS + 1) + MOUNT_COLUMNS] = rates[index][row];
-    }
-  };
-  return { size, count, loss: ROBUST_LOSS, blocksOf: () => blocks, evaluate };
 }
 
 /** One Gauss-Newton step in the offset, with the mount free. */
@@ -76,15 +55,19 @@ function improve(pairing: StreamPairing, timeOffset: number, last?: MountFit): M
     .filter((triple) => triple.length === shifts.length);
   if (triples.length < LEAST_JUDGED_PAIRS) return undefined;
   const judge = new NoiseJudge(triples.map(([pair]) => pair));
-  const residuals = new MountResiduals(judge.pairs, last?.mount ?? closedFormMount(judge).mount);
+  const residuals = new MountResiduals(judge.pairs, last?.mount ?? closedFormMount(judge));
   residuals.noise = judge.judge(residuals.mount).noise;
   const change = new Block([0]);
-  const around = triples.map((triple) => triple.slice(1));
-  const problem = { observations: [withOffset(residuals, around, change), prior(change, [OFFSET_PRIOR])] };
+  const around = [1, 2].map((side) => triples.map((triple) => triple[side]));
+  residuals.loss = ROBUST_LOSS;
+  const problem = {
+    observations: [withParameter(residuals, change, around, RATE_SECONDS), prior(change, [OFFSET_PRIOR])],
+  };
   solve(problem, { tolerance: 1e-6, maxIterations: 10 });
   return {
     timeOffset: timeOffset + change.values[0],
     sigma: offsetSigma(problem, change),
+    correlation: correlationFactor(residualsOf(problem.observations[0])),
     misfit:
       median(residualLengths(problem.observations[0])) *
       Math.sqrt(residuals.noise.translation * residuals.noise.rotation),
@@ -95,7 +78,12 @@ function improve(pairing: StreamPairing, timeOffset: number, last?: MountFit): M
 
 /** Head time minus sensor time, or nothing when the motion does not tell. */
 export function findMountOffset(pairing: StreamPairing): OffsetFit | undefined {
-  return findClockOffset<MountFit>(turnRates(pairing.head), turnRates(pairing.sensor), (timeOffset, last) =>
+  const fit = findClockOffset<MountFit>(turnRates(pairing.head), turnRates(pairing.sensor), (timeOffset, last) =>
     improve(pairing, timeOffset, last),
   );
+  return fit && { ...fit, sigma: fit.sigma * fit.correlation };
 }
+
+/** From the rates of turn alone, which no mistake in the poses' conventions changes. */
+export const roughOffset = ({ head, sensor }: StreamPairing): number =>
+  likelyOffsets(turnRates(head), turnRates(sensor))[0] ?? 0;

@@ -1,6 +1,5 @@
 // Whether the motion determines S. Shifting S by p moves the sensor by R_i p, and M takes up whatever part of that is
 // the same in every pair. So p is determined only if the head's turns move it: turns about two axes are needed.
-import { NoAnswerError } from '../../errors.js';
 import { type Pose, positionOf, rotationOf } from '../../math/pose.js';
 import { toMatrix } from '../../math/quaternion.js';
 import { scatter, type Vector } from '../../math/vector.js';
@@ -16,8 +15,13 @@ const LEAST_SPREAD = 1e-3;
 /** Of the sensor's range. Less is jitter. */
 const LEAST_TRAVEL_SHARE = 0.02;
 
+export interface Swing {
+  axis: Vector;
+  spread: number;
+}
+
 /** Three axes of the body, each with the RMS angle by which the poses swing it: the least swung one first. */
-export function turnSpreads(poses: readonly Pose[]): { axis: Vector; spread: number }[] {
+export function turnSpreads(poses: readonly Pose[]): Swing[] {
   const mean = new Float64Array(9);
   for (const pose of poses) {
     const matrix = toMatrix(rotationOf(pose));
@@ -33,35 +37,23 @@ export function turnSpreads(poses: readonly Pose[]): { axis: Vector; spread: num
   }));
 }
 
-function axisName(axis: Vector): string {
+export function axisName(axis: Vector): string {
   const largest = axis.reduce((best, part) => (Math.abs(part) > Math.abs(best) ? part : best));
   if (Math.abs(largest) > 0.99) return 'xyz'[axis.indexOf(largest)];
   return `(${axis.map((part) => (part * Math.sign(largest)).toFixed(2)).join(', ')})`;
 }
 
-/** Throws NoAnswerError, naming the missing motion, unless both trackers turn about two axes by more than the noise. */
-export function checkMotion(pairs: readonly PosePair[], noise: Noise): void {
+export type Motion = { kind: 'general' | 'translation' | 'still' } | { kind: 'one-axis'; axis: Vector };
+
+/** Only what both trackers show, by more than the noise, counts as motion. */
+export function motionOf(pairs: readonly PosePair[], noise: Noise): Motion {
   const heads = pairs.map((pair) => pair.worldFromHead);
   const [head, sensor] = [heads, pairs.map((pair) => pair.sourceFromSensor)].map(turnSpreads);
   // The fit has absorbed the noise of two pairs.
   const sigmas = (SIGMAS_OF_MOTION * pairs.length) / Math.max(1, pairs.length - 2);
   const swings = (axis: number): boolean =>
     Math.min(head[axis].spread, sensor[axis].spread) > Math.max(LEAST_SPREAD, sigmas * noise.rotation);
-  if (swings(0)) return;
-  const fail = (cause: string, remedy: string): never => {
-    throw new NoAnswerError(`the mount is not observable: ${cause}. ${remedy}.`);
-  };
-  if (swings(2)) {
-    const name = axisName(head[0].axis);
-    fail(
-      `all rotation is about one axis, the head's ${name}`,
-      'Add rotation about a second axis, by 20 degrees or more',
-    );
-  }
-  fail(
-    scatter(heads.map(positionOf)) > LEAST_TRAVEL_SHARE * sensorRange(pairs)
-      ? 'the motion is translation only, with no rotation'
-      : 'the poses are identical, with no rotation or translation',
-    'Rotate the head about two different axes, by 20 degrees or more',
-  );
+  if (swings(0)) return { kind: 'general' };
+  if (swings(2)) return { kind: 'one-axis', axis: head[0].axis };
+  return { kind: scatter(heads.map(positionOf)) > LEAST_TRAVEL_SHARE * sensorRange(pairs) ? 'translation' : 'still' };
 }

@@ -2,7 +2,8 @@
 import { positionOf, rotationOf } from '../../math/pose.js';
 import { normalized } from '../../math/quaternion.js';
 import { mean, median } from '../../math/statistics.js';
-import { norm } from '../../math/vector.js';
+import { DEGREE } from '../../math/units.js';
+import { norm, scatter } from '../../math/vector.js';
 import type { Mount, PosePair } from '../../model/mount.js';
 import { MEDIAN_LENGTH, robustSigma } from '../../solve/robust-noise.js';
 import { type Noise, residualSizes } from './residuals.js';
@@ -16,9 +17,20 @@ export const LEAST_JUDGED_PAIRS = 6;
 /** Cells to the unit of a quaternion's part: each is about a degree wide. */
 const CELLS = 100;
 
+/**
+ * The RMS residuals that two working trackers leave at most, with lengths as a share of the reach. The worst of the
+ * real recordings, a webcam on a hand-held Vicon target, leaves half of each.
+ */
+export const EXPECTED = { share: 0.03, rotation: 3 * DEGREE };
+export const HOPELESS = { share: 0.15, rotation: 14 * DEGREE };
+
 /** How far the sensor usually is from the source: a length to hold others against. */
 export const sensorRange = (pairs: readonly PosePair[]): number =>
   median(pairs.map((pair) => norm(positionOf(pair.sourceFromSensor)))) || 1;
+
+/** The size of the whole set-up: the sensor's range, or the head's travel if that is more. */
+export const reachOf = (pairs: readonly PosePair[]): number =>
+  Math.max(sensorRange(pairs), scatter(pairs.map((pair) => positionOf(pair.worldFromHead))));
 
 export const leastNoise = (pairs: readonly PosePair[]): Noise => ({
   translation: RESOLUTION * sensorRange(pairs),

@@ -1,4 +1,4 @@
-import { compose, invert, type Pose, type TimedPose } from '../../math/pose.js';
+import { compose, type Pose, type TimedPose } from '../../math/pose.js';
 import type { PosePair } from '../../model/mount.js';
 import { PoseTrack } from '../timing/pose-track.js';
 
@@ -14,8 +14,15 @@ export interface MountStreams {
 export const composePair = (pair: PosePair, headFromSource: Pose): Pose =>
   compose(compose(pair.worldFromHead, headFromSource), pair.sourceFromSensor);
 
-export const withSensorInverted = (pairs: readonly PosePair[]): PosePair[] =>
-  pairs.map((pair) => ({ ...pair, sourceFromSensor: invert(pair.sourceFromSensor) }));
+type Change = (pose: Pose) => Pose;
+const same: Change = (pose) => pose;
+
+export const changePoses = (pairs: readonly PosePair[], head = same, sensor = same): PosePair[] =>
+  pairs.map((pair) => ({
+    ...pair,
+    worldFromHead: head(pair.worldFromHead),
+    sourceFromSensor: sensor(pair.sourceFromSensor),
+  }));
 
 /** The sensor's track in the world. A pair with no time gets its index. */
 export const composeTrack = (pairs: readonly PosePair[], headFromSource: Pose): TimedPose[] =>

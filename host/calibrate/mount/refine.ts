@@ -1,5 +1,6 @@
 // Robust least squares for R S T = M. Lengths and angles are each weighed by their own noise.
 import { evenlyChosen } from '../../math/evenly-chosen.js';
+import type { Vector } from '../../math/vector.js';
 import type { Mount, PosePair } from '../../model/mount.js';
 import { cauchy } from '../../solve/least-squares/loss.js';
 import { solve } from '../../solve/least-squares/solve.js';
@@ -37,7 +38,7 @@ function* reweigh(
   residuals.noise = noiseOf();
   // A few pairs can be fitted exactly in position, whose weight would then grow without end.
   for (let round = 0; round < (residuals.count < LEAST_JUDGED_PAIRS ? 1 : rounds); round++) {
-    solve({ observations: [residuals] }, { tolerance: tolerance ** 2 });
+    solve(residuals.problem, { tolerance: tolerance ** 2 });
     yield residuals.mount;
     const used = residuals.noise;
     residuals.noise = noiseOf();
@@ -49,9 +50,10 @@ function* reweigh(
  * The estimate after each round. A Cauchy loss first shows which pairs are outliers; the rest then get plain least
  * squares, which wastes none of them.
  */
-export function* refineMount(judge: NoiseJudge, start: Mount): Generator<Mount> {
+export function* refineMount(judge: NoiseJudge, start: Mount, undetermined?: Vector): Generator<Mount> {
   const residuals = new MountResiduals(evenlyChosen(judge.pairs, MOST_ROBUST_PAIRS), start);
   residuals.loss = ROBUST_LOSS;
+  residuals.undetermined = undetermined;
   yield* reweigh(residuals, () => judge.judge(residuals.mount).noise, MOST_ROBUST_ROUNDS, ROBUST_TOLERANCE);
   const { inliers } = judge.judge(residuals.mount);
   residuals.pairs = inliers;

@@ -3,10 +3,12 @@
 import { multiplyQuaternions } from '../../../shared/math/rotation.js';
 import { rotateInPlace } from '../../math/rotate-in-place.js';
 import { rms } from '../../math/statistics.js';
+import { dot, type Vector, vectorOf } from '../../math/vector.js';
 import type { Mount, MountCalibration, MountRms, PosePair } from '../../model/mount.js';
 import { type Block, PoseBlock } from '../../solve/least-squares/blocks.js';
 import type { Loss } from '../../solve/least-squares/loss.js';
-import type { Observations } from '../../solve/least-squares/problem.js';
+import type { Observations, Problem } from '../../solve/least-squares/problem.js';
+import { residualsOf } from '../../solve/verdict/residuals.js';
 
 type ResidualSizes = MountCalibration['residuals'];
 
@@ -16,7 +18,9 @@ export interface Noise {
   rotation: number;
 }
 
-export const MOUNT_COLUMNS = 12;
+const MOUNT_COLUMNS = 12;
+/** How many times as much as one reading the hold on an undetermined position weighs. */
+const HOLD_WEIGHT = 1000;
 
 function rotationInto(out: Float64Array, pose: readonly number[]): Float64Array {
   for (let i = 0; i < 4; i++) out[i] = pose[i + 3];
@@ -30,6 +34,8 @@ export class MountResiduals implements Observations {
   readonly worldFromSensor: PoseBlock;
   loss?: Loss;
   noise: Noise = { translation: 1, rotation: 1 };
+  /** Along this axis of the head, the position of S is held at 0. */
+  undetermined?: Vector;
   private readonly blocks: Block[];
   private readonly head = new Float64Array(4);
   private readonly place = new Float64Array(3);
@@ -54,6 +60,23 @@ export class MountResiduals implements Observations {
 
   get mount(): Mount {
     return { headFromSource: this.headFromSource.pose, worldFromSensor: this.worldFromSensor.pose };
+  }
+
+  get problem(): Problem {
+    const { undetermined: axis, headFromSource } = this;
+    if (!axis) return { observations: [this] };
+    const evaluate = (_: number, residual: Float64Array, jacobian?: Float64Array): void => {
+      const weight = HOLD_WEIGHT / this.noise.translation;
+      residual[0] = weight * dot(axis, vectorOf(headFromSource.values));
+      jacobian?.set(axis.map((part) => weight * part));
+    };
+    return { observations: [this, { count: 1, size: 1, blocksOf: () => [headFromSource], evaluate }] };
+  }
+
+  /** The same mount and weights, in blocks of their own. */
+  copyFor(pairs: readonly PosePair[]): MountResiduals {
+    const { noise, loss, undetermined } = this;
+    return Object.assign(new MountResiduals(pairs, this.mount), { noise, loss, undetermined });
   }
 
   blocksOf(): readonly Block[] {
@@ -102,6 +125,30 @@ export class MountResiduals implements Observations {
       }
     }
   }
+}
+
+/** The residuals with one more parameter. `around` has the pairs as they would be at two of its values, `apart`. */
+export function withParameter(
+  residuals: MountResiduals,
+  change: Block,
+  around: (readonly PosePair[])[],
+  apart: number,
+): Observations {
+  const { size, count, loss } = residuals;
+  const [first, second] = around.map((pairs) => residualsOf(residuals.copyFor(pairs)).values);
+  const blocks = [...residuals.blocksOf(), change];
+  const inner = new Float64Array(size * MOUNT_COLUMNS);
+  const evaluate = (index: number, residual: Float64Array, jacobian?: Float64Array): void => {
+    residuals.evaluate(index, residual, jacobian && inner);
+    for (let row = 0; row < size; row++) {
+      const rate = (second[index * size + row] - first[index * size + row]) / apart;
+      residual[row] += rate * change.values[0];
+      if (!jacobian) continue;
+      for (let i = 0; i < MOUNT_COLUMNS; i++) jacobian[row * (MOUNT_COLUMNS + 1) + i] = inner[row * MOUNT_COLUMNS + i];
+      jacobian[row * (MOUNT_COLUMNS + 1) + MOUNT_COLUMNS] = rate;
+    }
+  };
+  return { size, count, loss, blocksOf: () => blocks, evaluate };
 }
 
 /** The distance and the angle between R S T and M, for each pair. */

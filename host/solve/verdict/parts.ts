@@ -27,7 +27,12 @@ export interface Parts {
  * Solves a solved problem again without each part, and gives what `measure` reads from the blocks each time, for
  * `jackknife`. The blocks are put back afterwards.
  */
-export function fitsWithoutParts<T>(problem: Problem, parts: Parts, measure: () => T, options?: SolverOptions): T[] {
+export function fitsWithoutParts<T>(
+  problem: Problem,
+  parts: Parts,
+  measure: (part: Problem) => T,
+  options?: SolverOptions,
+): T[] {
   const blocks = new Set(problem.frames);
   for (const kind of problem.observations) {
     for (let index = 0; index < kind.count; index++) for (const block of kind.blocksOf(index)) blocks.add(block);
@@ -36,7 +41,7 @@ export function fitsWithoutParts<T>(problem: Problem, parts: Parts, measure: () 
   return Array.from({ length: parts.count }, (_, part) => {
     const observations = problem.observations.map((kind) => only(kind, (index) => parts.partOf(kind, index) !== part));
     solve({ ...problem, observations }, { tolerance: 1e-6, maxIterations: 10, ...options });
-    const measured = measure();
+    const measured = measure({ ...problem, observations });
     for (const { block, values } of saved) block.set(values);
     return measured;
   });

@@ -1,6 +1,6 @@
 import { calibrateMount } from '../../../calibrate/mount/calibrate-mount.js';
 import { calibrateMountFromStreams, type MountStreamOptions } from '../../../calibrate/mount/calibrate-streams.js';
-import { composeTrack, type MountStreams, pairStreams, withSensorInverted } from '../../../calibrate/mount/pairs.js';
+import { changePoses, composeTrack, type MountStreams, pairStreams } from '../../../calibrate/mount/pairs.js';
 import { InputError, NoAnswerError } from '../../../errors.js';
 import type { Warn } from '../../../formats/io/warnings.js';
 import { mountSummary, readMount } from '../../../formats/mount-file.js';
@@ -15,20 +15,22 @@ import { warningLog } from '../../warning-log.js';
 interface Options extends MountStreamOptions, DeliveryOptions {
   head?: string;
   sensor?: string;
+  invertHead?: boolean;
   invertSensor?: boolean;
   mount?: string;
 }
 
 async function read(file: string | undefined, options: Options, warn: Warn): Promise<PosePair[] | MountStreams> {
-  const { head, sensor, invertSensor } = options;
+  const { head, sensor, invertHead, invertSensor } = options;
   if (file && !head && !sensor) {
     if (options.timeOffset !== undefined)
       throw new InputError('pairs are simultaneous already. Leave out --time-offset, or give --head and --sensor.');
     const pairs = await readPairs(file, { warn });
-    return invertSensor ? withSensorInverted(pairs) : pairs;
+    return changePoses(pairs, invertHead ? invert : undefined, invertSensor ? invert : undefined);
   }
   if (file || !head || !sensor) throw new InputError('give either a pairs file, or both --head and --sensor.');
   const streams = { head: await readPoseStream(head, { warn }), sensor: await readPoseStream(sensor, { warn }) };
+  if (invertHead) for (const sample of streams.head) sample.pose = invert(sample.pose);
   if (invertSensor) for (const sample of streams.sensor) sample.pose = invert(sample.pose);
   return streams;
 }
@@ -50,8 +52,7 @@ export async function run(file: string | undefined, options: Options): Promise<v
   const log = warningLog();
   const input = await read(file, options, log.warn);
   const found = Array.isArray(input) ? calibrateMount(input, options) : calibrateMountFromStreams(input, options);
-  found.warnings.forEach(log.warn);
-  const calibration = { ...found, warnings: log.warnings };
+  const calibration = log.adopt(found);
   const summary = mountSummary(calibration);
   const content = (out: string): string =>
     /\.json$/i.test(out)

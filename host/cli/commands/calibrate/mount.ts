@@ -16,6 +16,7 @@ export function define(command: Command): void {
     .argument('[pairs]', 'simultaneous poses: R_x..R_qz (world from head) and T_x..T_qz (source from sensor)')
     .option('--head <file>', 'instead of pairs: a pose stream of world from head, as CSV or TUM text')
     .option('--sensor <file>', 'with --head: a pose stream of source from sensor, on its own clock')
+    .option('--invert-head', "the head's poses are head from world")
     .option('--invert-sensor', "the sensor's poses are sensor from source, such as a camera's pose over a target")
     .option('--time-offset <seconds>', 'head time minus sensor time, if known', finiteNumber)
     .addOption(choiceOption('--method <method>', "robust least squares, or the paper's averaging", MOUNT_METHODS))

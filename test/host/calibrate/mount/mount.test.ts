@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { calibrateMount } from '../../../../host/calibrate/mount/calibrate-mount.js';
 import { calibrateMountFromStreams } from '../../../../host/calibrate/mount/calibrate-streams.js';
-import { withSensorInverted } from '../../../../host/calibrate/mount/pairs.js';
+import { changePoses as changed } from '../../../../host/calibrate/mount/pairs.js';
 import { MountResiduals } from '../../../../host/calibrate/mount/residuals.js';
 import { InputError, NoAnswerError } from '../../../../host/errors.js';
 import { compose, identityPose, makePose, positionOf, rotationOf } from '../../../../host/math/pose.js';
@@ -20,8 +20,6 @@ const CLEAN = { positionNoise: 0, rotationNoise: 0 };
 const simulatePairs = (options) => simulateMount({ seconds: 0, ...options });
 const apart = (a, b) => Math.max(distance(positionOf(a), positionOf(b)), angleBetween(rotationOf(a), rotationOf(b)));
 const inMillimetres = (pose) => makePose(scale(positionOf(pose), 1000), rotationOf(pose));
-const changed = (pairs, head, sensor) =>
-  pairs.map((pair) => ({ worldFromHead: head(pair.worldFromHead), sourceFromSensor: sensor(pair.sourceFromSensor) }));
 
 describe('calibrateMount', () => {
   it('has the derivatives of its residuals', () => {
@@ -120,7 +118,6 @@ describe('calibrateMount', () => {
     it.each([
       ['still', /poses are identical/],
       ['translation', /translation only/],
-      ['one-axis', /one axis, the head's z.*second axis/],
     ])('names what %s motion lacks', (motion, message) => {
       const run = () => calibrateMount(simulatePairs({ ...noise, motion, pairs: 20 }).pairs);
       expect(run).toThrow(message);
@@ -128,16 +125,14 @@ describe('calibrateMount', () => {
     });
   });
 
-  it('refuses too few, inverted, unrelated and invalid poses, and warns of mixed units', () => {
+  it('refuses too few, unrelated and invalid poses', () => {
     const { pairs } = simulatePairs({ pairs: 20 });
     const [same, random] = [(pose) => pose, new Random(1)];
     expect(() => calibrateMount(pairs.slice(0, 2))).toThrow(/at least 3/);
-    expect(() => calibrateMount(withSensorInverted(pairs))).toThrow(/--invert-sensor/);
     expect(() => calibrateMount(changed(pairs, same, () => makePose([1, 0, 0], random.rotation())))).toThrow(
       /no rigid/,
     );
     expect(() => calibrateMount(changed(pairs, same, () => [0, 0, 0, 0, 0, 0, 0]))).toThrow(InputError);
-    expect(calibrateMount(changed(pairs, inMillimetres, same)).warnings.join()).toMatch(/same unit/);
   });
 });
 
@@ -166,7 +161,8 @@ describe('calibrateMountFromStreams', () => {
   });
 
   it('names the missing motion too', () => {
-    expect(() => calibrateMountFromStreams(simulateMount({ seconds: 5, motion: 'one-axis' }))).toThrow(/one axis/);
+    const { warnings } = calibrateMountFromStreams(simulateMount({ seconds: 8, motion: 'one-axis' }));
+    expect(warnings.join()).toMatch(/head's z cannot be told/);
   });
 });
 
