@@ -91,6 +91,16 @@ export const commands: Record<string, CommandEntry> = {
         example: 'calibrate stations walk.mcap --out room.yaml --report room.html',
         load: () => import('./commands/calibrate/stations.js'),
       },
+      frame: {
+        summary: "a room's origin, axes, floor and scale, from rests on marks",
+        example: 'calibrate frame marks.mcap --stations room.yaml --distance 1.5 --out room.yaml',
+        load: () => import('./commands/calibrate/frame.js'),
+      },
+      body: {
+        summary: "where a tool's tip is on the rig, from a pivot about it",
+        example: 'calibrate body pivot.mcap --out tool.json',
+        load: () => import('./commands/calibrate/body.js'),
+      },
       rig: {
         summary: 'diode positions of a hand-built board',
         example: 'calibrate rig turns.mcap --rig rough.json --out rig.json',

@@ -6,8 +6,8 @@ import { chart } from '../chart.js';
 import { note, renderReport, warnings } from '../page.js';
 
 export function describeBody({ summary: { body, sigma, poses } }: BodyCalibration): string {
-  const place = positionOf(body).map((part) => (part / MILLIMETRE).toFixed(1));
-  return `The tip is at ${place.join(', ')} mm in the rig's frame, +- ${showLength(sigma)}, from ${poses} poses.`;
+  const place = positionOf(body).map((part) => part.toFixed(4));
+  return `The tip is at ${place.join(',')} m in the rig's frame, +- ${showLength(sigma)}, from ${poses} poses.`;
 }
 
 export function bodyReport(calibration: BodyCalibration): string {
