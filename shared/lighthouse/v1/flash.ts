@@ -9,7 +9,7 @@ const PROMPT_TICKS: Real = 30;
 const FIRST_GAIN: Real = 0.5;
 const GAIN_DECAY: Real = 0.8;
 const LEAST_GAIN: Real = 0.02;
-/** The same share for one diode against the others. */
+/** The same share for one diode alone. */
 const DIODE_GAIN: Real = 0.25;
 
 /**
@@ -75,17 +75,18 @@ export class Flash {
 
   /**
    * For a station's flash, whose level was `steps` too high. A rig's front ends are mostly alike, so the widest pulse
-   * moves all biases together. The other pulses then tell how theirs differ, unless they are short because they began late.
+   * moves all biases together. Each pulse then moves its own diode's, unless it is short because it began late.
    */
   learn(steps: Int): void {
     const change: Real = real(steps) * CODE_STEP_TICKS + this.errorTicks * this.gain;
-    const trueWidth: Real = this.widths[this.widest] - this.biasTicks() - change;
+    const trueWidth: Real = real(this.level - steps) * CODE_STEP_TICKS + CODE_ZERO_TICKS;
+    const diodeGain: Real = this.isClean() ? DIODE_GAIN : 0;
     this.gain = max(this.gain * GAIN_DECAY, LEAST_GAIN);
     for (let diode: Int = 0; diode < this.biases.length; diode++) {
       const bias: Real = this.biases[diode] + change;
       const error: Real = this.widths[diode] - trueWidth - bias;
       const telling: Int = error > 0 ? this.diodes : this.prompt;
-      this.biases[diode] = ((telling >> diode) & 1) === 0 ? bias : bias + error * DIODE_GAIN;
+      this.biases[diode] = ((telling >> diode) & 1) === 0 ? bias : bias + error * diodeGain;
     }
   }
 
