@@ -55,6 +55,11 @@ export const commands: Record<string, CommandEntry> = {
         example: 'simulate ceiling --seed 1 --out sim',
         load: () => import('./commands/simulate/ceiling.js'),
       },
+      camera: {
+        summary: 'the corners of a chessboard in many pictures',
+        example: 'simulate camera --seed 1 --out sim',
+        load: () => import('./commands/simulate/camera.js'),
+      },
       mount: {
         summary: 'two trackers on one rigid mount',
         example: 'simulate mount --seed 1 --out sim',
