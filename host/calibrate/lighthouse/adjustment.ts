@@ -1,7 +1,9 @@
 // Least squares over stations, diodes and frames, in rounds that each choose the hits and measure the noise anew.
 import { NoAnswerError } from '../../errors.js';
-import { type Problem, prior } from '../../solve/least-squares/problem.js';
+import type { Block } from '../../solve/least-squares/blocks.js';
+import { type Observations, type Problem, prior } from '../../solve/least-squares/problem.js';
 import { solve } from '../../solve/least-squares/solve.js';
+import { fitsWithoutParts, stretchOf } from '../../solve/verdict/parts.js';
 import { chooseHits } from './hit-choice.js';
 import { estimateNoise, type Noise } from './noise.js';
 import { sweepObservations, velocityPriors } from './residuals.js';
@@ -16,6 +18,7 @@ export interface Adjustment extends Start {
   noise: Noise;
   /** Solved, with residuals in standard deviations. */
   problem: Problem;
+  options: AdjustmentOptions;
 }
 
 export interface AdjustmentOptions {
@@ -42,6 +45,7 @@ const ROUNDS: { steps: number; leastOwn: number; shared: [least: number, most: n
 const CURVE_SIGMA = 1;
 /** A frame needs more hits than its pose has parameters. */
 const FEWEST_HITS = 8;
+const PARTS = 4;
 
 /** Also drops the frames that have too few true hits. */
 function chooseSweeps(model: SceneModel, noise: Noise): ChosenSweep[] {
@@ -57,15 +61,21 @@ function chooseSweeps(model: SceneModel, noise: Noise): ChosenSweep[] {
   return chosen.flat();
 }
 
-export function adjust(walk: Walk, { tolerance, fewestStations, onProgress }: AdjustmentOptions): Adjustment {
-  onProgress?.(`finding the rig in ${walk.moments.length} moments`);
+/** The first guess, with the frames that will be used. */
+export function beginAdjustment(walk: Walk, { fewestStations }: AdjustmentOptions): Start {
   const start = startFrom(walk);
-  const { model } = start;
   const fewest = Math.min(start.linked.length, fewestStations);
-  model.frames = model.frames.filter(
+  start.model.frames = start.model.frames.filter(
     ({ moment }) => new Set(moment.sweeps.map(({ station }) => station)).size >= fewest,
   );
-  const offeredSweeps = model.frames.reduce((sum, { moment }) => sum + moment.sweeps.length, 0);
+  return start;
+}
+
+/** Moves the model's blocks in place. */
+export function refine(
+  model: SceneModel,
+  { tolerance, onProgress }: AdjustmentOptions,
+): Pick<Adjustment, 'sweeps' | 'noise' | 'problem'> {
   const priors = model.diodes.map((diode) => prior(diode, [tolerance, tolerance, tolerance]));
   priors.push(prior(model.curveError, [CURVE_SIGMA]));
   let measured: Noise = { own: 0, shared: 0 };
@@ -83,7 +93,23 @@ export function adjust(walk: Walk, { tolerance, fewestStations, onProgress }: Ad
       frames: model.frames.map(({ block }) => block),
     };
     solve(problem, { maxIterations: steps, tolerance: 1e-5 });
-    if (round === ROUNDS.length - 1) return { ...start, sweeps, noise, problem, offeredSweeps };
+    if (round === ROUNDS.length - 1) return { sweeps, noise, problem };
     measured = estimateNoise(model, sweeps);
   }
+}
+
+export function adjust(walk: Walk, options: AdjustmentOptions): Adjustment {
+  options.onProgress?.(`finding the rig in ${walk.moments.length} moments`);
+  const start = beginAdjustment(walk, options);
+  const offeredSweeps = start.model.frames.reduce((sum, { moment }) => sum + moment.sweeps.length, 0);
+  return { ...start, ...refine(start.model, options), offeredSweeps, options };
+}
+
+/** What `measure` reads from the blocks after each of several fits, which each leave one stretch of the walk out. */
+export function fitsOnParts<T>({ model, problem }: Adjustment, measure: () => T): T[] {
+  const partOfFrame = new Map<Block, number>(
+    model.frames.map(({ block }, index) => [block, stretchOf(index, model.frames.length, PARTS)]),
+  );
+  const partOf = (kind: Observations, index: number): number => partOfFrame.get(kind.blocksOf(index)[0]) ?? -1;
+  return fitsWithoutParts(problem, { count: PARTS, partOf }, measure, { maxIterations: 2 });
 }

@@ -1,9 +1,10 @@
 // How well an adjustment explains the light, and what the user should know about it.
-import { NoAnswerError } from '../../errors.js';
-import { median, rms } from '../../math/statistics.js';
+
+import { rms } from '../../math/statistics.js';
+import { checkNoise } from '../../solve/verdict/residuals.js';
+import { conclude, doubtful, doubtsOf, failed, type Reason } from '../../solve/verdict/verdict.js';
 import type { Adjustment } from './adjustment.js';
 import type { Noise } from './noise.js';
-import type { Frame } from './scene-model.js';
 import { stationName, type Walk } from './walk.js';
 
 export interface Residual {
@@ -27,19 +28,10 @@ export interface FitSummary {
 }
 
 /** Real recordings, even of a deck swung on a stick, left up to 0.6 mrad and lost up to 2.5 % of their sweeps. */
-const WORST_SHARED_NOISE = 4e-3;
+const SHARED_NOISE = { notable: 1e-3, worst: 4e-3 };
+/** Real diodes at rest gave 30 to 43 urad, and those of a jerked headset 150. */
+const NOTABLE_OWN_NOISE = 3e-4;
 const LOST_SHARE = { notable: 0.05, worst: 0.25 };
-
-/** Of the variances of the worst and the best quarter of the walk. */
-const UNEVEN_RATIO = 25;
-
-/** When a station moves, the frames on one side of that instant follow it, and their diodes no longer fit. */
-function isUneven(frames: Frame[]): boolean {
-  const quarters = [0, 1, 2, 3].map((quarter) =>
-    median(frames.filter((_, i) => Math.floor((4 * i) / frames.length) === quarter).map(({ roughness }) => roughness)),
-  );
-  return Math.max(...quarters) > UNEVEN_RATIO * Math.min(...quarters);
-}
 
 export function residualsIn({ model, sweeps }: Adjustment): Residual[] {
   return sweeps.flatMap((chosen) =>
@@ -62,24 +54,41 @@ export function summarizeFit({ model, noise }: Adjustment, residuals: Residual[]
   };
 }
 
-/** Throws when the fit is no answer, and otherwise gives warnings. */
-export function judgeFit(walk: Walk, { model, linked, noise, sweeps, offeredSweeps }: Adjustment): string[] {
-  const warnings = linked
-    .filter((station) => !walk.stations[station].calibration)
-    .map(
-      (station) =>
-        `the factory calibration of station ${stationName(walk.stations[station])} is not known, which can cost ` +
-        'centimetres. Record for 20 s or more, or give a stations file that has it.',
-    );
+const microradians = (angle: number): string => `${(angle * 1e6).toFixed(0)} urad`;
+
+/** The reasons that both calibrations share. */
+export function checkFit(walk: Walk, { linked, noise, sweeps, offeredSweeps }: Adjustment): Reason[] {
+  const uncalibrated = linked.map((station) => walk.stations[station]).filter(({ calibration }) => !calibration);
+  const missing = `the factory calibration of station ${uncalibrated.map(stationName).join(' and ')} is not known`;
+  const listen = 'Record for 20 s or more, or give a stations file that has it.';
+  const again = 'Record again with gentler moves, no station moving, and mirrors and glass covered.';
+  const remedy = uncalibrated.length > 0 ? `The likely cause is that ${missing}. ${listen}` : again;
   const lost = 1 - sweeps.length / offeredSweeps;
   const evidence = `${(lost * 100).toFixed(0)} % of the sweeps fit no pose`;
-  const remedy = 'Record again with no station moving, and cover mirrors and glass.';
-  if (noise.shared > WORST_SHARED_NOISE || lost > LOST_SHARE.worst) {
-    const left = `${evidence}, and the rest fit to ${(noise.shared * 1e3).toFixed(1)} mrad`;
-    throw new NoAnswerError(
-      `no geometry explains the light: ${left}${warnings[0] ? `; ${warnings[0]}` : `. ${remedy}`}`,
-    );
-  }
-  const doubt = lost > LOST_SHARE.notable ? evidence : isUneven(model.frames) && 'the fit changes greatly over time';
-  return doubt ? [...warnings, `${doubt}, so the result may hold for only part of the walk. ${remedy}`] : warnings;
+  return [
+    lost > LOST_SHARE.worst
+      ? failed('pattern', `no geometry explains the light: ${evidence}. ${remedy}`)
+      : lost > LOST_SHARE.notable &&
+        doubtful('pattern', `${evidence}, so the result may hold for only part of the walk. ${again}`),
+    uncalibrated.length > 0 && doubtful('uncalibrated', `${missing}, which can cost centimetres. ${listen}`),
+    checkNoise({
+      what: 'the error that the hits of a sweep share',
+      found: noise.shared,
+      expected: SHARED_NOISE.notable,
+      hopeless: SHARED_NOISE.worst,
+      show: microradians,
+      remedy,
+    }),
+    checkNoise({
+      what: "each hit's own error",
+      found: noise.own,
+      expected: NOTABLE_OWN_NOISE,
+      show: microradians,
+      remedy: 'Move the rig more gently, keep fingers and cables off its diodes, and check that it is rigid.',
+    }),
+  ].filter((reason) => !!reason);
 }
+
+/** Throws when the fit is no answer, and otherwise gives warnings. */
+export const judgeFit = (walk: Walk, adjustment: Adjustment): string[] =>
+  doubtsOf(conclude(checkFit(walk, adjustment)));

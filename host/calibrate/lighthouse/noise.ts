@@ -1,6 +1,7 @@
 // The errors of one sweep are of two kinds. Each hit has its own. All share another, which is often far larger: what
 // the factory calibration misses, rotor jitter, a late time stamp, the rig's acceleration.
-import { mean, median } from '../../math/statistics.js';
+import { mean } from '../../math/statistics.js';
+import { robustSigma } from '../../solve/robust-noise.js';
 import type { ChosenSweep, Frame, SceneModel } from './scene-model.js';
 
 /** Standard deviations of an angle. */
@@ -11,7 +12,6 @@ export interface Noise {
 
 /** Rounding to one tick at 48 MHz leaves 2.3 microradians. */
 const LEAST_NOISE = 3e-6;
-const MEDIAN_PER_SIGMA = 0.6745;
 /** The degrees of freedom that a frame takes from its sweeps' means, and again from the differences within them. */
 const ABSORBED = 6;
 /** A frame's own noise is drawn towards the recording's as if by this many more residuals. */
@@ -35,7 +35,7 @@ export function estimateNoise(model: SceneModel, sweeps: ChosenSweep[]): Noise {
     }
   }
   const sigmaOf = (sizes: number[], freedom: number): number =>
-    median(sizes) / MEDIAN_PER_SIGMA / Math.sqrt(Math.max(1 - (ABSORBED * sums.size) / freedom, 0.1));
+    robustSigma(sizes, 1, Math.min((ABSORBED * sums.size) / freedom, 0.9));
   const freedom = [...sums.values()].reduce((total, sum) => total + sum.freedom, 0);
   const own = Math.max(sigmaOf(differences, freedom), LEAST_NOISE);
   for (const [frame, { squares, freedom }] of sums) {

@@ -50,18 +50,23 @@ export function checkTape(name: string, taped: number, found: number, sigma: num
   );
 }
 
-/** The factor that puts the first two stations `baseline` apart. Adds to `warnings` when the rig's size disagrees. */
-export function scaleToBaseline(poses: Pose[], baseline: number, warnings: string[]): number {
+/** The factor that puts the first two stations `baseline` apart. */
+export function factorForBaseline(poses: Pose[], baseline: number): number {
   if (poses.length < 2) {
     throw new NoAnswerError(
-      'a baseline lies between two stations, and only one was seen. Record both, or leave it out.',
+      '--baseline is the distance between two stations, and only one was seen. Record both, or leave it out: with one ' +
+        'station, `pharos calibrate frame --distance` takes the scale from two marks.',
     );
   }
-  const factor = baseline / baselineOf(poses);
-  const mismatch = `the baseline is given as ${Number(baseline.toPrecision(4))} m, but the diode spacing makes it ${baselineOf(poses).toFixed(3)} m`;
-  if (!(Math.abs(factor - 1) < GROSS_MISMATCH))
-    throw new InputError(`${mismatch}. Give it in metres, and check the rig.`);
-  if (Math.abs(factor - 1) > NOTABLE_MISMATCH) warnings.push(`${mismatch}. Check both.`);
+  checkUnit('the baseline', baseline, baselineOf(poses));
+  return baseline / baselineOf(poses);
+}
+
+/** The same, and adds to `warnings` when the rig's size disagrees. */
+export function scaleToBaseline(poses: Pose[], baseline: number, warnings: string[]): number {
+  const factor = factorForBaseline(poses, baseline);
+  if (Math.abs(factor - 1) > NOTABLE_MISMATCH)
+    warnings.push(`${mismatchOf('the baseline', baseline, baselineOf(poses))}. Check both.`);
   return factor;
 }
 

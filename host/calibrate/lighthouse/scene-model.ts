@@ -1,7 +1,7 @@
 // What a walk is explained by: the stations, the diodes, and the rig's pose and velocity in each moment.
 import type { Station } from '../../../shared/lighthouse/station.js';
 import { sweepAngle } from '../../../shared/lighthouse/sweep-model.js';
-import { Block, type PoseBlock } from '../../solve/least-squares/blocks.js';
+import { Block, PoseBlock } from '../../solve/least-squares/blocks.js';
 import type { Moment, WalkHit, WalkSweep } from './walk.js';
 
 export interface Frame {
@@ -56,6 +56,18 @@ export class SceneModel {
     readonly diodes: Block[],
     public frames: Frame[],
   ) {}
+
+  /** With blocks of its own, for some frames of this model or of another copy. */
+  copy(frames: Frame[]): SceneModel {
+    const model = new SceneModel(
+      this.optics,
+      this.stations.map(({ pose, held }) => new PoseBlock(pose).hold(held)),
+      this.diodes.map(({ values }) => new Block(values)),
+      frames.map((frame) => ({ ...frame, block: new PoseBlock(frame.block.pose, frame.block.extras) })),
+    );
+    model.curveError.set(this.curveError.values);
+    return model;
+  }
 
   /** At `dt` after the frame, the diode is at p + v dt + exp(w dt) R x. `slopes` receives the angle's derivatives. */
   predict(

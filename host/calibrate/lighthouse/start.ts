@@ -1,9 +1,15 @@
 // From a walk to a model that is near enough for least squares, or to the reason why there is none.
+import { SweepCalibration } from '../../../shared/lighthouse/calibration.js';
 import { NoAnswerError } from '../../errors.js';
-import { identityPose } from '../../math/pose.js';
+import { identityPose, positionOf } from '../../math/pose.js';
+import { median } from '../../math/statistics.js';
 import { MILLIMETRE } from '../../math/units.js';
+import { norm } from '../../math/vector.js';
 import { coreStations, fillStation } from '../../model/core.js';
+import type { StationDescription } from '../../model/tracking.js';
 import { Block, PoseBlock } from '../../solve/least-squares/blocks.js';
+import { LENGTH_UNITS } from '../../solve/verdict/mistakes.js';
+import { FailedVerdictError, failed } from '../../solve/verdict/verdict.js';
 import { placeRig, placeStations } from './placement.js';
 import { diodePositions } from './rig-shape.js';
 import { SceneModel } from './scene-model.js';
@@ -21,6 +27,13 @@ export interface Start {
 
 const FEWEST_MOMENTS = 5;
 const LEAST_FITTING_SHARE = 0.3;
+/** From a station to the rig, in metres. */
+const RANGE = { least: 0.15, most: 12, usual: [0.6, 6] };
+/** Version 2 planes are all tilted by nearly this much, by design. Left out, it makes every length 4 % wrong. */
+const USUAL_PLANES: StationDescription['calibration'] = [
+  { ...new SweepCalibration(), tilt: -0.0485 },
+  { ...new SweepCalibration(), tilt: 0.045 },
+];
 
 const mismatch = (evidence: string): NoAnswerError =>
   new NoAnswerError(`the rig does not match the light: ${evidence}. Check --rig and the order of its diodes.`);
@@ -44,15 +57,28 @@ function checkViews(walk: Walk, views: View[]): void {
     throw mismatch(`no pose explains ${full.length - fitting} of ${full.length} views`);
 }
 
+/** Angles have no length, so a rig in the wrong unit fits as well as the right one, in a room of the wrong size. */
+function checkRange(views: View[]): void {
+  const range = median(views.map(({ poses }) => norm(positionOf(poses[0]))));
+  if (range > RANGE.least && range < RANGE.most) return;
+  const units = LENGTH_UNITS.filter(({ metres }) => range * metres > RANGE.usual[0] && range * metres < RANGE.usual[1]);
+  const fitting = units.map(({ name, metres }) => `in ${name}, which would make it ${(range * metres).toFixed(1)} m`);
+  const cause = fitting.length > 0 ? `The rig seems to be ${fitting.join(', or ')}. ` : '';
+  const found = `the rig's size puts it ${Number(range.toPrecision(3))} m from the stations, where none can be tracked.`;
+  throw new FailedVerdictError([failed('mistake', `${found} ${cause}Give the diodes' positions in metres.`)]);
+}
+
 export function startFrom(walk: Walk): Start {
   const optics = coreStations([], walk.stations.length);
   for (const [index, station] of walk.stations.entries()) {
-    fillStation(optics.slots[index], { ...station, worldFromStation: undefined });
+    const calibration = station.calibration ?? (station.version === 2 ? USUAL_PLANES : undefined);
+    fillStation(optics.slots[index], { ...station, calibration, worldFromStation: undefined });
   }
   const solver = new ViewSolver(walk.rig, optics);
   const allViews = walk.moments.map((moment) => solver.viewsOf(moment));
   checkViews(walk, allViews.flat());
   const solved = allViews.map((views) => views.filter(({ poses }) => poses.length > 0));
+  checkRange(solved.flat());
   const { root, placed } = placeStations(solved, walk.stations.length);
   const poses = placed.map((pose) => pose ?? identityPose());
   const frames = walk.moments.flatMap(({ time, sweeps }, index) => {

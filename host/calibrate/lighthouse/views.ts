@@ -1,5 +1,7 @@
-// The rig's pose as one station alone sees it in one moment. These only start the adjustment, so unlike the tracker
-// they must put up with a rig whose diodes are millimetres from where its file says.
+// The rig's pose as one station alone sees it in one moment, to start the adjustment. It is built from the core's first
+// guess, mirror and refiner, but is not the core's PoseSearch. That one trusts the rig and gates hits by their noise,
+// picks one of the mirrored poses, and weighs the other stations. Here the diodes may be millimetres from where the rig
+// says, no station has a place yet, and both poses are kept for the moments to vote on.
 import type { StationTable } from '../../../shared/lighthouse/station.js';
 import { Sweep } from '../../../shared/lighthouse/sweep.js';
 import type { Transform } from '../../../shared/math/transform.js';

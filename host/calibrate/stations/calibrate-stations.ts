@@ -2,14 +2,18 @@ import { NoAnswerError } from '../../errors.js';
 import { compose, type Pose, positionOf, rotationOf, type TimedPose } from '../../math/pose.js';
 import { angleBetween } from '../../math/quaternion.js';
 import { rms } from '../../math/statistics.js';
-import { DEGREE, MILLIMETRE } from '../../math/units.js';
+import { MILLIMETRE } from '../../math/units.js';
 import { centroid, distance, scale } from '../../math/vector.js';
 import type { StationDescription } from '../../model/tracking.js';
-import { type FitSummary, judgeFit, type Residual, residualsIn, summarizeFit } from '../lighthouse/fit-quality.js';
-import { baselineOf, leanToOldBaseline, scaledPose, scaleToBaseline } from '../lighthouse/scale.js';
+import { conclude, doubtful, doubtsOf, type Judged, type Reason } from '../../solve/verdict/verdict.js';
+import { checkFit, type FitSummary, type Residual, residualsIn, summarizeFit } from '../lighthouse/fit-quality.js';
+import { sinceLastMove } from '../lighthouse/moved-station.js';
+import { baselineOf, factorForBaseline, leanToOldBaseline, scaledPose } from '../lighthouse/scale.js';
+import { showLength } from '../lighthouse/show.js';
 import { type CalibrationOptions, stationName, type Walk } from '../lighthouse/walk.js';
-import { type Deviations, type Geometry, rigPositions, solveGeometry, stationDeviations } from './geometry.js';
+import { type Geometry, rigPositions, solveGeometry } from './geometry.js';
 import { mergeStations } from './merge-stations.js';
+import { judgeSureness } from './sureness.js';
 import { chooseWorld, type WorldChoice } from './world-frame.js';
 
 export interface StationEstimate {
@@ -26,7 +30,7 @@ export interface StationEstimate {
   rms: number;
 }
 
-export interface StationsSummary extends FitSummary {
+export interface StationsSummary extends FitSummary, Partial<Judged> {
   stations: StationEstimate[];
   /** Between the first two of `stations`. */
   baseline?: number;
@@ -45,12 +49,10 @@ export interface StationsCalibration {
   residuals: Residual[];
 }
 
-const WORST_SIGMA_ROTATION = 1 * DEGREE;
-const WORST_SIGMA_POSITION = 0.1;
 /** The deck, beside header pins that shade it, showed up to 0.3 mm. */
 const NOTABLE_SHAPE_ERROR = 0.5 * MILLIMETRE;
 
-function checkLinks({ stations, known }: Walk, { linked, apart }: Geometry): string[] {
+function checkLinks({ stations, known }: Walk, { linked, apart }: Geometry): Reason[] {
   const names = (indices: number[]): string => indices.map((index) => stationName(stations[index])).join(', ');
   const remedy = 'Carry the rig where its diodes see both at once.';
   if (linked.length === 1 && apart.length > 0) {
@@ -59,29 +61,25 @@ function checkLinks({ stations, known }: Walk, { linked, apart }: Geometry): str
   if (linked.length === 1 && known.filter((station) => station.worldFromStation).length > 1) {
     throw new NoAnswerError(`only station ${names(linked)} was seen, and geometry takes two. ${remedy}`);
   }
-  return [...stations.keys()]
-    .filter((station) => !linked.includes(station))
-    .map(
-      (station) => `station ${names([station])} was too seldom seen together with the others, and is not calibrated.`,
-    );
+  const unplaced = [...stations.keys()].filter((station) => !linked.includes(station));
+  const reasons = unplaced.map((station) =>
+    doubtful(
+      'links',
+      `station ${names([station])} was too seldom seen together with the others, and is not calibrated.`,
+    ),
+  );
+  const lone =
+    `only station ${names(linked)} was placed. The file has its factory calibration and its place against the rig at ` +
+    'the start, but no geometry between stations was found. If you have a second one, check its mode or channel with ' +
+    '`pharos doctor`, and walk again.';
+  return linked.length === 1 ? [doubtful('lone-station', lone), ...reasons] : reasons;
 }
 
-function checkDeviations({ stations }: Walk, { linked }: Geometry, deviations: Deviations): void {
-  for (const [i, { position, rotation }] of deviations.stations.entries()) {
-    if (position <= WORST_SIGMA_POSITION && rotation <= WORST_SIGMA_ROTATION) continue;
-    throw new NoAnswerError(
-      `the motion is too poor to place station ${stationName(stations[linked[i]])}: it is uncertain by ` +
-        `${(position / MILLIMETRE).toFixed(0)} mm and ${(rotation / DEGREE).toFixed(1)} degrees. Carry the rig around ` +
-        'more of the room, high and low, where it sees that station and another.',
-    );
-  }
-}
-
-function untapedScale({ stations }: Walk, { model, linked }: Geometry, deviations: Deviations): number {
+function untapedScale({ stations }: Walk, { model, linked }: Geometry, sigma: number): number {
   const [first, second] = linked.map((station) => stations[station].worldFromStation);
   if (!first || !second) return 1;
   const found = baselineOf(linked.map((station) => model.stations[station].pose));
-  return leanToOldBaseline(found, deviations.baseline, baselineOf([first, second]));
+  return leanToOldBaseline(found, sigma, baselineOf([first, second]));
 }
 
 function changeFrom(old: Pose | undefined, pose: Pose): Pick<StationEstimate, 'moved' | 'turned'> | undefined {
@@ -95,17 +93,24 @@ function changeFrom(old: Pose | undefined, pose: Pose): Pick<StationEstimate, 'm
 
 /** Places the stations from a walk. The old stations file, if there was one, sets the origin and the axes. */
 export function calibrateStations(walk: Walk, { baseline, onProgress }: CalibrationOptions = {}): StationsCalibration {
-  const geometry = solveGeometry(walk, onProgress);
+  const { fit: geometry, moves } = sinceLastMove(walk, (part) => solveGeometry(part, onProgress));
   const { model, linked, shapeError } = geometry;
   const residuals = residualsIn(geometry);
-  const fit = summarizeFit(geometry, residuals);
-  const warnings = [...checkLinks(walk, geometry), ...judgeFit(walk, geometry)];
-  const deviations = stationDeviations(geometry, baseline !== undefined);
-  checkDeviations(walk, geometry, deviations);
-
+  const links = checkLinks(walk, geometry);
   const unscaled = linked.map((station) => model.stations[station].pose);
-  const factor =
-    baseline === undefined ? untapedScale(walk, geometry, deviations) : scaleToBaseline(unscaled, baseline, warnings);
+  const taped = baseline === undefined ? undefined : factorForBaseline(unscaled, baseline);
+  onProgress?.('fitting parts of the walk');
+  const deviations = judgeSureness(walk, geometry, baseline);
+  const shape = `the diodes are about ${showLength(shapeError)} from where the rig says. Run \`pharos calibrate rig\` first.`;
+  const judged = conclude([
+    ...moves,
+    ...links,
+    ...checkFit(walk, geometry),
+    shapeError > NOTABLE_SHAPE_ERROR && doubtful('rig', shape),
+    ...deviations.reasons,
+  ]);
+
+  const factor = taped ?? untapedScale(walk, geometry, deviations.diodeBaseline);
   const solved = linked.map((station, i) => ({
     description: walk.stations[station],
     fitFromStation: scaledPose(unscaled[i], factor),
@@ -133,19 +138,14 @@ export function calibrateStations(walk: Walk, { baseline, onProgress }: Calibrat
     walk.known,
     world.source === 'file',
   );
-  warnings.push(...world.warnings, ...stations.warnings);
-  if (shapeError > NOTABLE_SHAPE_ERROR) {
-    warnings.push(
-      `the diodes are about ${(shapeError / MILLIMETRE).toFixed(1)} mm from where the rig says. Run \`pharos calibrate rig\` first.`,
-    );
-  }
   const summary: StationsSummary = {
     stations: estimates,
     ...(linked.length > 1 && { baseline: baselineOf(unscaled) * factor, sigmaBaseline: deviations.baseline }),
     scaleFrom: baseline === undefined ? 'diodes' : 'baseline',
     frameFrom: world.source,
-    ...fit,
-    warnings,
+    ...summarizeFit(geometry, residuals),
+    ...judged,
+    warnings: [...doubtsOf(judged), ...world.warnings, ...stations.warnings],
   };
   return {
     stations: stations.all,

@@ -6,7 +6,8 @@ import { MILLIMETRE } from '../../math/units.js';
 import { centroid, subtract, type Vector } from '../../math/vector.js';
 import { fitPoints } from '../../solve/fit-points.js';
 import { principalAxes } from '../../solve/principal-axes.js';
-import { type Adjustment, adjust } from '../lighthouse/adjustment.js';
+import { jackknife } from '../../solve/verdict/parts.js';
+import { type Adjustment, adjust, fitsOnParts } from '../lighthouse/adjustment.js';
 import { deviationsOf } from '../lighthouse/deviations.js';
 import { diodePositions, isFlat, rigRadius } from '../lighthouse/rig-shape.js';
 import { baselineOf, scaledPose } from '../lighthouse/scale.js';
@@ -64,8 +65,8 @@ export function solveGeometry(walk: Walk, onProgress?: (message: string) => void
   return geometry;
 }
 
-/** With `fixedScale`, what is left once the baseline is known exactly. */
-export function stationDeviations(geometry: Geometry, fixedScale: boolean): Deviations {
+/** By the noise alone, and by fits on parts of the walk. With `fixedScale`, the stations' leave the scale out. */
+export function stationDeviations(geometry: Geometry, fixedScale: boolean): { formal: Deviations; spread: Deviations } {
   const blocks = geometry.linked.map((station) => geometry.model.stations[station]);
   const solved = blocks.map(({ pose }) => pose);
   const middle = centroid(rigPositions(geometry));
@@ -78,12 +79,17 @@ export function stationDeviations(geometry: Geometry, fixedScale: boolean): Devi
       const turn = toRotationVector(multiply(rotationOf(aligned), conjugate(rotationOf(solved[i]))));
       return [...subtract(positionOf(aligned), positionOf(solved[i])), ...turn];
     });
-    return [...errors, baselineOf(poses)];
+    return [...errors, baselineOf(poses) / factor];
   };
-  const sigmas = deviationsOf(geometry.problem, blocks)(measure);
-  const lengthAt = (first: number): number => Math.hypot(...sigmas.slice(first, first + 3));
+  const named = (sigmas: number[]): Deviations => {
+    const lengthAt = (first: number): number => Math.hypot(...sigmas.slice(first, first + 3));
+    return {
+      stations: blocks.map((_, i) => ({ position: lengthAt(6 * i), rotation: lengthAt(6 * i + 3) })),
+      baseline: sigmas[sigmas.length - 1],
+    };
+  };
   return {
-    stations: blocks.map((_, i) => ({ position: lengthAt(6 * i), rotation: lengthAt(6 * i + 3) })),
-    baseline: sigmas[sigmas.length - 1],
+    formal: named(deviationsOf(geometry.problem, blocks)(measure)),
+    spread: named(jackknife(fitsOnParts(geometry, measure))),
   };
 }

@@ -17,10 +17,13 @@ describe.skipIf(lacksData())('real light', () => {
     expect(ours.count).toBeGreaterThanOrEqual(firmware.count);
   });
 
-  it.each(['HMD', 'T20'])('puts the stations 3.92 m apart from the still %s', async (device) => {
+  it.each([
+    ['HMD', 'good'],
+    ['T20', 'doubtful'],
+  ])('puts the stations 3.92 m apart from the still %s, as %s', async (device, verdict) => {
     const { summary } = calibrateStations(await readWalk(dataPath('libsurvive-v1/lh1_test_cal.rec'), { device }));
     expect(Math.abs(summary.baseline - 3.92)).toBeLessThan(0.02);
-    expect(summary).toMatchObject({ frameFrom: 'tilt', warnings: [] });
+    expect(summary).toMatchObject({ frameFrom: 'tilt', verdict });
   });
 
   it.each(['lh1_jitter', 'lh2_jitter'])('refuses the still deck of %s', async (name) => {

@@ -121,7 +121,7 @@ describe('scale and uncertainty', () => {
     const result = calibrateStations(walk, { baseline });
     expect(gap(...result.stations)).toBeCloseTo(baseline, 9);
     expect(worstError(scene, result)).toBeLessThan(0.003);
-    expect(result.summary.warnings.join()).toMatch(/diode spacing makes it/);
+    expect(result.summary.warnings.join()).toMatch(/the light makes it/);
     expect(() => calibrateStations(walk, { baseline: baseline * 1000 })).toThrow(InputError);
   });
 
@@ -149,7 +149,7 @@ describe('refusals', () => {
       ...before.moments.filter(({ time }) => time < 1.5),
       ...after.moments.filter(({ time }) => time >= 1.5),
     ];
-    expect(calibrateStations({ ...before, moments }).summary.warnings.join()).toMatch(/no station moving/);
+    expect(calibrateStations({ ...before, moments }).summary.warnings.join()).toMatch(/moved at 1.5 s/);
   });
 
   it.each([
