@@ -1,7 +1,9 @@
 // The frames of a real Lighthouse deck, turned back into the beams that made them.
 
 import { inputFrom } from '../../../../host/formats/io/input.js';
-import { identityPose, positionOf } from '../../../../host/math/pose.js';
+import { identityPose, positionOf, rotationOf } from '../../../../host/math/pose.js';
+import { angleBetween } from '../../../../host/math/quaternion.js';
+import { mean } from '../../../../host/math/statistics.js';
 import { distance } from '../../../../host/math/vector.js';
 import { BEAM_BITS_PER_SECOND, beamWord } from '../../../../host/simulate/lighthouse/beam-words.js';
 import { DECK_LEAD_SECONDS, edgesOfHits } from '../../../../host/simulate/lighthouse/lines.js';
@@ -15,6 +17,7 @@ const SHIFTS = [0, 1, -1, 2, -2];
 /** One real word in six has a wrong bit or two. */
 const MOST_WRONG_BITS = 2;
 
+const SWEEP_SECONDS = 1e-3;
 const WRAP_SECONDS = 2 ** 24 / DECK_HZ;
 
 const onesIn = (word) => (word === 0 ? 0 : 1 + onesIn(word & (word - 1)));
@@ -54,11 +57,18 @@ function placeOf({ time, word }, neighbours) {
  */
 export function deckHits(file, seconds) {
   const frames = framesOf(file, seconds);
-  return frames.map((frame, at) => {
+  const hits = frames.map((frame, at) => {
     const { time, sensor, width, word } = frame;
     const { code, step = word } = placeOf(frame, frames.slice(Math.max(at - NEIGHBOURS, 0), at + NEIGHBOURS));
     const turnStart = time - step / BEAM_BITS_PER_SECOND + DECK_LEAD_SECONDS;
     return { time, width, sensor, code: code ?? at % POLYNOMIAL_COUNT, turnStart, damaged: code === undefined };
+  });
+  // The deck rounds each frame's place to a whole bit, but a beam has one code for all the diodes that it crosses.
+  return hits.map((hit, at) => {
+    const isAlike = ({ time, code, turnStart }) =>
+      code === hit.code && Math.abs(time - hit.time) < SWEEP_SECONDS && Math.abs(turnStart - hit.turnStart) < 1e-6;
+    const sweep = hits.slice(Math.max(at - NEIGHBOURS, 0), at + NEIGHBOURS).filter(isAlike);
+    return { ...hit, turnStart: mean(sweep.map(({ turnStart }) => turnStart)) };
   });
 }
 
@@ -68,14 +78,12 @@ export async function againstDeck(file, seconds) {
   const bytes = () => inputFrom('deck.bin', [Buffer.concat(frames.map((frame) => frame.bytes))]);
   const edges = edgesOfHits(deckHits(file, seconds), { dataLines: [2] });
   // Without a file, the world is the station that gives the first fix, which need not be the same one.
-  const world = (await tracked(bytes())).summary.stations.find(({ key }) => key === 0);
-  const options = { rig: 'lighthouse-deck', stations: [{ ...world, worldFromStation: identityPose() }] };
+  const options = { rig: 'lighthouse-deck', stations: [{ key: 0, version: 2, worldFromStation: identityPose() }] };
   const [deck, lines] = [await tracked(bytes(), options), await tracked(linesInput(edges), options)];
   const key = (t) => Math.round(t * 1e5);
   const shift = Math.round((lines.poses.at(-1).t - deck.poses.at(-1).t) / WRAP_SECONDS) * WRAP_SECONDS;
   const byTime = new Map(deck.poses.map(({ t, pose }) => [key(t + shift), pose]));
   const pairs = lines.poses.flatMap(({ t, pose }) => (byTime.has(key(t)) ? [[pose, byTime.get(key(t))]] : []));
   const distances = pairs.map(([a, b]) => distance(positionOf(a), positionOf(b)));
-  const dot = (a, b) => Math.abs([3, 4, 5, 6].reduce((sum, at) => sum + a[at] * b[at], 0));
-  return { deck, lines, distances, angles: pairs.map(([a, b]) => 2 * Math.acos(Math.min(dot(a, b), 1))) };
+  return { deck, lines, distances, angles: pairs.map(([a, b]) => angleBetween(rotationOf(a), rotationOf(b))) };
 }
