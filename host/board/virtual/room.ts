@@ -46,7 +46,7 @@ function pivoting(t: number): Pose {
   return makePose(subtract(PIVOT_POINT, rotate(rotation, TOOL_TIP)), rotation);
 }
 
-export const makeRoom = (): Scene => makeScene({ stationCount: 2, motion: 'walk' });
+export const makeRoom = (rig?: Scene['rig']): Scene => makeScene({ stationCount: 2, motion: 'walk', rig });
 
 /** `room`, with its walk replaced by one of the acts. */
 export function acting(room: Scene, act: Act): Scene {

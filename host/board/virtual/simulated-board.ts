@@ -36,11 +36,11 @@ export class SimulatedBoard {
   private readonly arrivals: Iterator<Arrival, undefined>;
   private next?: Arrival;
 
-  /** `stations` are as if flashed. The light ends after `seconds`. */
-  constructor(scene: Scene, stations: readonly StationDescription[], seconds?: number) {
+  /** `stations` and `flashedRig` are as if flashed. The light ends after `seconds`. */
+  constructor(scene: Scene, stations: readonly StationDescription[], seconds?: number, flashedRig = scene.rig) {
     if (scene.rig.sensors.length !== DIODE_COUNT)
       throw new InputError(`the board takes ${DIODE_COUNT} diodes. Give the virtual board a rig with that many.`);
-    const rig = coreRig(scene.rig);
+    const rig = coreRig(flashedRig);
     if (scene.stations.some(({ version }) => version === 2)) {
       this.program = new DeckProgram(rig, coreStations(stations, DECK_SLOTS));
       this.arrivals = byteArrivals(scene, seconds);

@@ -1,6 +1,6 @@
 import { Duplex } from 'node:stream';
 import { AMPLE_ROOM } from '../../../firmware/program/layout.js';
-import type { StationDescription } from '../../model/tracking.js';
+import type { RigDescription, StationDescription } from '../../model/tracking.js';
 import { makeScene, type Scene } from '../../simulate/lighthouse/index.js';
 import { SimulatedBoard } from './simulated-board.js';
 
@@ -9,6 +9,8 @@ export interface VirtualBoardOptions {
   scene?: Scene;
   /** As if flashed with these. Left out, they are the scene's own when it has several, and else none. */
   stations?: readonly StationDescription[];
+  /** As if flashed with this rig, which may differ from the scene's true one. */
+  rig?: RigDescription;
   /** Board seconds in a second: 1 unless given. At Infinity the board runs as fast as it is read, and loses nothing. */
   speed?: number;
   /** Ends the stream at this time of the board. A scene that goes dark for good needs it. */
@@ -24,7 +26,7 @@ const CALL = /require\(["']pharos["']\)\.(raw|serial|describe)\((\w*)\)/;
 export function openVirtualBoard(options: VirtualBoardOptions = {}): Duplex {
   const { scene = makeScene({ motion: 'waved' }), speed = 1, seconds = Number.POSITIVE_INFINITY } = options;
   const stations = options.stations ?? (scene.stations.length > 1 ? scene.stations : []);
-  return new VirtualBoard(new SimulatedBoard(scene, stations, options.seconds), speed, seconds);
+  return new VirtualBoard(new SimulatedBoard(scene, stations, options.seconds, options.rig), speed, seconds);
 }
 
 class VirtualBoard extends Duplex {
