@@ -20,7 +20,10 @@ function addLightOptions(command: Command): Command {
     .addOption(rigOption())
     .addOption(stationsOption())
     .addOption(new Option('--clock <hz>', 'ticks a second in a pulse or tick file (default: 48MHz)').argParser(hertz))
-    .option('--device <name>', 'the name or serial number of one device in a libsurvive recording')
+    .option(
+      '--device <name>',
+      'one board of a recording of several, or the name or serial number of a libsurvive device',
+    )
     .addOption(new Option('--lighthouse <1|2>', lighthouse).argParser(stationVersion));
 }
 

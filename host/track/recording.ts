@@ -173,7 +173,10 @@ function warnOfUnusedOptions({ name, kind, station }: Recording, options: Record
   const unused = [
     options.station !== undefined && !station && '--station is for use without a stations file',
     clock !== undefined && kind !== 'pulses' && kind !== 'ticks' && '--clock is for pulse and tick files',
-    device !== undefined && kind !== 'libsurvive' && '--device is for libsurvive recordings',
+    device !== undefined &&
+      kind !== 'libsurvive' &&
+      kind !== 'mcap' &&
+      '--device is for libsurvive recordings and those of several boards',
     lighthouse !== undefined && kind !== 'angles' && '--lighthouse is for angle files',
   ];
   for (const text of unused) if (text) warn?.(`${text}, and is ignored for ${name}.`);

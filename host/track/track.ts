@@ -5,12 +5,13 @@ import { Tracker } from '../../shared/track/tracker.js';
 import { InputError } from '../errors.js';
 import type { Source } from '../formats/io/input.js';
 import { coreRig, idOfHex, trackedPose } from '../model/core.js';
+import { checkReportOptions, isSkipped, type ReportOptions, reportedPose } from '../model/reported-pose.js';
 import { TRACK_METHODS, type TrackedPose, type TrackMethod } from '../model/tracking.js';
 import { openRecording, type Recording, type RecordingOptions } from './recording.js';
 import { noFix, warnOfShortfall } from './shortfall.js';
 import { PoseTally, type TrackSummary } from './summary.js';
 
-export interface TrackOptions extends RecordingOptions {
+export interface TrackOptions extends RecordingOptions, ReportOptions {
   method?: TrackMethod;
 }
 
@@ -36,6 +37,8 @@ export function makeSolver(recording: Recording, method: TrackMethod, sink: FixS
 
 /** The poses of a recording. They are solved as they are asked for, and can be gone through once. */
 export class Tracking implements AsyncIterable<TrackedPose> {
+  /** How many of the poses so far `skip` has left out. The summary counts them too. */
+  skipped = 0;
   private summarise?: () => TrackSummary;
 
   constructor(
@@ -49,16 +52,23 @@ export class Tracking implements AsyncIterable<TrackedPose> {
 
   /** The same poses with far fewer awaits. Throws NoAnswerError at the end of a recording that gave none. */
   async *batches(): AsyncGenerator<TrackedPose[]> {
+    const { method = 'tracked', predict, skip } = this.options;
+    checkReportOptions(this.options);
+    if (predict !== undefined && method !== 'tracked')
+      throw new InputError(`the method ${method} finds no velocity to predict by. Use --method tracked.`);
     const recording = await openRecording(this.source, this.options);
     try {
-      const { method = 'tracked' } = this.options;
+      const report = { predict, body: this.options.body ?? recording.rig.body };
       const poses: TrackedPose[] = [];
       const solver = makeSolver(recording, method, { onFix: (fix) => poses.push(trackedPose(fix)) });
       const tally = new PoseTally();
       this.summarise = () => tally.summary(recording, solver, method);
       for await (const _ of recording.steps(solver)) {
-        for (const pose of poses) tally.add(pose);
-        if (poses.length > 0) yield poses.splice(0);
+        const reported = poses.splice(0).flatMap((pose) => reportedPose(pose, report) ?? []);
+        for (const pose of reported) tally.add(pose);
+        const kept = reported.filter((pose) => !isSkipped(pose, skip));
+        this.skipped += reported.length - kept.length;
+        if (kept.length > 0) yield kept;
       }
       if (tally.count === 0) throw noFix(recording, solver, this.summary());
       warnOfShortfall(recording, solver, this.summary(), this.options.warn);
