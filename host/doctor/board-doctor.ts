@@ -3,6 +3,7 @@ import { explainSilence } from '../board/commentary.js';
 import { type BoardOptions, readBoard } from '../board/messages.js';
 import { NoAnswerError } from '../errors.js';
 import { findProblems } from '../findings/findings.js';
+import { PulseSample } from '../findings/pulses/pulse-sample.js';
 import { tallyOf } from '../findings/tally.js';
 import { Replay } from '../formats/mcap/replay.js';
 import type { BoardSetup, BoardStatus, RawMessage } from '../model/board-messages.js';
@@ -11,7 +12,6 @@ import type { LightSource } from '../model/light-source.js';
 import { Recording, type RecordingOptions } from '../track/recording.js';
 import { resolveSetup } from '../track/setup.js';
 import { examine } from './examine.js';
-import { PulseSample } from './pulse-sample.js';
 import { summarise } from './summary.js';
 
 /** `rig` and `stations` are tried on the light instead of those that were flashed. */

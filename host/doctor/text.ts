@@ -1,3 +1,4 @@
+import { describeUnused } from '../findings/unused.js';
 import { percent } from '../findings/words.js';
 import { MILLIMETRE } from '../math/units.js';
 import type { Diagnosis, DiodeReport, StationReport } from '../model/diagnosis.js';
@@ -38,10 +39,11 @@ const stationRow = (station: StationReport): (string | number)[] => [
 
 /** A diagnosis for people. */
 export function diagnosisText(diagnosis: Diagnosis): string {
-  const { source, seconds, diodes, stations, poses, poseShare, jitter, problems } = diagnosis;
+  const { source, seconds, diodes, stations, poses, poseShare, jitter, unused = [], problems } = diagnosis;
   const rest = jitter === undefined ? '' : `, jitter at rest ${shown(jitter, MILLIMETRE, 2)} mm`;
   return [
     `${source}: ${seconds.toFixed(1)} s, ${poses} poses (${percent(poseShare)} of the usable sweeps)${rest}`,
+    ...unused.map(describeUnused),
     ...table(
       ['diode', 'pulses/s', 'widths 5/50/95 % (us)', 'hits', 'hit width (us)', 'double hits'],
       diodes.map(diodeRow),

@@ -1,10 +1,12 @@
 import type { Problem, ProblemCode } from '../model/diagnosis.js';
 import type { RigDescription } from '../model/tracking.js';
+import { findCodeFaults, findLoneReceiver } from './code-findings.js';
 import { findDiodeFaults, findDisturbances, findNoStation } from './light-findings.js';
 import { findConflict, findPoorTracking, findUncalibrated, findUnknownStations } from './pose-findings.js';
 import type { Reading } from './reading.js';
 import { explainState } from './states.js';
 import { tallyOf, usableSweeps } from './tally.js';
+import { capitalised } from './words.js';
 
 /** What is known beyond the counters. */
 export interface Circumstances {
@@ -25,7 +27,7 @@ const CODES_OF_STATES = new Map<string, ProblemCode>([
 /** The interpreted engine has no counters, only one word. */
 function problemsOfState(state = 'dark'): Problem[] {
   if (state === 'fix') return [];
-  const message = explainState(state).replace(/^./, (letter) => letter.toUpperCase());
+  const message = capitalised(explainState(state));
   return [{ code: CODES_OF_STATES.get(state) ?? 'no-fix', message }];
 }
 
@@ -33,11 +35,15 @@ function problemsOfState(state = 'dark'): Problem[] {
 export function findProblems(after: Reading, before?: Reading, { rig, placed }: Circumstances = {}): Problem[] {
   if (!after.counters) return problemsOfState(after.state);
   const tally = tallyOf(after, before);
-  if (tally.stations.length === 0) return [findNoStation(tally)];
+  const codeFaults = [...findCodeFaults(after, before)];
+  if (tally.stations.length === 0) return codeFaults.length > 0 ? codeFaults : [findNoStation(tally)];
+  const lone = findLoneReceiver(after, before);
+  if (lone) return [lone];
   const nothingAdmitted = tally.unplaced > 0 && usableSweeps(tally) === 0;
   const hasFile = placed ?? (nothingAdmitted || after.stations.some(({ worldFromStation }) => worldFromStation));
   const conflict = findConflict(tally);
   return [
+    ...codeFaults,
     ...findDiodeFaults(tally, rig),
     ...(hasFile ? findUnknownStations(tally) : []),
     ...(conflict ? [conflict] : findPoorTracking(tally)),

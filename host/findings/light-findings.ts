@@ -19,6 +19,14 @@ const LOST_SYNC_SHARE = 0.1;
 const STRAY_SHARE = 0.25;
 const LOSS_SHARE = 0.01;
 
+export const VERSION_2_REMEDY =
+  'For version 2 stations, run pharos flash --front-end ts4231 --lighthouse 2 with TS4231 receivers, or pharos flash --rig lighthouse-deck with a Lighthouse deck.';
+
+export const timingJitter = (evidence: string): Problem => ({
+  code: 'timing-jitter',
+  message: `The light has timing jitter: ${evidence}. Time the edges with a hardware timer's input capture, since interrupts and polling are too slow. If they are timed so already, look for noise on the receivers' supply.`,
+});
+
 export function invertedPolarity(diodes: readonly number[]): Problem {
   return {
     code: 'inverted-polarity',
@@ -41,7 +49,7 @@ export function findNoStation({ diodes, strays }: Tally): Problem {
   const causes =
     share(strays + total(diodes, 'overlong'), pulses) > 0.05
       ? 'Check the clock rate (--clock) and that this input reads the version of the station, and shade the diodes from sun and lamps.'
-      : 'The pulses are all short, as with version 2 light on a version 1 input, which needs a Lighthouse deck, or with too high a clock rate (--clock).';
+      : `The pulses are all short, as with version 2 light on a version 1 input, or with too high a clock rate (--clock). ${VERSION_2_REMEDY}`;
   return { code: 'no-sync', message: `The diodes see light, but not the rhythm of a base station. ${causes}` };
 }
 

@@ -4,19 +4,45 @@ import type { Problem } from '../model/diagnosis.js';
 import type { StationDescription } from '../model/tracking.js';
 import { FEWEST } from './light-findings.js';
 import { type StationTally, share, type Tally, total, usableSweeps } from './tally.js';
-import { listed, percent, stationName } from './words.js';
+import { capitalised, listed, percent, stationName } from './words.js';
 
 /** Enough flashes or turns for three whole broadcasts. */
 const SYNCS_TO_CALIBRATE = 1400;
 /** Below this share of sweeps with a pose, the reason for the rest is worth telling. */
 const GOOD_POSE_SHARE = 0.5;
 const ROUGH_SHARE = 0.1;
+/** A station serves much better than another if it sees the rig this many times as often. */
+export const MUCH_MORE = 1.5;
 
 export function movedStation(stations: readonly StationDescription[], evidence: string): Problem {
   return {
     code: 'moved-station',
-    message: `The light of ${listed(stations.map(stationName))} does not fit the stations file: ${evidence}. A station has moved, or the file is wrong (another room's, or with a rotation transposed). Run pharos calibrate stations.`,
+    message: `The light of ${listed(stations.map(stationName))} does not fit the stations file: ${evidence}. A station has moved, or the file is wrong (another room's, or with a rotation transposed). Run pharos calibrate stations, and if that does not mend it, check --rig.`,
   };
+}
+
+export function betterStation(
+  better: StationDescription,
+  world: StationDescription,
+  evidence: string,
+  isLive = false,
+): Problem {
+  const choice = isLive ? 'restart the board with only that station in view' : `give --station ${better.id}`;
+  const alone = better.id || isLive ? `To use it instead, ${choice}. ` : '';
+  return {
+    code: 'better-station',
+    message: `The world is the frame of ${stationName(world)}, but ${stationName(better)} would serve much better: ${evidence}. ${alone}To use both, run pharos calibrate stations, and give its file with --stations.`,
+  };
+}
+
+/** `world` is the slot whose frame is the world, when there is no stations file. */
+export function findBusierStation({ stations }: Tally, world: number | undefined): Problem[] {
+  const own = stations.find(({ station }) => station.slot === world);
+  const [busiest] = stations.toSorted((a, b) => b.hits - a.hits);
+  if (!own || busiest.hits < MUCH_MORE * own.hits + FEWEST) return [];
+  return [
+    betterStation(busiest.station, own.station, `it hits the diodes ${busiest.hits} times, against ${own.hits}`, true),
+  ];
 }
 
 export function rigMismatch(evidence: string): Problem {
@@ -32,7 +58,7 @@ function unknownStation(station: StationDescription): Problem {
     code: 'unknown-station',
     message:
       station.id || station.version === 2
-        ? `The stations file has no place for ${name}, so its light is not used. If this is the wrong stations file, give the right one; else run pharos calibrate stations.`
+        ? `${capitalised(name)} is not used, because the stations file has no place for it. If this is the wrong stations file, give the right one; else run pharos calibrate stations.`
         : `The stations file cannot be matched to ${name} before it has sent its id. Keep it in view for 3 s or more, or leave out --stations.`,
   };
 }

@@ -7,7 +7,7 @@ const REASONS = new Map([
   ],
   [
     'nosync',
-    'the diodes see light, but not the rhythm of a base station. Shade them from sun and lamps, and check that the station is of the version that this board reads.',
+    'the diodes see light, but not the rhythm of a base station. Shade them from sun and lamps, and check that the station is of the version that this board reads. Version 2 stations need pharos flash --front-end ts4231 --lighthouse 2, or a Lighthouse deck.',
   ],
   [
     'hidden',

@@ -14,6 +14,7 @@ import type { Reading } from './reading.js';
 export interface DiodeTally {
   diode: number;
   pulses: number;
+  syncs: number;
   hits: number;
   hitTicks: number;
   doubleHits: number;
@@ -28,6 +29,8 @@ export interface StationTally {
   sweeps: number;
   goodFrames: number;
   badFrames: number;
+  /** All that its sweeps made, with or without a place in the world. */
+  hits: number;
   usedHits: number;
   rejectedHits: number;
 }
@@ -38,6 +41,10 @@ export interface Tally {
   /** Those that were in sight. */
   stations: StationTally[];
   strays: number;
+  /** Pulses that were out of order, that fell outside any sweep, and that came after theirs. */
+  stale: number;
+  outside: number;
+  late: number;
   framingLosses: number;
   captureGaps: number;
   /** Sweeps by outcome. */
@@ -54,8 +61,10 @@ const CHANCE_SHARE = 0.05;
 
 export const share = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
 
+const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
+
 export const total = <Key extends string>(rows: readonly Record<Key, number>[], key: Key): number =>
-  rows.reduce((sum, row) => sum + row[key], 0);
+  sum(rows.map((row) => row[key]));
 
 /** The sweeps of stations that have a place in the world frame. */
 export const usableSweeps = ({ fixes, fewDiodes, poorFits, rough, settling }: Tally): number =>
@@ -73,6 +82,7 @@ export function tallyOf(after: Reading, before?: Reading): Tally {
     return {
       diode,
       pulses: of(field.DIODE_PULSES),
+      syncs: of(field.DIODE_SYNCS),
       hits: of(field.DIODE_HITS),
       hitTicks: of(field.DIODE_HIT_TICKS),
       doubleHits: of(field.DIODE_DOUBLE_HITS),
@@ -89,6 +99,7 @@ export function tallyOf(after: Reading, before?: Reading): Tally {
       sweeps: of(field.SLOT_SWEEPS),
       goodFrames: of(field.SLOT_GOOD_FRAMES),
       badFrames: of(field.SLOT_BAD_FRAMES),
+      hits: sum(diodes.map(({ diode }) => count((counters) => counters.seen[station.slot]?.[diode]))),
       usedHits: count((counters) => counters.usedHits[station.slot]),
       rejectedHits: count((counters) => counters.rejectedHits[station.slot]),
     };
@@ -102,6 +113,9 @@ export function tallyOf(after: Reading, before?: Reading): Tally {
     diodes,
     stations: stations.filter(isInSight),
     strays,
+    stale: count((counters) => counters.totals[field.TOTAL_STALE]),
+    outside: count((counters) => counters.totals[field.TOTAL_OUTSIDE]),
+    late: count((counters) => counters.totals[field.TOTAL_LATE]),
     framingLosses: count((counters) => counters.totals[field.TOTAL_FRAMING]),
     captureGaps: ((after.gaps ?? 0) - (base?.gaps ?? 0)) >>> 0,
     fixes: outcome(OUTCOME_FIX),

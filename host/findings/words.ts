@@ -7,6 +7,10 @@ export function listed(items: readonly (string | number)[]): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
 }
 
+export const capitalised = (text: string): string => text.replace(/^./, (letter) => letter.toUpperCase());
+
+export const uncapitalised = (text: string): string => text.replace(/^./, (letter) => letter.toLowerCase());
+
 export const diodeNames = (diodes: readonly number[]): string =>
   `${diodes.length === 1 ? 'diode' : 'diodes'} ${listed(diodes)}`;
 

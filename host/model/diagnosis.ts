@@ -41,6 +41,14 @@ export interface Problem {
   message: string;
 }
 
+/** A stage at which a quarter or more of the light was left. */
+export interface UnusedInput {
+  what: 'pulses' | 'sweeps' | 'hits';
+  share: number;
+  /** The greatest first. Each share is of all the pulses, sweeps or hits. */
+  reasons: { reason: string; share: number }[];
+}
+
 export interface DiodeReport {
   diode: number;
   pulses: number;
@@ -85,6 +93,7 @@ export interface Diagnosis {
   poseShare: number;
   /** The root mean square scatter of the position, if the rig was at rest for some of the time. */
   jitter?: number;
+  unused?: UnusedInput[];
   /** The most basic first. */
   problems: Problem[];
 }

@@ -1,35 +1,74 @@
-// Why a recording gave no poses, or fewer than its light could have given.
-
-import { OUTCOME_FIX, OUTCOME_POOR_FIT } from '../../shared/pose/solver-counters.js';
+// Why a recording gave no poses, or worse or fewer than its light could have given.
 import type { Solver } from '../../shared/track/solver.js';
 import { NoAnswerError } from '../errors.js';
-import { explainNoFix } from '../findings/no-fix.js';
+import { Examiner } from '../findings/examiner.js';
+import { PulseSample } from '../findings/pulses/pulse-sample.js';
+import { type Reading, readingOf } from '../findings/reading.js';
+import { costsPoses } from '../findings/severity.js';
+import { describeUnused } from '../findings/unused.js';
+import type { Geometry } from '../findings/views/geometry.js';
+import { uncapitalised } from '../findings/words.js';
 import type { Warn } from '../formats/io/warnings.js';
 import { BUILT_IN_RIGS } from '../model/built-in-rigs.js';
 import { idOfHex } from '../model/core.js';
+import type { RecordingSink } from './imu-merge.js';
 import type { Recording } from './recording.js';
 import type { TrackSummary } from './summary.js';
 
-export function noFix(recording: Recording, solver: Solver, { stations }: TrackSummary): NoAnswerError {
-  const { name, kind, rig, placed, counters, table, station } = recording;
-  const ids = stations.flatMap(({ id }) => id ?? []);
-  if (station && stations.length > 0 && !ids.map(idOfHex).includes(idOfHex(station))) {
-    const remedy = ids.length > 0 ? `Choose ${ids.join(' or ')}` : 'No station in it tells its id: leave --station out';
-    return new NoAnswerError(`no fix in ${name}: it has no station ${station}. ${remedy}.`);
+/** Play a recording into this instead of into its solver, and it tells at the end what the doctor would. */
+export class Review implements RecordingSink {
+  readonly onImu: RecordingSink['onImu'];
+  private readonly examiner: Examiner;
+
+  /** `sample` must be the recording's tap. */
+  constructor(
+    private readonly recording: Recording,
+    private readonly solver: Solver,
+    sample: PulseSample,
+  ) {
+    this.examiner = new Examiner(recording, sample);
+    this.onImu = (solver as RecordingSink).onImu?.bind(solver);
   }
-  const cause = explainNoFix({ light: counters, solver: solver.counters, table }, { rig, placed });
-  const defaulted = kind === 'angles' && rig === BUILT_IN_RIGS.vrduino && stations.length > 0;
-  const hint = defaulted ? " The rig is taken for a VRduino: a Crazyflie's log needs --rig lighthouse-deck." : '';
-  return new NoAnswerError(`no fix in ${name}: ${cause}${hint}`);
+
+  readonly onSweep: RecordingSink['onSweep'] = (sweep) => {
+    this.examiner.onSweep(sweep);
+    this.solver.onSweep(sweep);
+  };
+
+  reading(): Reading {
+    const { table, counters } = this.recording;
+    return readingOf(this.examiner.seconds, { table, light: counters, solver: this.solver.counters });
+  }
+
+  examine(): Geometry {
+    return this.examiner.examine(this.reading(), this.solver.frame.slot);
+  }
+
+  noFix({ stations }: TrackSummary): NoAnswerError {
+    const { name, kind, rig, station } = this.recording;
+    const ids = stations.flatMap(({ id }) => id ?? []);
+    if (station && stations.length > 0 && !ids.map(idOfHex).includes(idOfHex(station))) {
+      const remedy =
+        ids.length > 0 ? `Choose ${ids.join(' or ')}` : 'No station in it tells its id: leave --station out';
+      return new NoAnswerError(`no fix in ${name}: it has no station ${station}. ${remedy}.`);
+    }
+    const problem = this.examine().problems.find(({ code }) => code !== 'uncalibrated');
+    const cause = uncapitalised(problem?.message ?? 'The light does not last long enough for a pose.');
+    const defaulted = kind === 'angles' && rig === BUILT_IN_RIGS.vrduino && stations.length > 0;
+    const hint = defaulted ? " The rig is taken for a VRduino: a Crazyflie's log needs --rig lighthouse-deck." : '';
+    return new NoAnswerError(`no fix in ${name}: ${cause} pharos doctor tells more.${hint}`);
+  }
+
+  warn({ unused = [] }: TrackSummary, warn?: Warn): void {
+    if (!warn) return;
+    for (const { message } of this.examine().problems.filter(costsPoses)) warn(uncapitalised(message));
+    // Sweeps go unused in any room, and the summary says how many. Pulses and hits do not.
+    for (const part of unused) if (part.what !== 'sweeps') warn(describeUnused(part));
+  }
 }
 
-export function warnOfShortfall({ name, placed }: Recording, solver: Solver, summary: TrackSummary, warn?: Warn): void {
-  for (const { key, id = key } of summary.stations.filter(({ worldFromStation }) => placed && !worldFromStation))
-    warn?.(
-      `station ${id} is not used, for the stations file does not place it. Add it with pharos calibrate stations.`,
-    );
-  const { outcomes } = solver.counters;
-  if (outcomes[OUTCOME_POOR_FIT] * 2 <= outcomes[OUTCOME_FIX]) return;
-  const cause = `no pose fits ${outcomes[OUTCOME_POOR_FIT]} of the ${summary.sweeps} sweeps in ${name}`;
-  warn?.(`${cause}. Check that the rig matches, in size and in the order of its diodes; pharos doctor tells more.`);
-}
+export const noFix = (recording: Recording, solver: Solver, summary: TrackSummary): NoAnswerError =>
+  new Review(recording, solver, new PulseSample()).noFix(summary);
+
+export const warnOfShortfall = (recording: Recording, solver: Solver, summary: TrackSummary, warn?: Warn): void =>
+  new Review(recording, solver, new PulseSample()).warn(summary, warn);

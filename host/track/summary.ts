@@ -1,6 +1,10 @@
 import { SLOT_FIELDS, SLOT_SWEEPS } from '../../shared/lighthouse/light-counters.js';
 import type { Solver } from '../../shared/track/solver.js';
+import { readingOf } from '../findings/reading.js';
+import { tallyOf } from '../findings/tally.js';
+import { findUnused } from '../findings/unused.js';
 import { describeStation, hexOfId } from '../model/core.js';
+import type { UnusedInput } from '../model/diagnosis.js';
 import type { RecordingKind } from '../model/light-source.js';
 import type { PoseFlag, StationDescription, TrackedPose } from '../model/tracking.js';
 import type { Recording } from './recording.js';
@@ -21,6 +25,8 @@ export interface TrackSummary {
   world: string;
   /** Those in the light. */
   stations: (StationDescription & { sweeps: number })[];
+  /** Where much of the input gave no pose, and why. */
+  unused?: UnusedInput[];
 }
 
 export class PoseTally {
@@ -42,6 +48,7 @@ export class PoseTally {
       ...describeStation(station, station.key < 0 ? slot : station.key),
       sweeps: recording.counters.slots[slot * SLOT_FIELDS + SLOT_SWEEPS],
     }));
+    const core = { table: recording.table, light: recording.counters, solver: counters };
     return {
       kind: recording.kind,
       method,
@@ -53,6 +60,7 @@ export class PoseTally {
       flags: { ...this.flags },
       world: recording.placed ? 'stations' : frame.id === 0 ? 'station' : hexOfId(frame.id),
       stations: stations.filter(({ sweeps }) => sweeps > 0),
+      unused: findUnused(tallyOf(readingOf(0, core)), recording.placed),
     };
   }
 }

@@ -1,6 +1,7 @@
 export { type DeckFrame, deckBytes, simulateDeck } from './deck.js';
 export { type Faults, trueRig, trueStation } from './faults.js';
 export { type SimulatedSweep, simulateSweeps } from './light.js';
+export { type LineOptions, linesCsv, simulateLines } from './lines.js';
 export type { Motion } from './motion.js';
 export {
   type LightOptions,

@@ -5,8 +5,8 @@ import { Int, Real, real } from '../../math/numeric.js';
 import { CODE_AXIS, CODE_SKIP, CODE_STEP_TICKS } from './flash-code.js';
 
 /** From -7 to +24 us. */
-const LEAST_BIAS_TICKS: Real = -350;
-const MOST_BIAS_TICKS: Real = 1150;
+export const LEAST_BIAS_TICKS: Real = -350;
+export const MOST_BIAS_TICKS: Real = 1150;
 /** Bit `MOST_STEPS + n` of a set of candidates says that the levels may be n steps too high. */
 const MOST_STEPS: Int = 2;
 const ALL: Int = 0b11111;

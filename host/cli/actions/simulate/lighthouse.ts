@@ -9,6 +9,7 @@ import { type RigImuOptions, simulateRigImu } from '../../../simulate/imu/rig-im
 import {
   deckBytes,
   type Faults,
+  linesCsv,
   makeScene,
   pulsesCsv,
   type SceneOptions,
@@ -21,12 +22,15 @@ interface Options extends Omit<SceneOptions, 'rig' | 'version' | 'faults'>, Faul
   out: string;
   seconds: number;
   lighthouse: string;
+  frontEnd?: string;
   rig?: string;
   json?: boolean;
 }
 
 /** The files are built in memory. */
 const LONGEST_SECONDS = 3600;
+/** Receiver lines take a megabyte a second. */
+const LONGEST_LINES_SECONDS = 120;
 const PIECE_LENGTH = 1 << 20;
 
 /** An hour on 32 diodes is more text than one string holds. */
@@ -42,19 +46,22 @@ function bytesOf(lines: Iterable<string>): Uint8Array {
   return Buffer.concat([...pieces, Buffer.from(text)]);
 }
 
-export async function run({ out, seconds, lighthouse, rig, json, ...options }: Options): Promise<void> {
-  if (seconds > LONGEST_SECONDS) throw new InputError(`${seconds} s is too long. Ask for at most ${LONGEST_SECONDS}.`);
+export async function run({ out, seconds, lighthouse, frontEnd, rig, json, ...options }: Options): Promise<void> {
   const version = lighthouse === '1' ? 1 : 2;
+  const bare = version === 2 && frontEnd === 'ts4231';
+  const longest = bare ? LONGEST_LINES_SECONDS : LONGEST_SECONDS;
+  if (seconds > longest) throw new InputError(`${seconds} s is too long. Ask for at most ${longest}.`);
   const scene = makeScene({
     ...options,
     faults: options,
     version,
-    rig: rig ? await readRig(rig, { warn }) : undefined,
+    rig: rig || bare ? await readRig(rig ?? 'vrduino', { warn }) : undefined,
   });
-  const light = version === 1 ? 'pulses.csv' : 'deck.bin';
+  const light = version === 1 ? 'pulses.csv' : bare ? 'lines.csv' : 'deck.bin';
+  const csv = bare ? linesCsv : pulsesCsv;
   const withImu = Object.keys(options).some((name) => name.startsWith('imu'));
   const files = {
-    [light]: version === 1 ? bytesOf(pulsesCsv(scene, { seconds })) : deckBytes(scene, { seconds }),
+    [light]: version === 1 || bare ? bytesOf(csv(scene, { seconds })) : deckBytes(scene, { seconds }),
     'truth.csv': poseStreamText(truePoses(scene, seconds)),
     'rig.json': rigText(scene.rig),
     'stations.yaml': stationsText(scene.stations),

@@ -1,13 +1,13 @@
 // The clock of a pulse file, measured against the stations' 120 flashes a second.
 
-import { LightCounters, SLOT_SYNCS } from '../../shared/lighthouse/light-counters.js';
-import { StationTable } from '../../shared/lighthouse/station.js';
-import { STATION_HZ } from '../../shared/lighthouse/tick-clock.js';
-import { CYCLE_TICKS, SHORTEST_FLASH_TICKS } from '../../shared/lighthouse/v1/flash-code.js';
-import { RecordedPulses } from '../../shared/lighthouse/v1/recorded-pulses.js';
-import { LIMITS } from '../formats/io/limits.js';
-import { median, quantile } from '../math/statistics.js';
-import type { RawPulse } from '../model/board-messages.js';
+import { LightCounters, SLOT_SYNCS } from '../../../shared/lighthouse/light-counters.js';
+import { StationTable } from '../../../shared/lighthouse/station.js';
+import { STATION_HZ } from '../../../shared/lighthouse/tick-clock.js';
+import { CYCLE_TICKS, SHORTEST_FLASH_TICKS } from '../../../shared/lighthouse/v1/flash-code.js';
+import { RecordedPulses } from '../../../shared/lighthouse/v1/recorded-pulses.js';
+import { LIMITS } from '../../formats/io/limits.js';
+import { median, quantile } from '../../math/statistics.js';
+import type { RawPulse } from '../../model/board-messages.js';
 
 /** The decoder locks within 2 % of the true rate. */
 const TRIAL_STEP = 1.02;

@@ -1,32 +1,35 @@
-import { StationTable } from '../../shared/lighthouse/station.js';
-import { Sweep } from '../../shared/lighthouse/sweep.js';
-import { sweepAngle } from '../../shared/lighthouse/sweep-model.js';
-import { HITS_PER_DIODE } from '../../shared/pose/sweep-matcher.js';
-import { FrameSolver, METHOD_REFINED } from '../../shared/track/frame-solver.js';
-import { type Pose, poseOfTransform, rotationOf, transformPoint } from '../math/pose.js';
-import { rotate } from '../math/quaternion.js';
-import { rms } from '../math/statistics.js';
-import { dot, unit } from '../math/vector.js';
-import { coreRig, setSeconds } from '../model/core.js';
-import type { RigDescription } from '../model/tracking.js';
+// The poses here are the core's own `refined` ones. The calibration's views are no use instead: they exist to start from
+// a rig file that is millimetres off, and so accept the very misfits that are the evidence here.
+import { StationTable } from '../../../shared/lighthouse/station.js';
+import { Sweep } from '../../../shared/lighthouse/sweep.js';
+import { sweepAngle } from '../../../shared/lighthouse/sweep-model.js';
+import { HITS_PER_DIODE } from '../../../shared/pose/sweep-matcher.js';
+import { FrameSolver, METHOD_REFINED } from '../../../shared/track/frame-solver.js';
+import { type Pose, poseOfTransform, rotationOf, transformPoint } from '../../math/pose.js';
+import { rotate } from '../../math/quaternion.js';
+import { rms } from '../../math/statistics.js';
+import { dot, unit } from '../../math/vector.js';
+import { coreRig, setSeconds } from '../../model/core.js';
+import type { RigDescription } from '../../model/tracking.js';
 import type { View } from './moments.js';
 
 /** A residual counts for no more than this: 5 mm at 1 m. */
 const UNEXPLAINED = 5e-3;
 /** The cosine beyond which a diode would have been lit from behind. */
 const FROM_BEHIND = 0.3;
+const POSE_FREEDOMS = 6;
 
 export interface ViewFit {
   /** Missing when no pose fits. */
   solution?: { stationFromRig: Pose; rms: number };
-  /** For each diode and plane that has a hit: how far its best hit is from the pose. */
+  /** How far each hit is from the pose. */
   residuals: { diode: number; size: number }[];
-  /** Their root mean square. */
+  /** The standard deviation of an angle that they imply, since the pose has absorbed six of them. */
   misfit: number;
 }
 
 export const diodesInBoth = ({ planes: [first, second] }: View): number[] =>
-  [...new Set(first.map(({ diode }) => diode))].filter((diode) => second.some((hit) => hit.diode === diode));
+  first.map(({ diode }) => diode).filter((diode) => second.some((hit) => hit.diode === diode));
 
 /** Solves single views, each in the frame of its own station and with no history. */
 export class ViewFitter {
@@ -38,7 +41,7 @@ export class ViewFitter {
 
   constructor(
     readonly rig: RigDescription,
-    private readonly table: StationTable,
+    readonly table: StationTable,
   ) {
     this.sweep = new Sweep(rig.sensors.length * HITS_PER_DIODE);
     // Without normals the solver cannot refuse a rig that is lit from behind, and that is evidence here.
@@ -71,13 +74,13 @@ export class ViewFitter {
       this.solver.onSweep(this.sweep);
     });
     const residuals = planes.flatMap((hits, axis) =>
-      [...new Set(hits.map(({ diode }) => diode))].map((diode) => {
-        const predicted = this.predict(diode, axis);
-        const misses = hits.filter((hit) => hit.diode === diode).map(({ angle }) => Math.abs(angle - predicted));
-        return { diode, size: Math.min(UNEXPLAINED, ...misses) };
-      }),
+      hits.map(({ diode, angle }) => ({
+        diode,
+        size: Math.min(UNEXPLAINED, Math.abs(angle - this.predict(diode, axis))),
+      })),
     );
-    return { solution: this.solution, residuals, misfit: rms(residuals.map(({ size }) => size)) };
+    const misfit = rms(residuals.map(({ size }) => size)) / Math.sqrt(1 - POSE_FREEDOMS / residuals.length);
+    return { solution: this.solution, residuals, misfit };
   }
 
   /** Infinite if the plane cannot have hit the diode. */

@@ -1,5 +1,5 @@
-import type { PulseSink } from '../../shared/lighthouse/pulse.js';
-import type { RawPulse } from '../model/board-messages.js';
+import type { PulseSink } from '../../../shared/lighthouse/pulse.js';
+import type { RawPulse } from '../../model/board-messages.js';
 
 /** Seconds of a large rig, and half a minute of a small one. */
 const MOST_PULSES = 40_000;

@@ -1,17 +1,19 @@
 // Finds diodes that are wired in another order than the rig lists them, by trying other orders on the light.
 
-import { listed } from '../findings/words.js';
-import { evenlyChosen } from '../math/evenly-chosen.js';
-import { mean, median } from '../math/statistics.js';
-import type { Problem } from '../model/diagnosis.js';
+import { evenlyChosen } from '../../math/evenly-chosen.js';
+import { mean, median } from '../../math/statistics.js';
+import type { Problem } from '../../model/diagnosis.js';
+import { capitalised, listed } from '../words.js';
 import type { View } from './moments.js';
-import type { ViewFitter } from './view-fitter.js';
+import { ViewFitter } from './view-fitter.js';
 
 const VIEWS_TRIED = 15;
 /** Below this misfit, in radians, the order is right: a few times the noise of real light. */
-const GOOD_MISFIT = 1.5e-4;
+const GOOD_MISFIT = 3e-4;
 /** Another order must fit this many times better. */
 const DECISIVE_RATIO = 4;
+/** It must also fit as well as real rigs do, or else the rig's shape is wrong in every order. */
+const MOST_MISFIT = 6e-4;
 const MOST_SUSPECTS = 10;
 
 type Order = number[];
@@ -36,8 +38,8 @@ const movedBy = (order: Order): number[] => order.flatMap((diode, input) => (dio
 
 function describe(order: Order): string {
   const moved = movedBy(order);
-  if (moved.length === 2) return `Diodes ${listed(moved)} are swapped`;
-  return `The diodes are swapped: ${listed(moved.map((input) => `input ${input} sees what diode ${order[input]} should`))}`;
+  if (moved.length === 2) return `diodes ${listed(moved)} are swapped`;
+  return `the diodes are swapped (${listed(moved.map((input) => `input ${input} sees what diode ${order[input]} should`))})`;
 }
 
 export function findSwappedDiodes(fitter: ViewFitter, allViews: readonly View[]): Problem | undefined {
@@ -47,12 +49,16 @@ export function findSwappedDiodes(fitter: ViewFitter, allViews: readonly View[])
   if (!(given > GOOD_MISFIT)) return undefined;
   const trials = candidates(fitter, views).map((order) => ({ order, misfit: misfitOf(order) }));
   const least = Math.min(...trials.map(({ misfit }) => misfit));
-  if (!(least * DECISIVE_RATIO < given)) return undefined;
+  if (!(least * DECISIVE_RATIO < given && least < MOST_MISFIT)) return undefined;
   // A symmetric rig fits equally well in several orders. The one that moves the fewest wires is the likeliest.
   const good = trials.filter(({ misfit }) => misfit <= least * 1.2);
   const [{ order }] = good.sort((a, b) => movedBy(a.order).length - movedBy(b.order).length);
-  return {
-    code: 'swapped-diodes',
-    message: `${describe(order)}. The light fits the rig only in that order. Change the wires, or the order of the diodes in the rig file.`,
-  };
+  const remedy = 'change the wires, or the order of the diodes in the rig file.';
+  const twin = good.length > 1 ? ' The rig is symmetric, so cover one diode to see which input it is on.' : '';
+  const bare = new ViewFitter({ sensors: fitter.rig.sensors.map(({ position }) => ({ position })) }, fitter.table);
+  const isMirrored = median(views.map((view) => bare.fit(view).misfit)) < least * DECISIVE_RATIO;
+  const message = isMirrored
+    ? `The light fits the rig only as seen from behind, which has three possible causes. The normals in the rig file may point the wrong way, or the recorder may have exchanged the two sweeps. If both are right, ${describe(order)}: ${remedy}`
+    : `${capitalised(describe(order))}, since the light fits the rig in that order. ${capitalised(remedy)}`;
+  return { code: 'swapped-diodes', message: message + twin };
 }

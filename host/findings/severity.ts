@@ -1,0 +1,14 @@
+import type { Problem, ProblemCode } from '../model/diagnosis.js';
+
+/** Tracking copes with these, or flags each pose that they touch. */
+const TOLERATED: ProblemCode[] = [
+  'reflections',
+  'stray-light',
+  'lost-syncs',
+  'lost-edges',
+  'lost-bytes',
+  'uncalibrated',
+];
+
+/** Whether `track` and `read` warn of a problem. The doctor and the viewer show them all. */
+export const costsPoses = ({ code }: Problem): boolean => !TOLERATED.includes(code);
