@@ -12,7 +12,9 @@ export const GPIOA: Int = 0x40020000;
 export const GPIO_PORT_SPACING: Int = 0x400;
 export const GPIO_MODER: Int = 0;
 export const GPIO_IDR: Int = 0x10;
+export const GPIO_BSRR: Int = 0x18;
 export const GPIO_AFRL: Int = 0x20;
+export const GPIO_MODE_OUTPUT: Int = 1;
 export const GPIO_MODE_ALTERNATE: Int = 2;
 export const GPIO_AF_TIM2: Int = 1;
 

@@ -1,5 +1,5 @@
 // The JavaScript that runs on the board, one bundle for each engine and input, and the compiled cores beside them.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { runInNewContext } from 'node:vm';
 import terser from '@rollup/plugin-terser';
@@ -37,7 +37,7 @@ const tokenise = {
 const cores = {
   name: 'cores',
   generateBundle() {
-    for (const fileName of ['pulses.bin', 'deck.bin'])
+    for (const fileName of readdirSync('firmware/compiled'))
       this.emitFile({ type: 'asset', fileName, source: readFileSync(`firmware/compiled/${fileName}`) });
   },
 };
@@ -58,10 +58,9 @@ const bundle = (input, plugins = []) => ({
   output: { dir: FOLDER, format: 'cjs', strict: false, esModule: false },
 });
 
-export default [
-  bundle('entries/native-pulses', [tokenise, cores]),
-  bundle('entries/native-deck', [tokenise]),
-  bundle('entries/js-timer'),
-  bundle('entries/js-watch'),
-  bundle('ts4231', [tokenise]),
-];
+/** Only a native engine's bundle is tokenised, since the others must run on any board. */
+const entries = readdirSync('firmware/espruino/entries').map((file) =>
+  bundle(`entries/${file.replace(/\.ts$/, '')}`, file.startsWith('native-') ? [tokenise] : []),
+);
+
+export default [...entries, bundle('inputs/ts4231', [tokenise, cores])];

@@ -1,9 +1,10 @@
-// Builds the native cores: `npm run build:core -- [--check | --sizes] [pulses | deck]`.
+// Builds the native cores: `npm run build:core -- [--check | --sizes] [NAME]...`.
 //   --check  writes nothing, and fails when a committed core differs from what the source gives
 //   --sizes  writes nothing, and prints the bytes of flash that each function takes
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { CORES } from '../cores.js';
 import { COMMAND_START } from '../program/layout.js';
 import { compileToMachineCode } from './machine-code.js';
 import { type Build, compileToWebAssembly } from './webassembly.js';
@@ -22,8 +23,11 @@ async function measureMemory(module: Uint8Array): Promise<number> {
     used += size;
     return start + used - size;
   };
-  const imports = { runtime: { allocate }, board: { readRegister: () => 0 } };
-  const { exports } = await WebAssembly.instantiate(await WebAssembly.compile(module as BufferSource), imports);
+  const compiled = await WebAssembly.compile(module as BufferSource);
+  const imports: Record<string, WebAssembly.ModuleImports> = { runtime: { allocate } };
+  for (const { module, name } of WebAssembly.Module.imports(compiled))
+    imports[module] = { [name]: () => 0, ...imports[module] };
+  const { exports } = await WebAssembly.instantiate(compiled, imports);
   const memory = exports.memory as WebAssembly.Memory;
   memory.grow(TRIAL_PAGES);
   new Int32Array(memory.buffer).fill(-1, start / 8, start / 4);
@@ -49,8 +53,10 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
 });
 try {
-  for (const name of positionals.length > 0 ? positionals : ['pulses', 'deck']) {
-    const build: Build = { entry: `firmware/native/${name}.ts`, version: name === 'deck' ? 2 : 1 };
+  for (const name of positionals.length > 0 ? positionals : CORES.map((core) => core.name)) {
+    const known = CORES.find((core) => core.name === name);
+    if (!known) throw new Error(`There is no core called ${name}. They are listed in firmware/cores.ts.`);
+    const build: Build = { ...known, entry: `firmware/native/${known.entry}.ts` };
     const path = join(ROOT, 'firmware', 'compiled', `${name}.bin`);
     if (values.sizes) await printSizes(build);
     const core = await buildCore(build);

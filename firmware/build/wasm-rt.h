@@ -58,7 +58,11 @@ register u32 next_free asm("s31");
 
 // The core's imports.
 #define w2c_runtime_allocate(module, size) ((next_free += (size)) - (size))
-#define w2c_board_readRegister(module, address) AT(volatile u32, address)
+#define w2c_chip_readRegister(module, address) AT(volatile u32, address)
+#define w2c_chip_writeRegister(module, address, value) (AT(volatile u32, address) = (value))
+#define w2c_chip_maskInterrupts(module, masked) asm volatile("msr primask, %0" : : "r"(masked) : "memory")
+#define w2c_interpreter_call1(module, address, a) ((u32(*)(u32))(address))(a)
+#define w2c_interpreter_call6(module, address, ...) ((u32(*)(u32, u32, u32, u32, u32, u32))(address))(__VA_ARGS__)
 
 // The first word of the memory is the module's root, and the rest is for `allocate`.
 #define DEFINE_ENTRY(run) \

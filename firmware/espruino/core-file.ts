@@ -1,23 +1,47 @@
+// The native core runs in place from Storage, which moves its files when it compacts.
+import { COMMAND_WAKE, NATIVE_STRING_LENGTH_OFFSET } from '../program/layout.js';
+import { pin, pinMemory } from './pinned-memory.js';
 import { CORE_FILE, settings } from './settings.js';
 
-/** The native core, which runs in place from Storage. */
 export interface Core {
-  file: string;
+  /** Where the file is now. */
   address: number;
-  call(command: number, memory: number, argument: number): number;
+  memory: ArrayBuffer;
+  call(command: number, argument: number): number;
+  wake(): void;
 }
 
-/** The file starts with a word that holds the size of the core's memory. Bit 0 marks Thumb code. */
-const ENTRY_OFFSET = 4 + 1;
+/**
+ * Espruino keeps the string that Storage gave pointing at the file, and at 0 once that is erased. So each call goes
+ * through these few instructions in RAM, which follow that pointer. The file starts with a word that is no code.
+ *
+ *     wake: movs r0, #COMMAND_WAKE
+ *     call: mov r2, r1;  ldr r3, string;  ldr r3, [r3];  cbz r3, gone
+ *           adr r1, memory;  adds r3, #5;  bx r3
+ *     gone: bx lr;  nop
+ *     string: .word
+ *     memory:
+ */
+const TRAMPOLINE = [0x460a2000 | COMMAND_WAKE, 0x681b4b03, 0xa103b113, 0x47183305, 0xbf004770];
+const TRAMPOLINE_BYTES = 24;
+/** Bit 0 of an address marks Thumb code. */
+const WAKE_OFFSET = 0 + 1;
+const CALL_OFFSET = 2 + 1;
 
-let core: Core | undefined;
-
-/** Where the core is now: Storage moves its files when it compacts. */
-export function findCore(): Core {
-  if (core && E.getAddressOf(core.file, true) === core.address) return core;
+export function loadCore(): Core {
   const file = require('Storage').read(CORE_FILE);
   if (!file || E.CRC32(file) !== settings().crc) throw 'the core is damaged. Run pharos flash.';
   const address = E.getAddressOf(file, true);
-  core = { file: file, address: address, call: E.nativeCall(address + ENTRY_OFFSET, 'int(int,int,int)') };
-  return core;
+  const string = pin(file);
+  if (peek32(string) !== address || peek16(string + NATIVE_STRING_LENGTH_OFFSET) !== file.length)
+    throw 'this Espruino stores strings in a new way. Update pharos-tracker.';
+  const memory = pinMemory(TRAMPOLINE_BYTES + peek32(address));
+  const start = E.getAddressOf(memory, true);
+  poke32(start, TRAMPOLINE.concat(string));
+  return {
+    address: address,
+    memory: memory,
+    call: E.nativeCall(start + CALL_OFFSET, 'int(int,int)'),
+    wake: E.nativeCall(start + WAKE_OFFSET, 'void()'),
+  };
 }

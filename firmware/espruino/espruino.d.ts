@@ -13,10 +13,12 @@ interface EspruinoSerial {
   write(data: string | number[]): void;
 }
 
+declare const Serial1: EspruinoSerial;
 declare const Serial2: EspruinoSerial;
 
+declare function peek16(address: number): number;
 declare function peek32(address: number): number;
-declare function poke32(address: number, value: number): void;
+declare function poke32(address: number, value: number | number[]): void;
 declare function pinMode(pin: Pin, mode: 'input' | 'input_pullup' | 'input_pulldown' | 'output'): void;
 declare function digitalRead(pins: Pin | Pin[]): number;
 declare function digitalWrite(pin: Pin, level: number): void;
@@ -30,12 +32,11 @@ declare function clearWatch(id: number): void;
 
 declare const E: {
   CRC32(data: string): number;
-  defrag(): void;
-  getAddressOf(data: string, flat: true): number;
+  getAddressOf(data: string | ArrayBuffer, flat: true): number;
   getConsole(): string;
   memoryArea(address: number, length: number): string;
   nativeCall<Signature>(address: number, signature: string): Signature;
   on(event: 'kill', listener: () => void): void;
-  toArrayBuffer(text: string): ArrayBuffer;
-  toFlatString(data: Uint8Array): string | undefined;
+  toFlatString(...data: (string | number)[]): string | undefined;
+  toString(data: ArrayBuffer): string;
 };

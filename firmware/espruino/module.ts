@@ -8,14 +8,14 @@ export interface Engine {
   describe(): void;
   raw(enabled: boolean): void;
   serial(enabled: boolean): void;
+  /** These two need a sigma and a velocity, which only the native engine has. */
+  full?(enabled: boolean): void;
+  frames?(enabled: boolean): void;
 }
 
-interface TrackerModule {
+interface TrackerModule extends Omit<Engine, 'start'> {
   start(): TrackerModule;
   stop(): void;
-  describe(): void;
-  raw(enabled: boolean): void;
-  serial(enabled: boolean): void;
   emit(event: 'pose', pose: object): void;
   /** Where Espruino keeps the listeners. */
   '#onpose'?: unknown;
@@ -26,15 +26,16 @@ const COMPLAINT_MILLISECONDS = 1000;
 export const tracker = exports as TrackerModule;
 
 /** `values` are x, y, z, qw, qx, qy, qz, rms, hits and flags. */
-export function emitPose(t: number, values: ArrayLike<number>): void {
+export function emitPose(t: number, values: ArrayLike<number>, more?: object): void {
   const pose = [].slice.call(values, 0, 7);
-  tracker.emit('pose', { t: t, pose: pose, rms: values[7], hits: values[8], flags: values[9] });
+  tracker.emit('pose', Object.assign({ t: t, pose: pose, rms: values[7], hits: values[8], flags: values[9] }, more));
 }
 
 export function publish(engine: Engine): void {
   let stop: (() => void) | undefined;
   // Finding that a property is missing takes ten times as long as reading it.
   tracker['#onpose'] = undefined;
+  Object.assign(tracker, engine);
   tracker.start = () => {
     if (stop) return tracker;
     try {
@@ -52,9 +53,6 @@ export function publish(engine: Engine): void {
     if (stop) stop();
     stop = undefined;
   };
-  tracker.serial = engine.serial;
-  tracker.raw = engine.raw;
-  tracker.describe = engine.describe;
   // reset(), load() and save() free all memory, but leave the DMA streams writing to it.
   E.on('kill', tracker.stop);
 }

@@ -1,59 +1,58 @@
 import { KNOWN_TOLERANCE } from '../program/known-case.js';
 import * as L from '../program/layout.js';
-import { findCore } from './core-file.js';
-import { type Engine, emitPose, tracker } from './module.js';
-import { pinMemory, releaseMemory } from './pinned-memory.js';
-import { startPolling } from './polling.js';
+import { type Core, loadCore } from './core-file.js';
+import type { Engine } from './module.js';
+import { unpinAll } from './pinned-memory.js';
 import { checkChip } from './self-check.js';
 import { settings } from './settings.js';
+import { startWaking } from './waking.js';
 
-/** Takes the address of each ring, and returns what stops it. */
-type StartInput = (ringAddress: (ring: number) => number) => () => void;
+export type Command = (number: number, argument: number) => number;
 
-/** 0 while the engine is stopped. */
-let memoryAddress = 0;
+/** Sets some hardware up, and returns what stops it. */
+type StartInput = (ringAddress: (ring: number) => number, command: Command) => () => void;
 
-const command = (number: number, argument: number): number =>
-  memoryAddress && findCore().call(number, memoryAddress, argument);
-const addressOf = (thing: number): number => command(L.COMMAND_ADDRESS, thing);
+/** Undefined while the engine is stopped. */
+let core: Core | undefined;
+let stops: (() => void)[] = [];
 
-function run(memory: string, startInput: StartInput): (() => void)[] {
-  const pose = new Float32Array(E.toArrayBuffer(memory), addressOf(L.ADDRESS_POSE) - memoryAddress, L.POSE_NUMBERS);
-  const announce = (result: number): void => {
-    if (result & L.POLL_NEW_POSE) emitPose(pose[10] + pose[11], pose);
-  };
-  return [startInput(addressOf), startPolling(memoryAddress, addressOf(L.ADDRESS_OUTPUT), tracker, announce)];
+const command: Command = (number, argument) => (core ? core.call(number, argument) : 0);
+
+function stop(): void {
+  while (stops.length) (stops.pop() as () => void)();
+  core = undefined;
+  unpinAll();
 }
 
-function start(startInput: StartInput, knownAnswer: number): () => void {
-  checkChip();
-  const address = findCore().address;
-  const memory = pinMemory(peek32(address));
-  let stops: (() => void)[] = [];
-  const stop = (): void => {
-    for (const stopPart of stops) stopPart();
-    memoryAddress = 0;
-    releaseMemory(memory);
-  };
-  memoryAddress = E.getAddressOf(memory, true);
-  command(L.COMMAND_START, address + (settings().setupAt as number));
-  if (Math.abs(command(L.COMMAND_CHECK, 0) - knownAnswer) > KNOWN_TOLERANCE) {
+function start(inputs: StartInput[], knownAnswer: number): () => void {
+  try {
+    checkChip();
+    core = loadCore();
+    command(L.COMMAND_START, core.address + (settings().setupAt as number));
+    if (Math.abs(command(L.COMMAND_CHECK, 0) - knownAnswer) > KNOWN_TOLERANCE)
+      throw 'the core gets a known case wrong. Flash with --engine js.';
+  } catch (words) {
     stop();
-    throw 'the core gets a known case wrong. Flash with --engine js.';
+    throw words;
   }
   // At power-up the banner holds the interpreter for a second after this, and the rings would overrun.
   const timer = setTimeout(() => {
-    stops = run(memory, startInput);
+    stops = inputs.map((startInput) => startInput((ring) => command(L.COMMAND_ADDRESS, ring), command));
+    stops.push(startWaking(core as Core));
   }, 0);
   stops = [() => clearTimeout(timer)];
   return stop;
 }
 
-export function nativeEngine(startInput: StartInput, knownAnswer: number): Engine {
+/** The light's input comes first, since it starts the timer. */
+export function nativeEngine(inputs: StartInput[], knownAnswer: number): Engine {
+  const call = (number: number) => (on?: boolean) => void command(number, +(on as boolean));
   return {
-    start: () => start(startInput, knownAnswer),
-    describe: () => command(L.COMMAND_DESCRIBE, 0),
-    raw: (enabled) => command(L.COMMAND_RAW, +enabled),
-    serial: (enabled) => command(L.COMMAND_SERIAL, +enabled),
+    start: () => start(inputs, knownAnswer),
+    describe: call(L.COMMAND_DESCRIBE),
+    raw: call(L.COMMAND_RAW),
+    serial: call(L.COMMAND_SERIAL),
+    full: call(L.COMMAND_FULL),
+    frames: call(L.COMMAND_FRAMES),
   };
 }

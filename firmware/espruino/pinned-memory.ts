@@ -1,21 +1,26 @@
 // Defragmentation moves any variable that is not locked, and JavaScript has no way to lock one. So this calls the
 // interpreter's own jsvLockAgainSafe and jsvUnLock, the first two entries of the table that it exports to native code.
 
-function callExported(index: number, memory: string): void {
-  E.nativeCall<(memory: string) => void>(
-    peek32((process.env.EXPTR as unknown as number) + index * 4),
-    'void(JsVar)',
-  )(memory);
+export const exportTable = (): number => process.env.EXPTR as unknown as number;
+
+const locked: number[] = [];
+
+/** Keeps a variable at one address until `unpinAll`, and gives that address. */
+export function pin(variable: unknown): number {
+  const address = E.nativeCall<(variable: unknown) => number>(peek32(exportTable()), 'int(JsVar)')(variable);
+  locked.push(address);
+  return address;
 }
 
-/** Zeroed bytes that stay at one address, as DMA and the native core need, until they are released. */
-export function pinMemory(bytes: number): string {
-  // The block must be in one piece, also when it is taken again after a stop.
-  E.defrag();
-  const memory = E.toFlatString(new Uint8Array(bytes));
-  if (!memory) throw 'out of memory. Start the tracker first.';
-  callExported(0, memory);
+export function unpinAll(): void {
+  while (locked.length) E.nativeCall<(address?: number) => void>(peek32(exportTable() + 4), 'void(int)')(locked.pop());
+}
+
+/** Zeroed bytes that stay at one address, as DMA and the native core need. */
+export function pinMemory(bytes: number): ArrayBuffer {
+  // E.defrag() would find room more often, but it moves the variables that the running line of code is using.
+  const memory = new ArrayBuffer(bytes);
+  if (!E.getAddressOf(memory, true)) throw 'out of memory. Start the tracker first.';
+  pin(E.toString(memory));
   return memory;
 }
-
-export const releaseMemory = (memory: string): void => callExported(1, memory);

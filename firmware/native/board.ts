@@ -1,83 +1,96 @@
-// Joins the program to the chip's registers and to the commands from JavaScript. AssemblyScript only.
+// Joins the program to the chip's registers and to Espruino. AssemblyScript only.
 import { Int } from '../../shared/math/numeric.js';
 import { solveKnownCase } from '../program/known-case.js';
 import {
+  ADDRESS_LINKS,
   ADDRESS_OUTPUT,
   ADDRESS_POSE,
+  CLOCK_HZ,
   COMMAND_ADDRESS,
   COMMAND_CHECK,
-  COMMAND_DESCRIBE,
-  COMMAND_POLL,
-  COMMAND_RAW,
-  COMMAND_SERIAL,
-  DIODE_COUNT,
-  POLL_BYTES_SHIFT,
-  POLL_NEW_POSE,
+  COMMAND_WAKE,
 } from '../program/layout.js';
 import { Pacer } from '../program/pacer.js';
 import { Program } from '../program/program.js';
 import { Ring } from '../program/ring.js';
-import { GPIO_IDR, GPIO_PORT_SPACING, GPIOA, TIM2_CNT } from '../registers.js';
+import { Stopwatch } from '../program/stopwatch.js';
+import { TIM2_CNT } from '../registers.js';
+import { readRegister } from './chip.js';
+import { Interpreter } from './interpreter.js';
 import { Setup } from './setup.js';
 
-/** A volatile read. */
-declare function readRegister(address: usize): Int;
+/** A write that waits this long has had no reader. The longest that has one takes 70 ms. */
+const UNREAD_TICKS: Int = CLOCK_HZ / 8;
 
+class TimerStopwatch extends Stopwatch {
+  ticksSince(start: Int): Int {
+    return readRegister(TIM2_CNT) - start;
+  }
+}
+
+/** An input with more hardware than its rings extends this, with `sense` and its own commands. */
 export class Board {
-  private readonly program: Program;
-  private readonly setup: Setup;
+  protected readonly program: Program;
+  protected readonly setup: Setup;
   private readonly knownAnswer: Int;
   private readonly pacer: Pacer = new Pacer();
-  private lastLevels: Int = -1;
+  private readonly interpreter: Interpreter = new Interpreter();
 
   constructor(program: Program, setup: Setup, version: Int) {
     this.program = program;
     this.setup = setup;
     this.knownAnswer = solveKnownCase(version);
+    program.stopwatch = new TimerStopwatch();
+    setup.readRemarks(program.remarks);
   }
 
   obey(command: Int, argument: Int): Int {
-    const program: Program = this.program;
-    if (command === COMMAND_POLL) return this.poll(argument);
     if (command === COMMAND_ADDRESS) return this.address(argument) as Int;
     if (command === COMMAND_CHECK) return this.knownAnswer;
-    if (command === COMMAND_RAW) program.status.raw = argument !== 0;
-    if (command === COMMAND_SERIAL) program.outbox.enabled = argument !== 0;
-    if (command === COMMAND_DESCRIBE) program.describe();
+    if (command === COMMAND_WAKE) this.wake();
+    else this.program.obey(command, argument !== 0);
     return 0;
+  }
+
+  /** Reads the hardware for the poll that follows. The timer has just been read. */
+  protected sense(_ticks: Int): void {
+    for (let i: Int = 0; i < this.program.rings.length; i++) {
+      const ring: Ring = this.program.rings[i];
+      ring.end = -readRegister(this.setup.countRegisters[i]) & (ring.words.length - 1);
+    }
   }
 
   private address(thing: Int): usize {
     if (thing === ADDRESS_OUTPUT) return changetype<usize>(this.program.outbox.lines.buffer);
     if (thing === ADDRESS_POSE) return changetype<usize>(this.program.pose);
+    if (thing === ADDRESS_LINKS) return changetype<usize>(this.interpreter.links);
     return changetype<usize>(this.program.rings[thing].words);
   }
 
-  private poll(room: Int): Int {
+  private wake(): void {
     const program: Program = this.program;
+    const interpreter: Interpreter = this.interpreter;
     // The timer first, so that the rings hold every edge before this count.
     const ticks: Int = readRegister(TIM2_CNT);
-    for (let i: Int = 0; i < program.rings.length; i++) {
-      const ring: Ring = program.rings[i];
-      ring.end = -readRegister(this.setup.countRegisters[i]) & (ring.words.length - 1);
-    }
-    if (program.rings.length === DIODE_COUNT) this.readPins();
+    this.sense(ticks);
     this.pacer.wake(ticks);
+    if (interpreter.findConsole()) program.greet();
+    // USB can send what is left from before while the light is solved.
+    this.send();
     program.poll(ticks);
-    const count: Int = program.outbox.handOut(room);
+    this.send();
     const done: Int = readRegister(TIM2_CNT);
-    const delay: Int = this.pacer.delay(done, program.ticksToNextPoll(done));
-    return (count << POLL_BYTES_SHIFT) | (program.posed ? POLL_NEW_POSE : 0) | delay;
+    program.outbox.collect(done);
+    interpreter.wakeAfter(this.pacer.delay(done, program.ticksToNextPoll(done)));
+    if (program.posed) interpreter.announcePose();
   }
 
-  /** Light is so brief that levels seen twice running are those of the dark. */
-  private readPins(): void {
-    let levels: Int = 0;
-    for (let diode: Int = 0; diode < DIODE_COUNT; diode++) {
-      const pin: Int = this.setup.pins[diode];
-      levels |= ((readRegister(GPIOA + GPIO_IDR + (pin >> 4) * GPIO_PORT_SPACING) >> (pin & 15)) & 1) << diode;
-    }
-    if (levels === this.lastLevels) this.program.status.pins = levels;
-    this.lastLevels = levels;
+  private send(): void {
+    const start: Int = readRegister(TIM2_CNT);
+    this.program.outbox.collect(start);
+    const count: Int = this.program.outbox.handOut(this.interpreter.consoleRoom());
+    if (count === 0) return;
+    this.interpreter.write(count);
+    if (readRegister(TIM2_CNT) - start > UNREAD_TICKS) this.program.greet();
   }
 }

@@ -1,7 +1,7 @@
 // Reads the words that host/board/flash/setup-words.ts writes. AssemblyScript only.
 import { SweepCalibration } from '../../shared/lighthouse/calibration.js';
 import { Station, StationTable } from '../../shared/lighthouse/station.js';
-import { Int, Ints, ints, Reals } from '../../shared/math/numeric.js';
+import { Bytes, Int, Ints, ints, Reals } from '../../shared/math/numeric.js';
 import { copy } from '../../shared/math/vector.js';
 import { Rig } from '../../shared/pose/rig.js';
 import { DIODE_COUNT, SETUP_CALIBRATED, SETUP_PLACED } from '../program/layout.js';
@@ -25,7 +25,16 @@ export class Setup {
       copy(this.rig.positions[diode], this.numbers(3));
       copy(this.rig.normals[diode], this.numbers(3));
     }
+    this.rig.upright = this.word() !== 0;
+    this.rig.rigFromImu.setPose(this.numbers(7));
+    this.rig.imuLag = this.numbers(1)[0];
+    this.rig.gyroScale = this.numbers(1)[0];
     for (let key: Int = this.word(); key >= 0; key = this.word()) this.readStation(this.table.known[key]);
+  }
+
+  /** They come last. */
+  readRemarks(remarks: Bytes): void {
+    for (let i: Int = 0; load<i8>(this.at + i) > 0; i++) remarks[i] = load<i8>(this.at + i);
   }
 
   private readStation(station: Station): void {

@@ -1,11 +1,10 @@
 import { StationTable } from '../../shared/lighthouse/station.js';
 import { DeckDecoder } from '../../shared/lighthouse/v2/deck-decoder.js';
 import { Instant } from '../../shared/math/instant.js';
-import { abs, Int, Real, real } from '../../shared/math/numeric.js';
+import { Int, real } from '../../shared/math/numeric.js';
 import { Rig } from '../../shared/pose/rig.js';
 import { RawLines } from '../../shared/protocol/raw-lines.js';
 import { WORD_DECK } from '../../shared/protocol/words.js';
-import { Fix } from '../../shared/track/fix.js';
 import { BYTE_RING_WORDS, CLOCK_HZ } from './layout.js';
 import { Program } from './program.js';
 import { Ring } from './ring.js';
@@ -14,8 +13,6 @@ import { Ring } from './ring.js';
 const POLL_TICKS: Int = CLOCK_HZ / 210;
 /** Their sweeps come in clusters of up to four. */
 const CLUSTER_BYTES: Int = 400;
-/** More stations would fill USB and the interpreter's time with their poses, so those are thinned to this spacing. */
-const THINNED_SECONDS: Real = 0.004;
 /** The setup lines of all the stations that can be stored. */
 const OUTPUT_BYTES: Int = 4096;
 
@@ -23,7 +20,6 @@ const OUTPUT_BYTES: Int = 4096;
 export class DeckProgram extends Program {
   private readonly decoder: DeckDecoder;
   private readonly raw: RawLines;
-  private readonly lastPose: Instant = new Instant();
   private gaps: Int = 0;
 
   constructor(rig: Rig, table: StationTable) {
@@ -31,12 +27,6 @@ export class DeckProgram extends Program {
     this.easyBacklog = CLUSTER_BYTES;
     this.decoder = new DeckDecoder(table, this.counters, this.tracker);
     this.raw = new RawLines(this.outbox.lines, this.decoder.now);
-  }
-
-  onFix(fix: Fix): void {
-    if (this.table.slots[2].version !== 0 && abs(fix.time.since(this.lastPose)) < THINNED_SECONDS) return;
-    this.lastPose.setAfter(fix.time, 0);
-    super.onFix(fix);
   }
 
   protected drain(ticks: Int): void {

@@ -19,31 +19,52 @@ export const BYTE_RING_WORDS: Int = 2048;
 // The commands of `entry(command, memory, argument)`.
 /** Builds the program in zeroed memory. The argument is the address of the setup. */
 export const COMMAND_START: Int = 0;
-/** Does all that is due. The argument is how many bytes the console takes. The result is packed, as below. */
-export const COMMAND_POLL: Int = 1;
-/** The address of ring 0 to 3, or of one of the two things below. */
+/** Does all that is due, writes its lines, and sets the timeout for the next wake. */
+export const COMMAND_WAKE: Int = 1;
+/** The address of ring 0 to 3, or of one of the things below. */
 export const COMMAND_ADDRESS: Int = 2;
 export const COMMAND_RAW: Int = 3;
 export const COMMAND_SERIAL: Int = 4;
 export const COMMAND_DESCRIBE: Int = 5;
 /** The answer to the known case. */
 export const COMMAND_CHECK: Int = 6;
+export const COMMAND_FULL: Int = 7;
+export const COMMAND_FRAMES: Int = 8;
+/** Plays a step of a TS4231's handshake: see firmware/native/two-wires.ts. */
+export const COMMAND_PLAY: Int = 9;
 
 export const ADDRESS_OUTPUT: Int = -1;
-/** x, y, z, qw, qx, qy, qz, rms, hits, flags, whole seconds and their fraction, as float32. */
+/** x, y, z, qw, qx, qy, qz, rms, hits, flags, whole seconds, their fraction, sigma, sigmaRotation and the velocity. */
 export const ADDRESS_POSE: Int = -2;
-export const POSE_NUMBERS: Int = 12;
+export const POSE_NUMBERS: Int = 20;
+export const ADDRESS_LINKS: Int = -3;
 
-// A poll's result: when to poll next, whether there is a new pose, and how many bytes of the output to write.
-export const POLL_DELAY_MASK: Int = 255;
-export const POLL_DELAYS_A_MILLISECOND: Int = 16;
-export const POLL_NEW_POSE: Int = 256;
-export const POLL_BYTES_SHIFT: Int = 9;
+// The links: the addresses of the interpreter's variables that the core uses.
+export const LINK_SET_TIMEOUT: Int = 0;
+export const LINK_WAKE: Int = 1;
+export const LINK_GET_CONSOLE: Int = 2;
+export const LINK_GLOBAL: Int = 3;
+export const LINK_SERIAL1: Int = 4;
+export const LINK_WRITE: Int = 5;
+/** A string that lies over the output. */
+export const LINK_TEXT: Int = 6;
+export const LINK_MODULE: Int = 7;
+export const LINK_LISTENERS_KEY: Int = 8;
+export const LINK_ANNOUNCE: Int = 9;
+/** These two are no variables: the interpreter's table of C functions, and the id of the timeout that is set. */
+export const LINK_EXPORTS: Int = 10;
+export const LINK_TIMEOUT: Int = 11;
+export const LINK_COUNT: Int = 12;
+/** The variable of a string that lies elsewhere holds its address, and then its length. */
+export const NATIVE_STRING_LENGTH_OFFSET: Int = 4;
 
 /** Espruino's transmit buffer. A longer write waits, at 63 bytes a millisecond on USB. */
 export const TRANSMIT_BYTES: Int = 127;
 /** The room of a console that is quick enough to wait for. */
 export const AMPLE_ROOM: Int = 9999;
+
+/** Room for the remarks in the setup, with their zero. */
+export const REMARK_BYTES: Int = 256;
 
 // The flags of a station in the setup.
 export const SETUP_CALIBRATED: Int = 1;

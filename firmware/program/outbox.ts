@@ -1,18 +1,22 @@
-import { Int } from '../../shared/math/numeric.js';
-import { LineWriter } from '../../shared/protocol/line-writer.js';
-import { TRANSMIT_BYTES } from './layout.js';
+import { Bytes, Int, max, min, quotient } from '../../shared/math/numeric.js';
+import { LINE_FEED, LineWriter } from '../../shared/protocol/line-writer.js';
+import { CLOCK_HZ, TRANSMIT_BYTES } from './layout.js';
 
-const LINE_FEED: Int = 10;
+/** Espruino sends 63 bytes in each millisecond of USB. */
+const BYTE_TICKS: Int = CLOCK_HZ / 63000;
 /** Poses leave this much of the buffer for a status report. */
 const RESERVED_BYTES: Int = 1280;
 /** Above this, keeping up matters more than the time that a write spends waiting. */
 const HURRIED_BACKLOG: Int = 1536;
 
-/** Hands the lines to the console in pieces that seldom make it wait. */
+/** Hands the lines to the console in pieces that seldom make it wait. A line is never split, or a print could land in it. */
 export class Outbox {
   readonly lines: LineWriter;
   /** With this off, lines are thrown away. */
   enabled: boolean = true;
+  /** How long USB will take over what it has been given, from the last `collect`. */
+  busyTicks: Int = 0;
+  private collectedAt: Int = 0;
   private handedOut: Int = 0;
   private slow: boolean = false;
 
@@ -20,8 +24,11 @@ export class Outbox {
     this.lines = new LineWriter(capacity);
   }
 
-  /** Forgets what `handOut` last gave. */
-  collect(): void {
+  /** Forgets what `handOut` last gave. `ticks` is the timer now. */
+  collect(ticks: Int): void {
+    const elapsed: Int = (ticks - this.collectedAt) | 0;
+    this.busyTicks = elapsed < 0 ? 0 : max(this.busyTicks - elapsed, 0);
+    this.collectedAt = ticks;
     if (this.handedOut > 0) this.lines.consume(this.handedOut);
     this.handedOut = 0;
   }
@@ -36,16 +43,27 @@ export class Outbox {
     return this.slow ? 0 : this.lines.length - this.handedOut;
   }
 
-  /** How many bytes to write now from the start of the buffer. A console with little `room` gets parts of lines. */
+  /** How many bytes to write now from the start of the buffer. A console with little `room` does get parts of lines. */
   handOut(room: Int): Int {
-    let count: Int = this.lines.length;
     this.slow = room <= TRANSMIT_BYTES;
-    if (this.enabled && this.slow && count > room) count = room;
-    if (this.enabled && count > TRANSMIT_BYTES && count <= HURRIED_BACKLOG) {
-      count = 1;
-      while (this.lines.buffer[count - 1] !== LINE_FEED) count++;
+    this.handedOut = this.lines.length;
+    if (!this.enabled) return 0;
+    if (this.slow) this.handedOut = min(this.handedOut, room);
+    else {
+      if (this.handedOut <= HURRIED_BACKLOG) this.handedOut = this.linesThatFit();
+      this.busyTicks += this.handedOut * BYTE_TICKS;
     }
-    this.handedOut = count;
-    return this.enabled ? count : 0;
+    return this.handedOut;
+  }
+
+  /** A line that is longer than Espruino's buffer goes when that is empty. */
+  private linesThatFit(): Int {
+    const buffer: Bytes = this.lines.buffer;
+    const free: Int = TRANSMIT_BYTES - quotient(this.busyTicks, BYTE_TICKS);
+    if (this.lines.length <= free) return this.lines.length;
+    let count: Int = 0;
+    for (let at: Int = 0; at < this.lines.length && (at < free || (count === 0 && this.busyTicks === 0)); at++)
+      if (buffer[at] === LINE_FEED) count = at + 1;
+    return count;
   }
 }

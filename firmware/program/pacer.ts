@@ -1,11 +1,13 @@
-import { Int, max, min, quotient } from '../../shared/math/numeric.js';
-import { CLOCK_HZ, POLL_DELAY_MASK, POLL_DELAYS_A_MILLISECOND } from './layout.js';
+import { Int, max, min, Real, real } from '../../shared/math/numeric.js';
+import { CLOCK_HZ } from './layout.js';
 
-const NOMINAL_TICKS: Int = CLOCK_HZ / 1000 / POLL_DELAYS_A_MILLISECOND;
+const NOMINAL_TICKS: Int = CLOCK_HZ / 1000;
+/** Espruino's shortest timeout. */
+const LEAST_MILLISECONDS: Real = 0.1;
 /** Shorter waits are mostly the interpreter's own time, and teach nothing. */
 const LEAST_TELLING_TICKS: Int = CLOCK_HZ / 250;
 /** A late wake lengthens the unit by this, and an early one shortens it by 16 times as much: 1 in 17 comes early. */
-const STEP_TICKS: Int = 8;
+const STEP_TICKS: Int = 128;
 
 /**
  * Espruino's timers run off an RC oscillator that may be anywhere from half to one and a half times its rate. This
@@ -16,11 +18,11 @@ export class Pacer {
   private wantedTicks: Int = 0;
   private askedAt: Int = 0;
 
-  /** The timeout that gives a wake in `wantedTicks`, in the unit of a poll's result. */
-  delay(ticks: Int, wantedTicks: Int): Int {
+  /** The timeout that gives a wake in `wantedTicks`, in Espruino's milliseconds. */
+  delay(ticks: Int, wantedTicks: Int): Real {
     this.askedAt = ticks;
     this.wantedTicks = wantedTicks;
-    return min(quotient(wantedTicks, this.unitTicks) + 1, POLL_DELAY_MASK);
+    return max(real(wantedTicks) / real(this.unitTicks), LEAST_MILLISECONDS);
   }
 
   wake(ticks: Int): void {

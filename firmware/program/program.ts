@@ -1,21 +1,35 @@
 import { LightCounters } from '../../shared/lighthouse/light-counters.js';
 import { StationTable } from '../../shared/lighthouse/station.js';
 import { Instant } from '../../shared/math/instant.js';
-import { Int, List, list, max, min, Reals, real, reals } from '../../shared/math/numeric.js';
+import { Bytes, bytes, Int, List, list, max, min, Real, Reals, real, reals } from '../../shared/math/numeric.js';
 import { Rig } from '../../shared/pose/rig.js';
 import { PoseLines } from '../../shared/protocol/pose-lines.js';
-import { writeSetup } from '../../shared/protocol/setup-lines.js';
+import { writeSetup, writeStation } from '../../shared/protocol/setup-lines.js';
 import { StatusLines } from '../../shared/protocol/status-lines.js';
+import { WORD_FRAMES, WORD_HELLO, WORD_SLOT } from '../../shared/protocol/words.js';
 import { Fix, FixSink } from '../../shared/track/fix.js';
 import { Tracker } from '../../shared/track/tracker.js';
-import { CLOCK_HZ, DIODE_COUNT, POSE_NUMBERS } from './layout.js';
+import {
+  CLOCK_HZ,
+  COMMAND_DESCRIBE,
+  COMMAND_FRAMES,
+  COMMAND_FULL,
+  COMMAND_RAW,
+  COMMAND_SERIAL,
+  DIODE_COUNT,
+  POSE_NUMBERS,
+  REMARK_BYTES,
+} from './layout.js';
 import { Outbox } from './outbox.js';
 import { Ring } from './ring.js';
+import { Stopwatch } from './stopwatch.js';
 
 const MILLISECOND_TICKS: Int = CLOCK_HZ / 1000;
-/** USB takes two frames to send a line. */
-const LINE_TICKS: Int = MILLISECOND_TICKS * 2;
 const LONGEST_WAIT_TICKS: Int = MILLISECOND_TICKS * 10;
+/** How long a line of the report waits for a pose to follow. Straight after one, it is least in the next one's way. */
+const REPORT_PATIENCE_TICKS: Int = MILLISECOND_TICKS * 15;
+/** Frames go on for this many reports after the last request, in case the host leaves without a word. */
+const LEASE_REPORTS: Int = 3;
 
 /** All that the board does between its rings and its console. It touches no hardware, so it also runs on the host. */
 export abstract class Program implements FixSink {
@@ -24,8 +38,11 @@ export abstract class Program implements FixSink {
   readonly status: StatusLines;
   /** The latest pose, for code on the board. */
   readonly pose: Reals = reals(POSE_NUMBERS);
-  /** Whether the latest poll gave one. */
+  /** Text that ends the setup line, up to a zero: what the board only remembers for the host. */
+  readonly remarks: Bytes = bytes(REMARK_BYTES);
+  /** Whether the latest poll gave a pose. */
   posed: boolean = false;
+  stopwatch: Stopwatch = new Stopwatch();
   protected readonly counters: LightCounters;
   protected readonly tracker: Tracker;
   /** The timer at the poll before the one under way. */
@@ -35,7 +52,11 @@ export abstract class Program implements FixSink {
   protected readonly table: StationTable;
   private readonly rig: Rig;
   private readonly poseLines: PoseLines;
+  /** The timer at the poll under way. */
+  private ticks: Int = 0;
   private reportedAt: Int = 0;
+  /** The slot whose line the report gives next. */
+  private reportedSlots: Int = 0;
 
   constructor(rig: Rig, table: StationTable, ringCount: Int, ringWords: Int, outputBytes: Int) {
     this.outbox = new Outbox(outputBytes);
@@ -60,7 +81,8 @@ export abstract class Program implements FixSink {
 
   poll(ticks: Int): void {
     const status: StatusLines = this.status;
-    this.outbox.collect();
+    this.ticks = ticks;
+    this.outbox.collect(ticks);
     this.posed = false;
     for (let i: Int = 0; i < this.rings.length; i++) {
       const lost: Int = this.rings[i].skipOverrun();
@@ -69,24 +91,48 @@ export abstract class Program implements FixSink {
     }
     this.drain(ticks);
     this.polledAt = ticks;
-    const since: Int = (ticks - this.reportedAt) | 0;
-    if (since >= 0 && since < CLOCK_HZ) return;
-    this.reportedAt = since >= 0 && since < CLOCK_HZ * 2 ? (this.reportedAt + CLOCK_HZ) | 0 : ticks;
-    status.world = this.tracker.frame.slot;
-    status.write(this.now(), this.table, this.counters, this.tracker.counters);
+    this.report(ticks);
   }
 
+  /** Ask after `handOut`. */
   ticksToNextPoll(ticks: Int): Int {
     const hurried: boolean = this.outbox.backlog() > this.easyBacklog;
-    return max(min(this.ticksToDeadline(ticks), hurried ? LINE_TICKS : LONGEST_WAIT_TICKS), 0);
+    return max(min(this.ticksToDeadline(ticks), hurried ? this.outbox.busyTicks : LONGEST_WAIT_TICKS), 0);
+  }
+
+  /** One of the module's calls. */
+  obey(command: Int, on: boolean): void {
+    if (command === COMMAND_RAW) this.status.raw = on;
+    if (command === COMMAND_SERIAL) this.outbox.enabled = on;
+    if (command === COMMAND_FULL) this.poseLines.full = on;
+    if (command === COMMAND_FRAMES) this.status.frames = on ? LEASE_REPORTS : 0;
+    if (command === COMMAND_DESCRIBE) this.describe();
   }
 
   describe(): void {
-    this.outbox.collect();
-    writeSetup(this.outbox.lines, this.rig, this.table, this.input(), CLOCK_HZ);
+    writeSetup(this.outbox.lines, this.rig, this.table, this.input(), CLOCK_HZ, this.status.frames, this.remarks);
+  }
+
+  /** For a reader that may be a new one: it gets text, and learns without waiting for a report that it can have frames. */
+  greet(): void {
+    this.status.frames = 0;
+    this.outbox.lines.begin(WORD_HELLO);
+    this.outbox.lines.count(WORD_FRAMES, 0);
+    this.outbox.lines.end();
   }
 
   onFix(fix: Fix): void {
+    this.keep(fix);
+    if (!this.outbox.enabled) return;
+    if (this.outbox.isCongested()) this.outbox.lines.dropped++;
+    else if (this.status.frames === 0) this.poseLines.onFix(fix);
+    else {
+      const solving: Real = real(this.stopwatch.ticksSince(this.ticks)) / real(CLOCK_HZ);
+      this.poseLines.writeFrame(fix, this.now().since(fix.time) + solving);
+    }
+  }
+
+  private keep(fix: Fix): void {
     const pose: Reals = this.pose;
     for (let i: Int = 0; i < 3; i++) pose[i] = fix.worldFromRig.position[i];
     for (let i: Int = 0; i < 4; i++) pose[i + 3] = fix.worldFromRig.quaternion[i];
@@ -95,9 +141,24 @@ export abstract class Program implements FixSink {
     pose[9] = real(fix.flags);
     pose[10] = real(fix.time.whole);
     pose[11] = fix.time.fraction;
+    pose[12] = fix.sigma;
+    pose[13] = fix.sigmaRotation;
+    for (let i: Int = 0; i < 6; i++) pose[i + 14] = fix.velocity[i];
     this.posed = true;
-    if (!this.outbox.enabled) return;
-    if (this.outbox.isCongested()) this.outbox.lines.dropped++;
-    else this.poseLines.onFix(fix);
+  }
+
+  /** Each second a `slot` line for each station and then `status`, one line a poll, since each holds USB for 5 ms. */
+  private report(ticks: Int): void {
+    const since: Int = (ticks - this.reportedAt) | 0;
+    if (since >= 0 && since < CLOCK_HZ + (this.posed ? 0 : REPORT_PATIENCE_TICKS * (this.reportedSlots + 1))) return;
+    while (this.reportedSlots < this.table.slots.length) {
+      const slot: Int = this.reportedSlots++;
+      if (writeStation(this.outbox.lines, WORD_SLOT, slot, this.table.slots[slot])) return;
+    }
+    this.reportedSlots = 0;
+    this.reportedAt = since >= 0 && since < CLOCK_HZ * 2 ? (this.reportedAt + CLOCK_HZ) | 0 : ticks;
+    this.status.frames = max(this.status.frames - 1, 0);
+    this.status.world = this.tracker.frame.slot;
+    this.status.write(this.now(), this.counters, this.tracker.counters);
   }
 }

@@ -52,17 +52,28 @@ export interface BoardSetup {
   input: 'pulses' | 'deck';
   clockHz: number;
   rig?: RigDescription;
+  /** The IMU's chip, if it was flashed for one. */
+  imu?: string;
+  /** The diode whose DMA request two streams hear, which can cost it a few pulses in a hundred. */
+  sharedDiode?: number;
   stations: StationDescription[];
 }
 
 /** In ticks of the board's clock. The start wraps at 2^32. */
 export type RawPulse = [sensor: number, start: number, width: number];
 
-/** For raw light, `t` is the board's time after the last item, and `number` counts the items before the first. */
+/** On the clock of the poses, in rad/s and m/s^2 along the IMU's own axes. */
+export type RawImuSample = [t: number, gx: number, gy: number, gz: number, ax: number, ay: number, az: number];
+
+/**
+ * For raw light and samples, `t` is the board's time after the last item, and `number` counts the items before the
+ * first. A pose that came in a compact frame has an `age`: it left the board at least so many seconds after its `t`.
+ */
 export type BoardMessage =
-  | { kind: 'pose'; pose: TrackedPose; number?: number }
+  | { kind: 'pose'; pose: TrackedPose; number?: number; age?: number }
   | { kind: 'pulses'; t: number; number: number; pulses: RawPulse[] }
   | { kind: 'deck'; t: number; number: number; bytes: Uint8Array }
+  | { kind: 'imu'; t: number; number: number; samples: RawImuSample[] }
   | { kind: 'status'; status: BoardStatus }
   | { kind: 'setup'; setup: BoardSetup }
   | { kind: 'note'; level: 'info' | 'error'; text: string }

@@ -1,6 +1,7 @@
 import { Crc32 } from '../math/crc32.js';
 import { Instant } from '../math/instant.js';
 import { abs, Bytes, bytes, Int, Ints, int, quotient, Real, Reals, real } from '../math/numeric.js';
+import { CHECK_GROUPS, FRAME_MARK, GROUP_BITS, GROUP_MARK } from './frame-layout.js';
 
 /** Goes up only for a change that an older reader would misread. New kinds, keys and trailing fields do not need it. */
 export const PROTOCOL_VERSION: Int = 1;
@@ -16,7 +17,7 @@ const DIGIT_0: Int = 48;
 const LETTER_A: Int = 97;
 const CAPITAL_P: Int = 80;
 const RETURN: Int = 13;
-const LINE_FEED: Int = 10;
+export const LINE_FEED: Int = 10;
 
 /** Seven decimal places are as fine as a float32 near 1, and nine keep every broadcast float16 apart. */
 export const PLACES: Int = 7;
@@ -26,7 +27,7 @@ const TIME_PLACES: Int = 6;
 const LARGEST_DECIMAL: Real = 1e9;
 
 /**
- * Writes lines of the form `$P1 kind fields*crc` into a buffer. A line that does not fit, or that would hold a NaN, is
+ * Writes lines of the form `$P1 kind fields*crc`, and frames, into a buffer. A line that does not fit, or that would hold a NaN, is
  * dropped whole and counted. The methods that write a field take the character that goes before it.
  */
 export class LineWriter {
@@ -57,13 +58,22 @@ export class LineWriter {
   }
 
   end(): void {
-    const crc: Int = this.at < this.buffer.length ? this.crc.of(this.buffer, this.length + 1, this.at) : 0;
+    const crc: Int = this.checksum();
     this.put(STAR);
     this.digits(crc, 16, 8);
     this.put(RETURN);
-    this.put(LINE_FEED);
-    if (this.at <= this.buffer.length) this.length = this.at;
-    else this.dropped++;
+    this.close();
+  }
+
+  beginFrame(): void {
+    this.at = this.length;
+    this.put(FRAME_MARK);
+  }
+
+  endFrame(): void {
+    const crc: Int = this.checksum();
+    for (let i: Int = 0; i < CHECK_GROUPS; i++) this.put(((crc >> (i * GROUP_BITS)) & (GROUP_MARK - 1)) | GROUP_MARK);
+    this.close();
   }
 
   put(character: Int): void {
@@ -137,6 +147,17 @@ export class LineWriter {
       if (i % width === 0) this.count(key, values[i]);
       else this.unsigned(COMMA, values[i]);
     }
+  }
+
+  /** Of all that follows the first character. */
+  private checksum(): Int {
+    return this.at < this.buffer.length ? this.crc.of(this.buffer, this.length + 1, this.at) : 0;
+  }
+
+  private close(): void {
+    this.put(LINE_FEED);
+    if (this.at <= this.buffer.length) this.length = this.at;
+    else this.dropped++;
   }
 
   /** With as many digits as it needs. */

@@ -1,6 +1,6 @@
 import { SweepCalibration } from '../lighthouse/calibration.js';
 import { Station, StationTable } from '../lighthouse/station.js';
-import { Int, List } from '../math/numeric.js';
+import { Bytes, Int } from '../math/numeric.js';
 import { Rig } from '../pose/rig.js';
 import { CALIBRATION_PLACES, COMMA, EQUALS, LineWriter, SPACE } from './line-writer.js';
 import {
@@ -9,6 +9,7 @@ import {
   WORD_ENGINE,
   WORD_EPOCH,
   WORD_FIRST,
+  WORD_FRAMES,
   WORD_ID,
   WORD_INPUT,
   WORD_KEY,
@@ -23,8 +24,18 @@ import {
 } from './words.js';
 
 /** Writes the stations that were flashed, and then the `setup` line. `input` is WORD_PULSES or WORD_DECK. */
-export function writeSetup(out: LineWriter, rig: Rig, table: StationTable, input: Int, clockHz: Int): void {
-  const known: Int = writeStations(out, WORD_KNOWN, table.known);
+export function writeSetup(
+  out: LineWriter,
+  rig: Rig,
+  table: StationTable,
+  input: Int,
+  clockHz: Int,
+  frames: Int,
+  remarks: Bytes,
+): void {
+  let known: Int = 0;
+  for (let key: Int = 0; key < table.known.length; key++)
+    if (writeStation(out, WORD_KNOWN, key, table.known[key])) known++;
   out.begin(WORD_SETUP);
   out.word(SPACE, WORD_ENGINE);
   out.word(EQUALS, WORD_NATIVE);
@@ -37,24 +48,16 @@ export function writeSetup(out: LineWriter, rig: Rig, table: StationTable, input
     out.decimals(EQUALS, COMMA, rig.positions[i]);
     out.decimals(COMMA, COMMA, rig.normals[i]);
   }
+  out.count(WORD_FRAMES, frames);
+  for (let at: Int = 0; remarks[at] > 0; at++) out.put(remarks[at]);
   out.end();
 }
 
-/** Writes a line of `kind` for each entry that is not empty, and returns how many those are. */
-export function writeStations(out: LineWriter, kind: Int, stations: List<Station>): Int {
-  let count: Int = 0;
-  for (let index: Int = 0; index < stations.length; index++) {
-    if (stations[index].version === 0) continue;
-    out.begin(kind);
-    out.unsigned(SPACE, index);
-    writeStation(out, stations[index]);
-    out.end();
-    count++;
-  }
-  return count;
-}
-
-function writeStation(out: LineWriter, station: Station): void {
+/** Writes a line of `kind`, unless the entry is empty. Says whether it did. */
+export function writeStation(out: LineWriter, kind: Int, index: Int, station: Station): boolean {
+  if (station.version === 0) return false;
+  out.begin(kind);
+  out.unsigned(SPACE, index);
   out.count(WORD_MODEL, station.version);
   out.count(WORD_EPOCH, station.epoch);
   if (station.key >= 0) out.count(WORD_KEY, station.key);
@@ -75,6 +78,8 @@ function writeStation(out: LineWriter, station: Station): void {
     out.decimals(EQUALS, COMMA, station.worldFromStation.position);
     out.decimals(COMMA, COMMA, station.worldFromStation.quaternion);
   }
+  out.end();
+  return true;
 }
 
 function writePlane(out: LineWriter, key: Int, plane: SweepCalibration): void {

@@ -6,7 +6,6 @@ import {
   SLOT_SYNCS,
   TOTAL_FIELDS,
 } from '../lighthouse/light-counters.js';
-import { StationTable } from '../lighthouse/station.js';
 import { Instant } from '../math/instant.js';
 import { Int, Ints, ints, sqrt } from '../math/numeric.js';
 import {
@@ -19,13 +18,13 @@ import {
   SolverCounters,
 } from '../pose/solver-counters.js';
 import { COMMA, EQUALS, LineWriter, PLACES, SPACE } from './line-writer.js';
-import { writeStations } from './setup-lines.js';
 import {
   WORD_ASTRAY,
   WORD_DARK,
   WORD_DIODE,
   WORD_FAR,
   WORD_FIX,
+  WORD_FRAMES,
   WORD_GAPS,
   WORD_HIDDEN,
   WORD_LATEST,
@@ -38,7 +37,6 @@ import {
   WORD_REJECT,
   WORD_RMS,
   WORD_SEEN,
-  WORD_SLOT,
   WORD_STATUS,
   WORD_SWEEPS,
   WORD_SYNCS,
@@ -48,7 +46,7 @@ import {
   WORD_WORLD,
 } from './words.js';
 
-/** Writes the report of each second: a `slot` line for each station, then `status`. The firmware sets the fields. */
+/** Writes the `status` line. The firmware sets the fields. */
 export class StatusLines {
   /** Edges or deck bytes that were lost before the decoder, as far as the board can count them. */
   lost: Int = 0;
@@ -57,6 +55,8 @@ export class StatusLines {
   /** Bit i is the level of diode i's pin in the dark; -1 where that is not known. */
   pins: Int = -1;
   raw: boolean = false;
+  /** For how many more reports poses go as frames. */
+  frames: Int = 0;
   /** The slot whose frame is the world, or -1. */
   world: Int = -1;
   /** The counts at the last report: of sweeps by outcome, then of pulses and of syncs. */
@@ -67,9 +67,8 @@ export class StatusLines {
     this.out = out;
   }
 
-  write(now: Instant, table: StationTable, light: LightCounters, solver: SolverCounters): void {
+  write(now: Instant, light: LightCounters, solver: SolverCounters): void {
     const out: LineWriter = this.out;
-    writeStations(out, WORD_SLOT, table.slots);
     out.begin(WORD_STATUS);
     out.time(now);
     out.word(SPACE, this.state(light, solver));
@@ -77,6 +76,7 @@ export class StatusLines {
     out.count(WORD_GAPS, this.gaps);
     out.count(WORD_UNSENT, out.dropped);
     out.count(WORD_RAW, this.raw ? 1 : 0);
+    out.count(WORD_FRAMES, this.frames);
     if (this.pins >= 0) out.count(WORD_PINS, this.pins);
     if (this.world >= 0) out.count(WORD_WORLD, this.world);
     out.rows(WORD_TOTALS, light.totals, TOTAL_FIELDS);

@@ -9,6 +9,7 @@ export const WORD_STATUS: Int = 1742267044;
 export const WORD_SLOT: Int = 1334477;
 export const WORD_KNOWN: Int = 34697687;
 export const WORD_SETUP: Int = 47721121;
+export const WORD_HELLO: Int = 29234652;
 
 // Why there is no fix, or that there is one.
 export const WORD_FIX: Int = 20121;
@@ -43,6 +44,7 @@ export const WORD_GAPS: Int = 760384;
 export const WORD_UNSENT: Int = 1853941817;
 export const WORD_PINS: Int = 1190584;
 export const WORD_RAW: Int = 35384;
+export const WORD_FRAMES: Int = 952837876;
 export const WORD_WORLD: Int = 54903217;
 export const WORD_TOTALS: Int = 1795196656;
 export const WORD_SYNCS: Int = 48645820;

@@ -1,7 +1,7 @@
 // A compiled core on the chip with no interpreter. The firmware's own functions set the registers up, run in Node.
-import { connectToTimer, startCapture } from '../../firmware/espruino/capture.js';
-import { startDeckInput } from '../../firmware/espruino/deck-input.js';
-import { startTimer } from '../../firmware/espruino/timer.js';
+import { connectToTimer, startCapture } from '../../firmware/espruino/inputs/capture.js';
+import { startDeckInput } from '../../firmware/espruino/inputs/deck-input.js';
+import { startTimer } from '../../firmware/espruino/inputs/timer.js';
 import * as LAYOUT from '../../firmware/program/layout.js';
 import { planFirmware } from '../../host/board/flash/plan.js';
 import { buildFirmware } from '../../host/board/flash/script.js';
@@ -17,6 +17,7 @@ import { RCC, RCC_AHB1ENR, RCC_APB1ENR } from './chip/system/rcc.js';
 import { STORAGE_OFFSET } from './image.js';
 import { Deck } from './parts/deck.js';
 import { Comparator, cyclesOf } from './parts/light.js';
+import { MAILBOX, StubInterpreter } from './stub-interpreter.js';
 
 /** Odd places, since the core must run from anywhere. */
 const FILE_OFFSET = STORAGE_OFFSET + 0x124;
@@ -77,12 +78,14 @@ export class BareCore {
     this.memoryBytes = file.readUInt32LE();
     chip.core.flash.set(file, FILE_OFFSET);
     chip.core.sram.fill(0, MEMORY_OFFSET, MEMORY_OFFSET + this.memoryBytes);
-    this.untouched = this.outside();
     this.command(LAYOUT.COMMAND_START, FLASH_BASE + FILE_OFFSET + file.length - setupWords(this.plan).length);
+    const [links, output] = [LAYOUT.ADDRESS_LINKS, LAYOUT.ADDRESS_OUTPUT].map((thing) => this.command(LAYOUT.COMMAND_ADDRESS, thing));
+    this.interpreter = new StubInterpreter(chip, { links, output }, (bytes) => this.messages.push(...this.parser.push(bytes)));
+    this.untouched = this.outside();
     chip.bus.write(BASE.RCC + RCC.AHB1ENR, RCC_AHB1ENR.GPIOAEN | RCC_AHB1ENR.GPIOBEN);
     withGlobals(espruinoGlobals(chip), () => this.startInput());
     chip.onWrite = (address) => {
-      throw new Error(`The core wrote to the register at 0x${address.toString(16)}`);
+      if (address >>> 3 !== MAILBOX >>> 3) throw new Error(`The core wrote to the register at 0x${address.toString(16)}`);
     };
   }
 
@@ -106,18 +109,16 @@ export class BareCore {
     return this.chip.call(FLASH_BASE + FILE_OFFSET + ENTRY_OFFSET, number, SRAM_BASE + MEMORY_OFFSET, argument);
   }
 
-  /** Polls once, and gives the seconds after which the core wants the next poll. */
-  poll(room = LAYOUT.AMPLE_ROOM) {
-    const output = this.command(LAYOUT.COMMAND_ADDRESS, LAYOUT.ADDRESS_OUTPUT) - SRAM_BASE;
-    const result = this.command(LAYOUT.COMMAND_POLL, room);
-    const bytes = this.chip.core.sram.subarray(output, output + (result >> LAYOUT.POLL_BYTES_SHIFT));
-    this.messages.push(...this.parser.push(Buffer.from(bytes)));
-    return (result & LAYOUT.POLL_DELAY_MASK) / LAYOUT.POLL_DELAYS_A_MILLISECOND / 1000;
+  /** Wakes the core once, and gives the seconds after which it wants the next wake. */
+  wake(console = 'USB') {
+    this.interpreter.setConsole(console);
+    this.command(LAYOUT.COMMAND_WAKE, 0);
+    return this.interpreter.timeoutMilliseconds / 1000;
   }
 
   run(seconds) {
     for (const end = this.clock.seconds + seconds; this.clock.seconds < end; )
-      this.clock.advance(cyclesOf(this.poll()));
+      this.clock.advance(cyclesOf(this.wake()));
   }
 
   /** All of flash and RAM, but for the core's memory and its stack. */

@@ -22,6 +22,8 @@ export class IdleMeter {
   blocked = 0;
   passStart = 0;
   lastPass = 0;
+  /** The length of the last pass that repeated the one before. */
+  idlePass = -Infinity;
   lastWait = 0;
 
   /** After each idle pass the chip skips `skipSeconds`, or to its next interrupt. So a timer can be that much late. */
@@ -36,7 +38,7 @@ export class IdleMeter {
     };
   }
 
-  /** Every cycle so far, interrupts included, except idle passes that only repeated the pass before. */
+  /** Every cycle so far, interrupts included, except the passes of the idle loop in which nothing happened. */
   get work() {
     return this.chip.charged + this.chip.exceptionCycles - this.idle + this.blocked;
   }
@@ -56,7 +58,8 @@ export class IdleMeter {
   onTimeRead() {
     if (SRAM_BASE + SRAM_SIZE - this.chip.core.get(REGISTER.SP) > IDLE_STACK_BYTES) return;
     const pass = this.outsideHandlers - this.passStart;
-    if (pass < LONGEST_IDLE_PASS && Math.abs(pass - this.lastPass) < PASS_JITTER) {
+    if (pass < LONGEST_IDLE_PASS && Math.abs(pass - this.lastPass) < PASS_JITTER) this.idlePass = pass;
+    if (Math.abs(pass - this.idlePass) < PASS_JITTER) {
       this.idle += pass;
       this.skip(this.skipCycles);
     }

@@ -11,12 +11,12 @@ export function forThisTest(board) {
   return board;
 }
 
-/** Between two times both have the same poses, and at least so many. A `thinned` board may leave some out. */
-export function expectAgreement(boardPoses, hostPoses, { atLeast, thinned = false, tolerance = TOLERANCE, ...times }) {
+/** Between two times both have the same poses, and at least so many. */
+export function expectAgreement(boardPoses, hostPoses, { atLeast, tolerance = TOLERANCE, ...times }) {
   const { paired, extra, missing, metres, radians } = compare(boardPoses, hostPoses, times);
   expect(paired).toBeGreaterThanOrEqual(atLeast);
   expect(extra).toBe(0);
-  if (!thinned) expect(missing).toBe(0);
+  expect(missing).toBe(0);
   expect(metres, 'metres').toBeLessThan(tolerance.metres);
   expect(radians, 'radians').toBeLessThan(tolerance.radians);
 }

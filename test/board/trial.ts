@@ -1,6 +1,7 @@
 // Pharos on an emulated Pico, from power-up: flashed, wired to its front ends, and listened to.
 import { planFirmware } from '../../host/board/flash/plan.js';
 import { buildFirmware } from '../../host/board/flash/script.js';
+import { Conversation } from '../../host/board/link/conversation.js';
 import { LineParser } from '../../host/board/protocol/parser.js';
 import { positionOf } from '../../host/math/pose.js';
 import { distance } from '../../host/math/vector.js';
@@ -50,6 +51,13 @@ export class Trial extends Pico {
   play(light) {
     this.lightStart = Math.ceil(this.clock.now) / HERTZ;
     this.light = this.deck ? this.deck.play(light) : shine(this.clock, this.frontEnds, light);
+    return this;
+  }
+
+  /** From the board's next offer on, as `pharos` does. */
+  askForFrames() {
+    const conversation = new Conversation(this.usb, {});
+    this.parser.onFramesOffered = () => conversation.onFramesOffered();
     return this;
   }
 

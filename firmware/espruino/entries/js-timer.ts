@@ -1,4 +1,4 @@
-import { consoleRoom } from '../console-room.js';
+import { consoleRoom } from '../interpreted/console-room.js';
 import { interpretedEngine } from '../interpreted/engine.js';
 import { startTimerBursts } from '../interpreted/timer-bursts.js';
 import { publish } from '../module.js';

@@ -1,6 +1,6 @@
 import { KNOWN_ANSWER_VERSION_1 } from '../../program/known-case.js';
+import { startPinInput } from '../inputs/timer-input.js';
 import { publish } from '../module.js';
 import { nativeEngine } from '../native-engine.js';
-import { startTimerInput } from '../timer-input.js';
 
-publish(nativeEngine(startTimerInput, KNOWN_ANSWER_VERSION_1));
+publish(nativeEngine([startPinInput], KNOWN_ANSWER_VERSION_1));

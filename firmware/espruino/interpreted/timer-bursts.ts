@@ -1,13 +1,14 @@
 // Bursts from the rings of the timer capture, which take in the next while the interpreter solves the last.
 import { CLOCK_HZ, DIODE_COUNT, EDGE_RING_WORDS } from '../../program/layout.js';
 import { DMA_SxNDTR, TIM2_CNT } from '../../registers.js';
-import { streamRegisters } from '../dma.js';
-import { pinMemory, releaseMemory } from '../pinned-memory.js';
-import { CHANNEL_STREAMS } from '../pins.js';
+import { streamRegisters } from '../inputs/dma.js';
+import { CHANNEL_STREAMS } from '../inputs/pins.js';
+import { startTimerInput } from '../inputs/timer-input.js';
+import { pinMemory, unpinAll } from '../pinned-memory.js';
 import { checkChip } from '../self-check.js';
 import { settings } from '../settings.js';
-import { startTimerInput } from '../timer-input.js';
 import type { BurstSource } from './burst.js';
+import { playInterpreted } from './two-wires.js';
 
 /** A little over six cycles, which always hold both sweeps of each station and the flash after them. */
 const BURST_MILLISECONDS = 52;
@@ -42,9 +43,9 @@ export function startTimerBursts(): BurstSource {
   checkChip();
   const memory = pinMemory(RING_BYTES * DIODE_COUNT);
   const readers = (settings().channels as number[]).map((channel, diode) =>
-    ringReader(new Uint32Array(E.toArrayBuffer(memory), diode * RING_BYTES, EDGE_RING_WORDS), channel),
+    ringReader(new Uint32Array(memory, diode * RING_BYTES, EDGE_RING_WORDS), channel),
   );
-  const stopInput = startTimerInput((diode) => E.getAddressOf(memory, true) + diode * RING_BYTES);
+  const stopInput = startTimerInput((diode) => E.getAddressOf(memory, true) + diode * RING_BYTES, playInterpreted);
   let timer: ReturnType<typeof setTimeout>;
   let ticks = 0;
   let origin = 0;
@@ -70,7 +71,7 @@ export function startTimerBursts(): BurstSource {
     stop: () => {
       if (timer) clearTimeout(timer);
       stopInput();
-      releaseMemory(memory);
+      unpinAll();
     },
   };
 }

@@ -1,8 +1,10 @@
 // Edges by setWatch, which any Espruino board has. Its queue holds about 170 events, and two stations make 2,900 a
 // second, so the pins are watched only for a burst, and only one of them for both edges.
-import { startFrontEnd } from '../front-end.js';
+
+import { startFrontEnd } from '../inputs/front-end.js';
 import { type InterpretedSettings, settings } from '../settings.js';
 import { type BurstSource, MOST_EDGES } from './burst.js';
+import { playInterpreted } from './two-wires.js';
 
 /** Six cycles and a margin. Where the clock runs slow, the count of edges ends a burst sooner. */
 const LONGEST_MILLISECONDS = 56;
@@ -13,7 +15,7 @@ const OVERDUE_SECONDS = 0.17;
 
 export function startWatchBursts(): BurstSource {
   const own = settings().interpreted as InterpretedSettings;
-  const stopFrontEnd = startFrontEnd(() => {});
+  const stopFrontEnd = startFrontEnd(() => {}, playInterpreted);
   const started = getTime();
   let timer: ReturnType<typeof setTimeout>;
   let gaps = 0;

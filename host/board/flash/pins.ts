@@ -1,5 +1,5 @@
 // Which pins can do what, and the checks of a user's choice.
-import { DECK_RX_PIN, DECK_TX_PIN } from '../../../firmware/espruino/pins.js';
+import { DECK_RX_PIN, DECK_TX_PIN } from '../../../firmware/espruino/inputs/pins.js';
 import { DIODE_COUNT } from '../../../firmware/program/layout.js';
 import { InputError } from '../../errors.js';
 import { quoted } from '../../formats/io/faults.js';

@@ -13,7 +13,8 @@ const TRACKER = `Modules.getCached().filter(n=>n=="${MODULE_FILE}").map(n=>requi
 /** The boot file goes first, so that nothing starts from files that are half written. */
 export const REMOVE_OLD = [
   `${STORAGE}.erase("${BOOT_FILE.name}")`,
-  `${TRACKER}.forEach(t=>t.stop())`,
+  // The next load() would call that listener, whose code is about to be erased.
+  `${TRACKER}.forEach(t=>{t.stop();E.removeListener("kill",t.stop)})`,
   `${JSON.stringify(FILE_NAMES.slice(1))}.forEach(n=>${STORAGE}.erase(n))`,
 ];
 

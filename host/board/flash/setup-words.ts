@@ -1,12 +1,13 @@
 // Writes the words that firmware/native/setup.ts reads.
-import { streamRegisters } from '../../../firmware/espruino/dma.js';
-import { CHANNEL_STREAMS, DECK_STREAM, pinCode } from '../../../firmware/espruino/pins.js';
+import { streamRegisters } from '../../../firmware/espruino/inputs/dma.js';
+import { CHANNEL_STREAMS, DECK_STREAM, pinCode } from '../../../firmware/espruino/inputs/pins.js';
 import { SETUP_CALIBRATED, SETUP_PLACED } from '../../../firmware/program/layout.js';
 import { DMA_SxNDTR } from '../../../firmware/registers.js';
 import type { SweepCalibration } from '../../../shared/lighthouse/calibration.js';
 import type { Station } from '../../../shared/lighthouse/station.js';
 import { poseOfTransform } from '../../math/pose.js';
 import { coreRig, coreStations } from '../../model/core.js';
+import { setupRemarks } from '../protocol/remarks.js';
 import type { Plan } from './plan.js';
 
 const END_OF_STATIONS = -1;
@@ -39,12 +40,20 @@ function stationWords(station: Station, key: number): Buffer[] {
   ];
 }
 
-export function setupWords({ rig, stations, pins, channels }: Plan): Buffer {
-  const { positions, normals } = coreRig(rig);
+export function setupWords(plan: Plan): Buffer {
+  const { rig, stations, pins, channels } = plan;
+  const { positions, normals, upright, rigFromImu, imuLag, gyroScale } = coreRig(rig);
   const diodes = positions.flatMap((position, diode) => {
     const stream = channels ? CHANNEL_STREAMS[channels[diode]] : DECK_STREAM;
     const pin = channels ? pinCode(pins[diode]) : 0;
     return [integers(streamRegisters(stream) + DMA_SxNDTR, pin), floats(position, normals[diode])];
   });
-  return Buffer.concat([...diodes, ...coreStations(stations).known.flatMap(stationWords), integers(END_OF_STATIONS)]);
+  return Buffer.concat([
+    ...diodes,
+    integers(Number(upright)),
+    floats(poseOfTransform(rigFromImu), [imuLag, gyroScale]),
+    ...coreStations(stations).known.flatMap(stationWords),
+    integers(END_OF_STATIONS),
+    setupRemarks(plan),
+  ]);
 }

@@ -9,6 +9,8 @@ export interface Requests {
   setup?: boolean;
   /** Ask for its raw pulses or deck bytes, which needs the settings too. */
   raw?: boolean;
+  /** Ask for compact frames, which carry sigma and velocity, if the board offers them. It is true unless given. */
+  frames?: boolean;
 }
 
 /**
@@ -19,6 +21,7 @@ export class Conversation {
   private heard = false;
   private setup?: { engine: string };
   private askedForRaw = false;
+  private askedForFrames = false;
 
   constructor(
     private readonly repl: Writable,
@@ -38,9 +41,17 @@ export class Conversation {
     }
   }
 
+  /** Each status repeats the offer, and the board goes back to text when it gets no answer to three of them. */
+  onFramesOffered(): void {
+    if (this.wanted.frames === false) return;
+    this.askedForFrames = true;
+    this.call('frames(true)');
+  }
+
   /** Leaves the board as it was found. Resolves when that is sent, or has failed. */
   finish(): Promise<unknown> {
-    return new Promise((resolve) => (this.askedForRaw ? this.call('raw(false)', resolve) : resolve(undefined)));
+    const calls = [...(this.askedForFrames ? ['frames(false)'] : []), ...(this.askedForRaw ? ['raw(false)'] : [])];
+    return Promise.all(calls.map((method) => new Promise((resolve) => this.call(method, resolve))));
   }
 
   private call(method: string, onSent?: (error: unknown) => void): void {

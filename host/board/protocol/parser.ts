@@ -1,3 +1,4 @@
+import { NUMBER_BITS } from '../../../shared/protocol/frame-layout.js';
 import { PROTOCOL_VERSION } from '../../../shared/protocol/line-writer.js';
 import type { BoardMessage, RawPulse, SlotReport } from '../../model/board-messages.js';
 import { flagNames } from '../../model/core.js';
@@ -5,12 +6,17 @@ import { eachLoss, type Losses } from '../../model/losses.js';
 import type { StationDescription } from '../../model/tracking.js';
 import { decimal, ensure, MalformedLine, unsigned } from './fields.js';
 import { Framer } from './framing.js';
+import { parsePoseFrame, uncertaintyOf } from './pose-frame.js';
 import { parseKnown, parseSetup, parseSlot, parseStatus, poseOfNumbers } from './reports.js';
+
+const FULL_POSE_FIELDS = 20;
 
 /** Turns the bytes from a board into messages. Whatever the bytes, it neither throws nor gives a NaN. */
 export class LineParser {
   /** Set once a sound line has come in a version of the protocol that this code does not speak. */
   foreignVersion?: number;
+  /** Called at each line which says that the board can send compact frames. */
+  onFramesOffered?: () => void;
   private framer = this.newFramer();
   private readonly expected: Partial<Record<keyof Losses, number>> = {};
   private readonly slots = new Map<number, SlotReport>();
@@ -20,11 +26,11 @@ export class LineParser {
 
   push(bytes: Uint8Array): BoardMessage[] {
     const messages: BoardMessage[] = [];
-    for (const { version, body } of this.framer.push(bytes)) {
-      if (version !== PROTOCOL_VERSION) this.foreignVersion = version;
+    for (const frame of this.framer.push(bytes)) {
+      if ('version' in frame && frame.version !== PROTOCOL_VERSION) this.foreignVersion = frame.version;
       else
         try {
-          const message = this.parse(body.trim().split(/ +/));
+          const message = 'groups' in frame ? this.poseFrame(frame.groups) : this.parse(frame.body.trim().split(/ +/));
           if (message) messages.push(message);
         } catch (error) {
           if (!(error instanceof MalformedLine)) throw error;
@@ -48,6 +54,7 @@ export class LineParser {
   /** Undefined for a line that only prepares a later one, and for a kind that a later firmware has added. */
   private parse([kind, ...fields]: string[]): BoardMessage | undefined {
     if (kind === 'pose') return this.pose(fields);
+    if (fields.some((field) => field.startsWith('frames=')) && kind !== 'note') this.onFramesOffered?.();
     if (kind === 'pulses') return this.pulses(fields);
     if (kind === 'deck') return this.deck(fields);
     if (kind === 'status') return this.status(fields);
@@ -77,9 +84,19 @@ export class LineParser {
       rms: decimal(fields[8]),
       hits: unsigned(fields[9]),
       flags: flagNames(unsigned(fields[10])),
+      ...(fields.length >= FULL_POSE_FIELDS &&
+        uncertaintyOf(fields.slice(12, FULL_POSE_FIELDS).map((text) => decimal(text)))),
     };
     if (fields.length < 12) return { kind: 'pose', pose };
     return { kind: 'pose', pose, number: this.follow('poses', unsigned(fields[11]), 1) };
+  }
+
+  /** A frame has only the low bits of its number. */
+  private poseFrame(groups: Uint8Array): BoardMessage {
+    const { number: low, ...rest } = parsePoseFrame(groups);
+    const [expected, spareBits] = [this.expected.poses ?? low, 32 - NUMBER_BITS];
+    const number = (expected + (((low - expected) << spareBits) >> spareBits)) >>> 0;
+    return { kind: 'pose', ...rest, number: this.follow('poses', number, 1) };
   }
 
   private status(fields: string[]): BoardMessage {

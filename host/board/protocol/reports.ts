@@ -1,9 +1,9 @@
 // The lines that are made of keyed fields: stations, status and setup.
 import { LIMITS } from '../../formats/io/limits.js';
-import type { Pose } from '../../math/pose.js';
+import { type Pose, positionOf, rotationOf } from '../../math/pose.js';
 import { norm, type Vector } from '../../math/vector.js';
 import type { BoardCounters, BoardSetup, BoardStatus, SlotReport } from '../../model/board-messages.js';
-import type { PlaneCalibration, StationDescription } from '../../model/tracking.js';
+import type { PlaneCalibration, RigDescription, StationDescription } from '../../model/tracking.js';
 import { decimal, ensure, KeyedFields, unsigned } from './fields.js';
 
 const UNIT_TOLERANCE = 0.01;
@@ -80,6 +80,20 @@ export function parseStatus([t, state = '', ...rest]: string[], stations: SlotRe
   };
 }
 
+/** What remarks.ts writes of a rig. */
+function rigRemarks(fields: KeyedFields): Partial<RigDescription> {
+  const [body] = fields.rows('body', decimal, 7);
+  const [mount] = fields.rows('mount', decimal, 9);
+  const pose = mount && poseOfNumbers(mount);
+  return {
+    ...(body && { body: poseOfNumbers(body) }),
+    ...(fields.count('upright') === 1 && { upright: true }),
+    ...(pose && {
+      imu: { position: positionOf(pose), orientation: rotationOf(pose), lag: mount[7], gyroScale: mount[8] },
+    }),
+  };
+}
+
 /** Undefined when some of the `known` lines before it did not arrive: half a room would give wrong poses. */
 export function parseSetup(rest: string[], stations: StationDescription[]): BoardSetup | undefined {
   const fields = new KeyedFields(rest);
@@ -90,11 +104,14 @@ export function parseSetup(rest: string[], stations: StationDescription[]): Boar
   });
   ensure((input === 'pulses' || input === 'deck') && sensors.length <= LIMITS.diodes);
   if (stations.length < (fields.count('known') ?? 0)) return undefined;
+  const [imu, shared] = [fields.text('imu'), fields.count('shared')];
   return {
     engine: fields.text('engine') ?? 'native',
     input,
     clockHz: fields.count('clock') ?? 0,
-    ...(sensors.length > 0 && { rig: { sensors } }),
+    ...(sensors.length > 0 && { rig: { sensors, ...rigRemarks(fields) } }),
+    ...(imu && { imu }),
+    ...(shared !== undefined && { sharedDiode: shared }),
     stations,
   };
 }

@@ -1,5 +1,5 @@
 // Checks the path from a pin to the firmware's memory with one jumper wire and no base station.
-import { CHANNEL_STREAMS, DECK_RX_PIN, DECK_STREAM, DECK_TX_PIN } from '../../../firmware/espruino/pins.js';
+import { CHANNEL_STREAMS, DECK_RX_PIN, DECK_STREAM, DECK_TX_PIN } from '../../../firmware/espruino/inputs/pins.js';
 import { MODULE_FILE, type Settings } from '../../../firmware/espruino/settings.js';
 import { BYTE_RING_WORDS, CLOCK_HZ, EDGE_RING_WORDS } from '../../../firmware/program/layout.js';
 import { InputError } from '../../errors.js';

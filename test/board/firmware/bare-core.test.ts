@@ -1,7 +1,7 @@
 // The committed cores on the emulated chip. These need no Pico image, so CI always runs them.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { AMPLE_ROOM, COMMAND_ADDRESS, COMMAND_RAW } from '../../../firmware/program/layout.js';
+import { COMMAND_ADDRESS, COMMAND_FRAMES, COMMAND_RAW } from '../../../firmware/program/layout.js';
 import { makeScene, simulateDeck } from '../../../host/simulate/lighthouse/index.js';
 import { deckFile, pulseFile, trackContent } from '../agreement.js';
 import { BareCore } from '../bare-core.js';
@@ -51,7 +51,7 @@ describe.skipIf(lacksEmulator())('the compiled core agrees with the host', () =>
     core.run(3);
     const origin = DECK_WRAP_SECONDS * Math.floor(posesOf(core)[0].t / DECK_WRAP_SECONDS);
     const expected = await trackContent(deckFile(frames), options);
-    expectAgreement(posesOf(core, origin), expected, { to: 2.9, atLeast: 400, thinned: stationCount > 2 });
+    expectAgreement(posesOf(core, origin), expected, { to: 2.9, atLeast: 400 });
     expect(core.keptToItsMemory).toBe(true);
   });
 });
@@ -60,11 +60,12 @@ describe.skipIf(lacksEmulator())(
   'whatever its input, the compiled core stays in its memory and prints sound lines',
   () => {
     const word = fc.integer({ min: -(2 ** 31), max: 2 ** 31 - 1 });
-    /** Between polls: time passes, a word in a ring is spoiled, and the console has some room. */
+    /** Between polls: time passes, a word in a ring is spoiled, and the console may move. */
     const step = fc.record({
       seconds: fc.oneof({ weight: 30, arbitrary: fc.constant(0.008) }, fc.constantFrom(0, 0.1, 1, 30)),
       spoiled: fc.option(fc.record({ ring: fc.nat(3), at: fc.nat(255), word })),
-      room: fc.constantFrom(0, 1, 127, AMPLE_ROOM, AMPLE_ROOM),
+      console: fc.constantFrom('none', 'Serial1', 'USB', 'USB', 'USB'),
+ frames: fc.boolean(),
       raw: fc.boolean(),
     });
     const steps = fc.array(step, { minLength: 40, maxLength: 80 });
@@ -75,12 +76,13 @@ describe.skipIf(lacksEmulator())(
         const core = new BareCore(firmware);
         try {
           play(core, light);
-          for (const { seconds, spoiled, room, raw } of script) {
+          for (const { seconds, spoiled, console, raw, frames } of script) {
             core.clock.advance(cyclesOf(seconds));
             const ring = spoiled && core.command(COMMAND_ADDRESS, core.deck ? 0 : spoiled.ring) - SRAM_BASE;
             if (spoiled) core.chip.core.sram.writeInt32LE(spoiled.word, ring + 4 * spoiled.at);
             core.command(COMMAND_RAW, Number(raw));
-            core.poll(room);
+            core.command(COMMAND_FRAMES, Number(frames));
+ core.wake(console);
           }
           expect(core.keptToItsMemory).toBe(true);
           expect(core.parser.losses.damagedLines).toBe(0);

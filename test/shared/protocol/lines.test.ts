@@ -16,7 +16,8 @@ import {
 import { LineWriter } from '../../../shared/protocol/line-writer.js';
 import { PoseLines } from '../../../shared/protocol/pose-lines.js';
 import { RawLines } from '../../../shared/protocol/raw-lines.js';
-import { writeSetup } from '../../../shared/protocol/setup-lines.js';
+import { writeSetup, writeStation } from '../../../shared/protocol/setup-lines.js';
+import { setupRemarks } from '../../../host/board/protocol/remarks.js';
 import { StatusLines } from '../../../shared/protocol/status-lines.js';
 import * as words from '../../../shared/protocol/words.js';
 import { Fix } from '../../../shared/track/fix.js';
@@ -123,7 +124,7 @@ describe('raw lines', () => {
 test('the setup gives back the rig and the stations', () => {
   const { rig, stations } = makeScene({ version: 2, stationCount: 3 });
   const out = new LineWriter(4096);
-  writeSetup(out, coreRig(rig), coreStations(stations), words.WORD_DECK, 84e6);
+  writeSetup(out, coreRig(rig), coreStations(stations), words.WORD_DECK, 84e6, 0, setupRemarks({ rig }));
   const [{ setup }] = messagesOf(out);
   expect(setup).toMatchObject({ engine: 'native', input: 'deck', clockHz: 84e6, rig });
   const near = (values, digits) => Object.values(values).map((value) => expect.closeTo(value, digits));
@@ -148,7 +149,10 @@ describe('the status', () => {
     ];
     const report = () => {
       out.consume(out.length);
-      lines.write(new Instant(), table, light, solver);
+      table.slots.forEach((station, slot) => {
+ writeStation(out, words.WORD_SLOT, slot, station);
+});
+      lines.write(new Instant(), light, solver);
       return messagesOf(out)[0].status;
     };
     return { lines, table, light, solver, report };

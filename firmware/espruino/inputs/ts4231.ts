@@ -2,7 +2,9 @@
 // light. This is a module of its own, so that other front ends do not pay flash for it.
 //
 // A sequence is a string: E and e drive E high and low, D and d drive D, x and y release E and D, and r reads D.
-// Each step takes the interpreter far longer than the microsecond that the chip needs.
+
+/** Plays a sequence on two pins, and returns the bits that it read. */
+export type Play = (sequence: string, envelope: string, data: string) => number;
 
 const CONFIGURATION = 0x392b;
 const WRITTEN_BITS = 15;
@@ -22,28 +24,13 @@ const CHECK_MILLISECONDS = 500;
 /** How long a chip may wait for light while another works, before that is reported. */
 const PATIENT_CHECKS = 8;
 
-/** Returns the bits that it read. */
-function play(sequence: string, envelope: Pin, data: Pin): number {
-  let bits = 0;
-  for (const step of sequence) {
-    const pin = 'Eex'.indexOf(step) < 0 ? data : envelope;
-    if (step === 'r') bits = bits * 2 + digitalRead(pin);
-    else if (step > 'r') pinMode(pin, 'input');
-    else {
-      digitalWrite(pin, +(step < 'a'));
-      pinMode(pin, 'output');
-    }
-  }
-  return bits;
-}
-
-function configure(envelope: Pin, data: Pin): boolean {
+/** `read` gives the idle levels. */
+function configure(play: (sequence: string) => number, read: () => number): boolean {
   let write = START;
   for (let bit = WRITTEN_BITS; bit--; ) write += (CONFIGURATION >> bit) & 1 ? 'DEe' : 'dEe';
-  play(ENTER_CONFIGURATION, envelope, data);
-  if (digitalRead([envelope, data]) !== CONFIGURING) return false;
-  if (play(write + STOP + READ, envelope, data) !== CONFIGURATION) return false;
-  play(ENTER_WATCH, envelope, data);
+  play(ENTER_CONFIGURATION);
+  if (read() !== CONFIGURING || play(write + STOP + READ) !== CONFIGURATION) return false;
+  play(ENTER_WATCH);
   return true;
 }
 
@@ -54,6 +41,7 @@ function configure(envelope: Pin, data: Pin): boolean {
 export function tend(
   pins: string[],
   dataPins: string[],
+  play: Play,
   restore: (pin: string) => void,
   note: (words: string) => void,
 ): () => void {
@@ -74,7 +62,7 @@ export function tend(
     const shakeHands = (): void => {
       watches[diode] = 0;
       waits[diode] = 0;
-      const failed = !configure(envelope, data);
+      const failed = !configure((sequence) => play(sequence, name, dataPins[diode]), read);
       restore(name);
       if (failed && !failures[diode]) complain(diode, 'does not answer');
       failures[diode] = failed;

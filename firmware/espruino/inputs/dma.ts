@@ -1,4 +1,4 @@
-import * as R from '../registers.js';
+import * as R from '../../registers.js';
 
 export const streamRegisters = (stream: number): number => R.DMA1_S0CR + stream * R.DMA_STREAM_SPACING;
 

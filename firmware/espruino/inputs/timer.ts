@@ -1,4 +1,4 @@
-import * as R from '../registers.js';
+import * as R from '../../registers.js';
 import { modify } from './dma.js';
 
 /** Has TIM2 count from 0 at the full clock. Its reset leaves no prescaler and no old capture. */

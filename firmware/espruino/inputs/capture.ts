@@ -1,6 +1,6 @@
 // TIM2 latches both edges of four pins, and DMA1 copies each capture to that diode's ring.
-import { EDGE_RING_WORDS } from '../program/layout.js';
-import * as R from '../registers.js';
+import { EDGE_RING_WORDS } from '../../program/layout.js';
+import * as R from '../../registers.js';
 import { modify, startStream, stopStream } from './dma.js';
 import { CHANNEL_STREAMS, pinCode } from './pins.js';
 

@@ -1,7 +1,7 @@
 // Bitcraze's Lighthouse deck on USART2. DMA1 copies each byte to a ring, so that none costs an interrupt.
-import { BYTE_RING_WORDS } from '../program/layout.js';
-import * as R from '../registers.js';
-import { note } from './console.js';
+import { BYTE_RING_WORDS } from '../../program/layout.js';
+import * as R from '../../registers.js';
+import { note } from '../console.js';
 import { modify, startStream, stopStream, streamRegisters } from './dma.js';
 import { DECK_RX_PIN, DECK_STREAM, DECK_TX_PIN } from './pins.js';
 import { startTimer } from './timer.js';

@@ -1,10 +1,11 @@
-import { note } from './console.js';
-import { settings, TS4231_FILE } from './settings.js';
+import { note } from '../console.js';
+import { settings, TS4231_FILE } from '../settings.js';
+import type { Play } from './ts4231.js';
 
 type Tend = typeof import('./ts4231.js').tend;
 
 /** Sets up the diodes' pins, calling `connect` whenever one has become an input. Returns what stops that. */
-export function startFrontEnd(connect: (pin: string) => void): (() => void) | undefined {
+export function startFrontEnd(connect: (pin: string) => void, play: Play): (() => void) | undefined {
   const prepare = (pin: string): void => {
     // A mode set by name also keeps digitalRead from changing it.
     pinMode(new Pin(pin), settings().mode);
@@ -12,5 +13,5 @@ export function startFrontEnd(connect: (pin: string) => void): (() => void) | un
   };
   const own = settings();
   own.pins.forEach(prepare);
-  return own.dataPins && (require(TS4231_FILE).tend as Tend)(own.pins, own.dataPins, prepare, note);
+  return own.dataPins && (require(TS4231_FILE).tend as Tend)(own.pins, own.dataPins, play, prepare, note);
 }

@@ -1,0 +1,12 @@
+/** A native core. Its program is `native/<entry>.ts`, and its JavaScript is `espruino/entries/native-<name>.ts`. */
+export interface CoreBuild {
+  name: string;
+  entry: string;
+  /** The one version of Lighthouse that it tracks. */
+  version: 1 | 2;
+}
+
+export const CORES: CoreBuild[] = [
+  { name: 'pulses', entry: 'pulses', version: 1 },
+  { name: 'deck', entry: 'deck', version: 2 },
+];
