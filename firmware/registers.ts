@@ -11,6 +11,7 @@ export const RCC_APB1_TIM2: Int = 1;
 export const GPIOA: Int = 0x40020000;
 export const GPIO_PORT_SPACING: Int = 0x400;
 export const GPIO_MODER: Int = 0;
+export const GPIO_OTYPER: Int = 4;
 export const GPIO_IDR: Int = 0x10;
 export const GPIO_BSRR: Int = 0x18;
 export const GPIO_AFRL: Int = 0x20;

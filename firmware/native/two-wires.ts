@@ -1,7 +1,7 @@
 // Plays the steps of firmware/espruino/ts4231.ts at the pace of Triad's own library. AssemblyScript only.
 import { Int } from '../../shared/math/numeric.js';
 import { CLOCK_HZ } from '../program/layout.js';
-import { GPIO_BSRR, GPIO_MODE_OUTPUT, GPIO_MODER, TIM2_CNT } from '../registers.js';
+import { GPIO_BSRR, GPIO_MODE_OUTPUT, GPIO_MODER, GPIO_OTYPER, TIM2_CNT } from '../registers.js';
 import { maskInterrupts, modifyRegister, portOf, readPin, readRegister, writeRegister } from './chip.js';
 
 const STEP_TICKS: Int = CLOCK_HZ / 1000000;
@@ -19,6 +19,8 @@ export function play(address: usize): Int {
     const step: Int = load<u8>(at);
     const pin: Int = load<u8>((step | LOWER_CASE) === E_LOW || step === RELEASE_E ? address : address + 1);
     const number: Int = pin & 15;
+    // Espruino leaves some of its inputs set to open drain, B14 among them.
+    modifyRegister(portOf(pin) + GPIO_OTYPER, 1 << number, 0);
     if (step < READ) writeRegister(portOf(pin) + GPIO_BSRR, (step & LOWER_CASE ? 0x10000 : 1) << number);
     if (step === READ) bits = bits * 2 + readPin(pin);
     else

@@ -13,8 +13,8 @@ import { Ring } from './ring.js';
 const POLL_TICKS: Int = CLOCK_HZ / 210;
 /** Their sweeps come in clusters of up to four. */
 const CLUSTER_BYTES: Int = 400;
-/** The setup lines of all the stations that can be stored. */
-const OUTPUT_BYTES: Int = 4096;
+/** The poses of a stall of 100 ms, or the setup lines of all the stations that can be stored. */
+const OUTPUT_BYTES: Int = 4608;
 
 /** Version 2 light, from a ring of the Lighthouse deck's bytes. */
 export class DeckProgram extends Program {

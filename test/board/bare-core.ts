@@ -79,13 +79,18 @@ export class BareCore {
     chip.core.flash.set(file, FILE_OFFSET);
     chip.core.sram.fill(0, MEMORY_OFFSET, MEMORY_OFFSET + this.memoryBytes);
     this.command(LAYOUT.COMMAND_START, FLASH_BASE + FILE_OFFSET + file.length - setupWords(this.plan).length);
-    const [links, output] = [LAYOUT.ADDRESS_LINKS, LAYOUT.ADDRESS_OUTPUT].map((thing) => this.command(LAYOUT.COMMAND_ADDRESS, thing));
-    this.interpreter = new StubInterpreter(chip, { links, output }, (bytes) => this.messages.push(...this.parser.push(bytes)));
+    const [links, output] = [LAYOUT.ADDRESS_LINKS, LAYOUT.ADDRESS_OUTPUT].map((thing) =>
+      this.command(LAYOUT.COMMAND_ADDRESS, thing),
+    );
+    this.interpreter = new StubInterpreter(chip, { links, output }, (bytes) =>
+      this.messages.push(...this.parser.push(bytes)),
+    );
     this.untouched = this.outside();
     chip.bus.write(BASE.RCC + RCC.AHB1ENR, RCC_AHB1ENR.GPIOAEN | RCC_AHB1ENR.GPIOBEN);
     withGlobals(espruinoGlobals(chip), () => this.startInput());
     chip.onWrite = (address) => {
-      if (address >>> 3 !== MAILBOX >>> 3) throw new Error(`The core wrote to the register at 0x${address.toString(16)}`);
+      if (address >>> 3 !== MAILBOX >>> 3)
+        throw new Error(`The core wrote to the register at 0x${address.toString(16)}`);
     };
   }
 

@@ -60,6 +60,8 @@ export function tend(
     const data = new Pin(dataPins[diode]);
     const read = (): number => digitalRead([envelope, data]);
     const shakeHands = (): void => {
+      // Or the handshake's own edges would flood Espruino's queue of events.
+      if (watches[diode]) clearWatch(watches[diode]);
       watches[diode] = 0;
       waits[diode] = 0;
       const failed = !configure((sequence) => play(sequence, name, dataPins[diode]), read);
@@ -70,7 +72,7 @@ export function tend(
     };
     // Light changes the levels for a moment, so one look is not enough.
     if (read() === WATCHING || read() === WATCHING || read() === WATCHING) return;
-    if (read() === UNCONFIGURED) watches[diode] = setWatch(shakeHands, data, { edge: 'falling' });
+    if (read() === UNCONFIGURED) watches[diode] = setWatch(shakeHands, data, { edge: 'falling', repeat: true });
     else shakeHands();
   };
   for (const name of dataPins) pinMode(new Pin(name), 'input');

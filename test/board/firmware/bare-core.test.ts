@@ -65,7 +65,7 @@ describe.skipIf(lacksEmulator())(
       seconds: fc.oneof({ weight: 30, arbitrary: fc.constant(0.008) }, fc.constantFrom(0, 0.1, 1, 30)),
       spoiled: fc.option(fc.record({ ring: fc.nat(3), at: fc.nat(255), word })),
       console: fc.constantFrom('none', 'Serial1', 'USB', 'USB', 'USB'),
- frames: fc.boolean(),
+      frames: fc.boolean(),
       raw: fc.boolean(),
     });
     const steps = fc.array(step, { minLength: 40, maxLength: 80 });
@@ -82,7 +82,7 @@ describe.skipIf(lacksEmulator())(
             if (spoiled) core.chip.core.sram.writeInt32LE(spoiled.word, ring + 4 * spoiled.at);
             core.command(COMMAND_RAW, Number(raw));
             core.command(COMMAND_FRAMES, Number(frames));
- core.wake(console);
+            core.wake(console);
           }
           expect(core.keptToItsMemory).toBe(true);
           expect(core.parser.losses.damagedLines).toBe(0);

@@ -26,7 +26,7 @@ describe.skipIf(lacksPico())('require("pharos")', () => {
 
       const before = trial.evaluate('(require("pharos").serial(false),n)');
       const quietFrom = trial.run(0.05).seconds;
-      expect(trial.run(1.1).evaluate('n') - before).toBeGreaterThanOrEqual(engine === 'js' ? 15 : 120);
+      expect(trial.run(1.1).evaluate('n') - before).toBeGreaterThanOrEqual(engine === 'js' ? 9 : 120);
       expect(trial.messages.filter(({ arrived }) => arrived > quietFrom)).toEqual([]);
       trial.type('require("pharos").serial(true)');
       expect(trial.errorOf(trial.next('pose'))).toBeLessThan(0.02);

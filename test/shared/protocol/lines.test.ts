@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { LineParser } from '../../../host/board/protocol/parser.js';
+import { setupRemarks } from '../../../host/board/protocol/remarks.js';
 import { coreRig, coreStations, setSeconds } from '../../../host/model/core.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
 import { DIODE_PULSES, LightCounters, SLOT_SYNCS } from '../../../shared/lighthouse/light-counters.js';
@@ -17,7 +18,6 @@ import { LineWriter } from '../../../shared/protocol/line-writer.js';
 import { PoseLines } from '../../../shared/protocol/pose-lines.js';
 import { RawLines } from '../../../shared/protocol/raw-lines.js';
 import { writeSetup, writeStation } from '../../../shared/protocol/setup-lines.js';
-import { setupRemarks } from '../../../host/board/protocol/remarks.js';
 import { StatusLines } from '../../../shared/protocol/status-lines.js';
 import * as words from '../../../shared/protocol/words.js';
 import { Fix } from '../../../shared/track/fix.js';
@@ -150,8 +150,8 @@ describe('the status', () => {
     const report = () => {
       out.consume(out.length);
       table.slots.forEach((station, slot) => {
- writeStation(out, words.WORD_SLOT, slot, station);
-});
+        writeStation(out, words.WORD_SLOT, slot, station);
+      });
       lines.write(new Instant(), light, solver);
       return messagesOf(out)[0].status;
     };

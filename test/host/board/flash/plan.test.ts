@@ -49,7 +49,7 @@ it.each([
 });
 
 it.each([
-  [32, { frontEnd: 'ts4231', stations: stationsOf(1) }],
+  [36, { frontEnd: 'ts4231', stations: stationsOf(1) }],
   [40, { frontEnd: 'deck', stations: stationsOf(2, 8) }],
   [12, { engine: 'js', frontEnd: 'ts4231' }],
   [12, { board: 'generic', frontEnd: 'ts4231' }],
