@@ -5,6 +5,7 @@ import json from '@rollup/plugin-json';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import esbuild from 'rollup-plugin-esbuild';
 import firmware from './firmware/rollup.js';
+import plotLibraries from './host/report/rollup.js';
 import viewer from './host/view/rollup.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -21,6 +22,7 @@ const host = {
     nodeResolve({ exportConditions: ['node'] }),
     commonjs(),
     json(),
+    plotLibraries,
   ],
   output: { dir: 'dist', format: 'es', chunkFileNames: 'chunks/[name]-[hash].js' },
 };

@@ -73,7 +73,7 @@ export type {
   RawPulse,
   SlotReport,
 } from './model/board-messages.js';
-export type { CameraCalibration, CameraOptions, Corner } from './model/camera-calibration.js';
+export type { CameraCalibration, CameraOptions, Corner, ImageCoverage, LensModel } from './model/camera-calibration.js';
 export type { Diagnosis, DiodeReport, Problem, ProblemCode, StationReport } from './model/diagnosis.js';
 export type { Alignment, ImuCalibration, ImuLog, ImuSample, PositionLog } from './model/imu.js';
 export type { Losses } from './model/losses.js';
@@ -91,9 +91,11 @@ export { beaconsReport } from './report/beacons-report.js';
 export { cameraReport } from './report/camera-report.js';
 export { imuReport } from './report/imu-report.js';
 export { mountReport } from './report/mount-report.js';
+export { type ReportOrigin, withOrigin } from './report/origin.js';
 export { rigReport } from './report/rig-report.js';
 export { stationsReport } from './report/stations-report.js';
 // Simulators.
+export { type CameraSimulation, type CameraSimulationOptions, simulateCamera } from './simulate/camera/scene.js';
 export { type CeilingOptions, type CeilingSimulation, simulateCeiling } from './simulate/ceiling/simulate-ceiling.js';
 export { type ImuSimulation, type ImuSimulationOptions, simulateImu } from './simulate/imu/scene.js';
 export {
