@@ -9,7 +9,7 @@ import { chart, histogram } from './chart.js';
 import { display, type Html } from './html.js';
 import { magnification } from './magnification.js';
 import { type MapLayer, type MapPoint, map } from './map.js';
-import { figures, heading, note, renderReport, table, warnings } from './page.js';
+import { figures, heading, note, renderReport, table, verdict } from './page.js';
 
 const GAUGES = {
   anchors: 'The anchors set the frame.',
@@ -141,6 +141,7 @@ export function beaconsReport(result: BeaconCalibration): string {
     ...placed.toSorted((a, b) => sigmaMillimetres(b) - sigmaMillimetres(a)),
   ];
   return renderReport('Beacon calibration', [
+    verdict(result),
     figures([
       { label: 'Beacons placed', value: placed.length, detail: `of ${beacons.length}` },
       { label: 'Median uncertainty', value: median(placed.map(sigmaMillimetres)), unit: 'mm' },
@@ -148,7 +149,6 @@ export function beaconsReport(result: BeaconCalibration): string {
       { label: 'Mean error vector', value: result.errorVector / MILLIMETRE, unit: 'mm' },
       { label: 'Sightings', value: result.sightings, detail: `${result.rejected} rejected, ${result.unused} unused` },
     ]),
-    warnings(result.warnings),
     note(GAUGES[result.gauge]),
     ...coverage(result, plan),
     ...errorVectors(plan),

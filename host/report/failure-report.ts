@@ -1,6 +1,6 @@
-import { capitalized, type Judged } from '../solve/verdict/verdict.js';
-import { heading, note, renderReport } from './page.js';
+import type { Judged } from '../solve/verdict/verdict.js';
+import { note, renderReport, verdict } from './page.js';
 
 /** The page of a calibration that has no result. */
-export const failureReport = (title: string, { verdict, reasons }: Judged): string =>
-  renderReport(title, [heading(`Verdict: ${verdict}`), ...reasons.map(({ message }) => note(capitalized(message)))]);
+export const failureReport = (title: string, judged: Judged): string =>
+  renderReport(title, [verdict(judged), note('No result was written.')]);

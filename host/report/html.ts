@@ -1,4 +1,4 @@
-/** Markup that is safe to insert as it is. Only `html` makes it, so names from users' files stay text. */
+/** Markup that is safe to insert as it is. `html` escapes all else, so names from users' files stay text. */
 class Html {
   constructor(readonly markup: string) {}
 }
@@ -17,6 +17,9 @@ function markupOf(content: Content): string {
 export function html(parts: TemplateStringsArray, ...contents: Content[]): Html {
   return new Html(parts.map((part, i) => part + markupOf(contents[i])).join(''));
 }
+
+/** For a library's markup, in which the library has escaped all text. */
+export const trusted = (markup: string): Html => new Html(markup);
 
 /** Text as it is, whole numbers in full and other numbers to four digits. */
 export function display(value: number | string): string {

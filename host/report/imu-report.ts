@@ -4,7 +4,7 @@ import { norm, scale } from '../math/vector.js';
 import type { Alignment, ImuCalibration } from '../model/imu.js';
 import { chart } from './chart.js';
 import { display, type Html } from './html.js';
-import { figures, heading, note, renderReport, table, warnings } from './page.js';
+import { figures, heading, note, renderReport, table, verdict } from './page.js';
 
 const AXES = ['x', 'y', 'z'];
 
@@ -61,6 +61,7 @@ export function imuReport(result: ImuCalibration): string {
   const { timeOffsetSigma, scaleMatrix } = result;
   const turn = turnDegrees(result);
   return renderReport('IMU alignment', [
+    verdict(result),
     figures([
       {
         label: 'Optical from IMU',
@@ -88,7 +89,6 @@ export function imuReport(result: ImuCalibration): string {
       },
       { label: 'Drift', value: ((norm(result.driftRate) * 60) / DEGREE).toFixed(1), unit: '°/min' },
     ]),
-    warnings(result.warnings),
     heading('Residuals and convergence'),
     note(
       "A steady slope in the estimate is the gyro's drift. Trust the result when the fit error is well below the motion and the scale is near 1.",

@@ -1,5 +1,5 @@
 import { quantile } from '../math/statistics.js';
-import { roundStep } from './scale.js';
+import { roundStep } from './plot/thin.js';
 
 /** A round factor that draws all but the longest few arrows of a map within about `room`. */
 export function magnification(lengths: readonly number[], room: number): number {

@@ -1,24 +1,16 @@
 // A plan at equal scale on both axes.
+import type { Markish, ScaleOptions } from '@observablehq/plot';
 import { evenlyChosen } from '../math/evenly-chosen.js';
-import { frame, plotArea } from './frame.js';
-import { display, type Html, html } from './html.js';
-import { dots, line, type Pixel, round, seriesClass } from './marks.js';
-import { linearScale, padded, type Range, rangeOf } from './scale.js';
+import type { Html } from './html.js';
+import { axis, draw, type Library, MARGINS, seriesColour, WIDTH } from './plot/draw.js';
+import { placeLabels } from './plot/labels.js';
+import { dotRadius, isDrawn, MOST_POINTS, type Range, rangeOf, roundStep, thinDots } from './plot/thin.js';
 
-const HEIGHT = 420;
-const COLOUR_BAR_MARGIN = 84;
-const COLOUR_BAR_STEPS = 32;
-const MOST_LABELS = 60;
-const MOST_ARROWS = 3000;
-const ARROW_HEAD_PIXELS = 7;
-/** Five evenly spaced colours of viridis. */
-const RAMP = [
-  [68, 1, 84],
-  [59, 82, 139],
-  [33, 145, 140],
-  [94, 201, 98],
-  [253, 231, 37],
-];
+const INNER_WIDTH = WIDTH - MARGINS.marginLeft - MARGINS.marginRight;
+const [LEAST_HEIGHT, MOST_HEIGHT] = [140, 300];
+/** Room around the data, as a share of its span. */
+const PADDING = 0.16;
+const COLOURS = 6;
 
 export interface MapPoint {
   x: number;
@@ -35,10 +27,14 @@ export interface MapLayer {
   joined?: boolean;
 }
 
-/** Squares of side `size`, each centred on its point and coloured by its value. */
+/** Rectangles, each centred on its point and coloured by its value. */
 export interface MapCells {
   label: string;
   size: number;
+  /** The same as `size` unless given. */
+  height?: number;
+  /** Colours step by 1, 2, 5, 10 and so on. */
+  log?: boolean;
   values: readonly { x: number; y: number; value: number }[];
 }
 
@@ -46,87 +42,119 @@ interface MapPlot {
   title: string;
   xLabel: string;
   yLabel: string;
+  /** As in an image. */
+  yDown?: boolean;
   cells?: MapCells;
   layers: readonly MapLayer[];
 }
 
-type Place = (x: number, y: number) => Pixel;
-
-const span = ([start, end]: Range): number => Math.abs(end - start);
-
-function colour(share: number): string {
-  const position = share * (RAMP.length - 1);
-  const below = Math.min(Math.floor(position), RAMP.length - 2);
-  return `rgb(${RAMP[below].map((part, i) => Math.round(part + (RAMP[below + 1][i] - part) * (position - below)))})`;
+interface View {
+  x: Range;
+  /** From the bottom to the top. */
+  y: Range;
+  height: number;
 }
 
-function patch([left, top]: Pixel, [right, bottom]: Pixel, share: number): Html {
-  const outline = `M${round(left)} ${round(top)}H${round(right)}V${round(bottom)}H${round(left)}z`;
-  return html`<path d="${outline}" fill="${colour(share)}"/>`;
-}
+const tipOf = ({ x, y, arrow = [0, 0] }: MapPoint): MapPoint => ({ x: x + arrow[0], y: y + arrow[1] });
 
-function cellMarks({ label, size, values }: MapCells, place: Place, right: number, [bottom, top]: Range): Html {
-  const known = values.filter(({ x, y, value }) => Number.isFinite(x + y + value));
-  const [low, high] = rangeOf([known.map(({ value }) => value)]);
-  const squares = known.map(({ x, y, value }) =>
-    patch(place(x - size / 2, y + size / 2), place(x + size / 2, y - size / 2), (value - low) / (high - low)),
-  );
-  const level = linearScale([0, COLOUR_BAR_STEPS], [bottom, top]).pixel;
-  const bar = Array.from({ length: COLOUR_BAR_STEPS }, (_, i) =>
-    patch([right + 12, level(i + 1)], [right + 24, level(i)], i / (COLOUR_BAR_STEPS - 1)),
-  );
-  return html`<g shape-rendering="crispEdges"><g opacity="0.85">${squares}${bar}</g></g>
-<text x="${right + 28}" y="${top + 10}">${display(high)}</text><text x="${right + 28}" y="${bottom}">${display(low)}</text>
-<text class="label" text-anchor="middle" transform="translate(${right + 42} ${(top + bottom) / 2}) rotate(-90)">${label}</text>`;
-}
-
-function arrowPath(tail: Pixel, tip: Pixel): string {
-  const length = Math.hypot(tail[0] - tip[0], tail[1] - tip[1]);
-  if (!Number.isFinite(length)) return '';
-  const back = Math.atan2(tail[1] - tip[1], tail[0] - tip[0]);
-  const head = Math.min(ARROW_HEAD_PIXELS, length / 2);
-  const barb = (turn: number): Pixel => [tip[0] + head * Math.cos(back + turn), tip[1] + head * Math.sin(back + turn)];
-  return [tail, tip, barb(0.45), tip, barb(-0.45)].map((point, i) => (i ? 'L' : 'M') + point.map(round)).join('');
-}
-
-function layerMarks({ points, joined }: MapLayer, index: number, place: Place, middle: number): Html {
-  const pixels = points.map(({ x, y }) => place(x, y));
-  const arrows = points.flatMap(({ x, y, arrow }, i) =>
-    arrow ? [arrowPath(pixels[i], place(x + arrow[0], y + arrow[1]))] : [],
-  );
-  const labels = points.flatMap(({ label }, i) => {
-    const [x, y] = pixels[i];
-    if (!label || !Number.isFinite(x + y)) return [];
-    // Labels point inwards, where there is room.
-    const [anchor, shift] = x < middle ? ['start', 6] : ['end', -6];
-    return [
-      html`<text class="label" text-anchor="${anchor}" x="${round(x + shift)}" y="${round(y - 6)}">${label}</text>`,
-    ];
-  });
-  return html`${(joined ? line : dots)(pixels, index)}
-<path class="line ${seriesClass(index)}" d="${evenlyChosen(arrows, MOST_ARROWS).join('')}"/>${labels.length <= MOST_LABELS ? labels : []}`;
-}
-
-/** Everything that is drawn, along one axis. */
-function extent({ cells, layers }: MapPlot, axis: 'x' | 'y'): Range {
+function viewOf({ cells, layers, yDown }: MapPlot): View {
   const points = layers.flatMap((layer) => layer.points);
-  const ends = points.flatMap((point) => [point[axis], point[axis] + (point.arrow?.[axis === 'x' ? 0 : 1] ?? 0)]);
-  const edges = cells?.values.flatMap((cell) => [cell[axis] - cells.size / 2, cell[axis] + cells.size / 2]);
-  return padded(rangeOf([ends, edges ?? []]), 0.07);
+  const halves = { x: (cells?.size ?? 0) / 2, y: (cells?.height ?? cells?.size ?? 0) / 2 };
+  const [across, up] = (['x', 'y'] as const).map((key) => {
+    const edges = cells?.values.flatMap((cell) => [cell[key] - halves[key], cell[key] + halves[key]]) ?? [];
+    const places = [...points, ...points.map(tipOf)].map((point) => point[key]).concat(edges);
+    const [low, high] = rangeOf(places);
+    // An axis on which all points agree must not set the scale.
+    return {
+      middle: (low + high) / 2,
+      span: places.every((place) => place === places[0]) ? 0 : (high - low) * (1 + PADDING),
+    };
+  });
+  const pixel = Math.max(across.span / INNER_WIDTH, up.span / MOST_HEIGHT) || 1 / INNER_WIDTH;
+  const height = Math.max(LEAST_HEIGHT, Math.round(up.span / pixel));
+  const around = (middle: number, pixels: number): Range => [
+    middle - (pixels * pixel) / 2,
+    middle + (pixels * pixel) / 2,
+  ];
+  return { x: around(across.middle, INNER_WIDTH), y: around(up.middle, yDown ? -height : height), height };
+}
+
+function colourScale({ label, log, values }: MapCells): ScaleOptions {
+  const [low, high] = rangeOf(values.map(({ value }) => value));
+  const scale: ScaleOptions = { label, scheme: 'viridis' };
+  if (!(log && low > 0)) return { ...scale, type: 'quantize', n: 4, domain: [low, high] };
+  const steps = [roundStep(low * 1.01)];
+  while (steps.length < COLOURS && roundStep(steps[steps.length - 1] * 1.01) < high)
+    steps.push(roundStep(steps[steps.length - 1] * 1.01));
+  return { ...scale, type: 'threshold', domain: steps };
+}
+
+function cellMark({ rect }: Library, { size, height = size, values }: MapCells): Markish {
+  const known = thinDots(values.filter(({ value }) => Number.isFinite(value)));
+  // Cells that stand for several others are drawn larger.
+  const growth =
+    known.length < MOST_POINTS / 2
+      ? 1
+      : Math.sqrt(values.filter(({ value }) => Number.isFinite(value)).length / known.length);
+  const [dx, dy] = [(size * growth) / 2, (height * growth) / 2];
+  const boxes = known.map(({ x, y, value }) => ({ x1: x - dx, x2: x + dx, y1: y - dy, y2: y + dy, value }));
+  return rect(boxes, { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2', fill: 'value', shapeRendering: 'crispEdges' });
+}
+
+function layerMarks(
+  { arrow, dot, line }: Library,
+  { points, joined }: MapLayer,
+  colour: string,
+  overCells: boolean,
+): Markish[] {
+  if (joined) return [line(evenlyChosen(points, MOST_POINTS), { x: 'x', y: 'y', stroke: colour, strokeWidth: 1.2 })];
+  const kept = thinDots(points);
+  const arrows = kept.filter((point) => point.arrow && isDrawn(tipOf(point)));
+  const dense = arrows.length > 100;
+  const ends = { x1: 'x', y1: 'y', x2: (point: MapPoint) => tipOf(point).x, y2: (point: MapPoint) => tipOf(point).y };
+  const rim = overCells && { stroke: 'white', strokeWidth: 0.4 };
+  return [
+    dot(kept, { x: 'x', y: 'y', fill: colour, r: dense ? 0.6 : dotRadius(kept.length), ...rim }),
+    arrow(arrows, { ...ends, stroke: colour, strokeWidth: dense ? 0.5 : 1.1, headLength: dense ? 0 : 7 }),
+  ];
+}
+
+function labelMark({ text }: Library, layers: readonly MapLayer[], { x, y, height }: View): Markish {
+  const [perX, perY] = [INNER_WIDTH / (x[1] - x[0]), height / (y[0] - y[1])];
+  const named = layers
+    .flatMap(({ points }) => points)
+    .flatMap((point) =>
+      point.label && isDrawn(point)
+        ? [{ x: (point.x - x[0]) * perX, y: (point.y - y[1]) * perY, label: point.label }]
+        : [],
+    );
+  const placed = placeLabels(named, INNER_WIDTH, height).map((one) => ({
+    ...one,
+    x: x[0] + one.x / perX,
+    y: y[1] + one.y / perY,
+  }));
+  return text(placed, { x: 'x', y: 'y', text: 'label', fill: 'var(--ink)', stroke: 'var(--card)', strokeWidth: 2.5 });
 }
 
 export function map(plot: MapPlot): Html {
-  const { title, cells, layers } = plot;
-  const area = plotArea(HEIGHT, cells && COLOUR_BAR_MARGIN);
-  const ranges = { x: extent(plot, 'x'), y: extent(plot, 'y') };
-  const unitsPerPixel = Math.max(span(ranges.x) / span(area.x), span(ranges.y) / span(area.y));
-  const [x, y] = (['x', 'y'] as const).map((axis) => {
-    const spare = (unitsPerPixel * span(area[axis])) / span(ranges[axis]) - 1;
-    return { label: plot[`${axis}Label`], ...linearScale(padded(ranges[axis], spare / 2), area[axis]) };
+  const { title, layers } = plot;
+  const cells = plot.cells?.values.some(({ value }) => Number.isFinite(value)) ? plot.cells : undefined;
+  const view = viewOf(plot);
+  // The first colour is blue, which is lost on the cells.
+  const series = cells ? [{}, ...layers] : layers;
+  return draw({
+    title,
+    series,
+    options: (library) => ({
+      height: view.height + MARGINS.marginTop + MARGINS.marginBottom,
+      x: { ...axis(plot.xLabel), domain: view.x },
+      y: { ...axis(plot.yLabel), domain: view.y, ticks: Math.round(view.height / 50) },
+      ...(cells && { color: colourScale(cells) }),
+      marks: [
+        cells && cellMark(library, cells),
+        ...layers.flatMap((layer) => layerMarks(library, layer, seriesColour(series.indexOf(layer)), !!cells)),
+        labelMark(library, layers, view),
+      ],
+    }),
   });
-  const place: Place = (across, up) => [x.pixel(across), y.pixel(up)];
-  return frame({ title, area, x, y, series: layers }, [
-    ...(cells ? [cellMarks(cells, place, area.x[1], area.y)] : []),
-    ...layers.map((layer, index) => layerMarks(layer, index, place, (area.x[0] + area.x[1]) / 2)),
-  ]);
 }

@@ -2,15 +2,12 @@ import { type Pose, positionOf, rotationOf } from '../math/pose.js';
 import { angleBetween, toRotationVector } from '../math/quaternion.js';
 import { DEGREE, MILLIMETRE } from '../math/units.js';
 import { distance, norm, scale, type Vector } from '../math/vector.js';
-import type { MountCalibration, PosePair } from '../model/mount.js';
+import { type MountCalibration, placeOfPair } from '../model/mount.js';
 import { chart, histogram } from './chart.js';
 import { display, type Html } from './html.js';
-import { figures, heading, note, renderReport, table, warnings } from './page.js';
+import { figures, heading, note, renderReport, table, verdict } from './page.js';
 
 const MOST_NAMED_OUTLIERS = 10;
-
-const placeOf = ({ line, t }: PosePair, index: number): string =>
-  line !== undefined ? `line ${line}` : t !== undefined ? `${t.toFixed(3)} s` : `pair ${index}`;
 
 /** The summary for a terminal. */
 export function describeMount(result: MountCalibration): string {
@@ -18,11 +15,12 @@ export function describeMount(result: MountCalibration): string {
   const pose = (values: Pose): string => values.map((value) => value.toFixed(6)).join(',');
   const sizes = (length: number, angle: number): string =>
     `${display(length / MILLIMETRE)} mm, ${display(angle / DEGREE)} degrees`;
-  const named = outliers.slice(0, MOST_NAMED_OUTLIERS).map((index) => placeOf(pairs[index], index));
+  const named = outliers.slice(0, MOST_NAMED_OUTLIERS).map((index) => placeOfPair(pairs[index], index));
+  const unknown = result.undetermined ? ', but unknown along the axis of rotation' : '';
   const more = outliers.length > named.length ? ', ...' : '';
   return [
     `headFromSource   ${pose(result.headFromSource)}`,
-    `  uncertainty    ${sizes(norm(sigma.position), norm(sigma.rotation))}`,
+    `  uncertainty    ${sizes(Math.hypot(...sigma.position.filter(Number.isFinite)), norm(sigma.rotation))}${unknown}`,
     `worldFromSensor  ${pose(result.worldFromSensor)}`,
     ...(sigma.timeOffset === undefined
       ? []
@@ -88,6 +86,7 @@ export function mountReport(result: MountCalibration): string {
           },
         ];
   return renderReport('Mount calibration', [
+    verdict(result),
     figures([
       {
         label: 'RMS translation',
@@ -105,7 +104,6 @@ export function mountReport(result: MountCalibration): string {
       { label: 'Tightness', value: result.tightness / MILLIMETRE, unit: 'mm', detail: 'scatter of S among the pairs' },
       ...offset,
     ]),
-    warnings(result.warnings),
     table(
       'R S T = M',
       ['', 'x (mm)', 'y (mm)', 'z (mm)', 'turn x (°)', 'turn y (°)', 'turn z (°)'],
@@ -132,7 +130,7 @@ export function mountReport(result: MountCalibration): string {
           table(
             'Outliers',
             ['where', 'mm', 'degrees'],
-            worst.map((i) => [placeOf(pairs[i], i), lengths[i], angles[i]]),
+            worst.map((i) => [placeOfPair(pairs[i], i), lengths[i], angles[i]]),
           ),
         ]
       : []),

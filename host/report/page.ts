@@ -1,5 +1,7 @@
 // A report is one HTML file that runs no script and loads nothing.
+import { capitalized, doubtsOf, type Judged } from '../solve/verdict/verdict.js';
 import { display, type Html, html } from './html.js';
+import { originBlock } from './origin.js';
 import { style } from './style.js';
 
 const MOST_TABLE_ROWS = 200;
@@ -23,7 +25,7 @@ ${style}
 </head>
 <body><main>
 <h1>${title}</h1>
-${blocks.map((block) => html`${block}\n`)}</main></body>
+${blocks.map((block) => html`${block}\n`)}${originBlock()}</main></body>
 </html>
 `.markup;
 }
@@ -34,6 +36,14 @@ export const note = (text: string): Html => html`<p>${text}</p>`;
 
 export const warnings = (texts: readonly string[]): Html =>
   html`${texts.map((text) => html`<p class="warning"><b>Warning:</b> ${text}</p>`)}`;
+
+/** The top of every report: the verdict with its reasons, and then the warnings that are not among those. */
+export function verdict(result: Partial<Judged> & { warnings?: readonly string[] }): Html {
+  const others = warnings(result.warnings?.filter((text) => !doubtsOf(result).includes(text)) ?? []);
+  if (!result.verdict) return others;
+  const reasons = result.reasons?.map((one) => html`<li class="${one.verdict}">${capitalized(one.message)}</li>`);
+  return html`<div class="verdict ${result.verdict}"><h2>Verdict: ${result.verdict}</h2><ul>${reasons}</ul></div>${others}`;
+}
 
 export function figures(entries: readonly Figure[]): Html {
   const cards = entries.map(({ label, value, unit, detail }) => {
@@ -53,5 +63,5 @@ export function table(
   const cut = shown.length < rows.length ? ` (the first ${shown.length} of ${rows.length})` : '';
   const head = html`<tr>${columns.map((column) => html`<th>${column}</th>`)}</tr>`;
   const body = shown.map((row) => html`<tr>${row.map((cell) => html`<td>${display(cell)}</td>`)}</tr>`);
-  return html`<section><table><caption>${caption}${cut}</caption>${head}${body}</table></section>`;
+  return html`<section><h3>${caption}${cut}</h3><div><table>${head}${body}</table></div></section>`;
 }

@@ -6,7 +6,7 @@ import type { Html } from './html.js';
 import { describeFit, fitBlocks } from './lighthouse-fit.js';
 import { magnification } from './magnification.js';
 import { map } from './map.js';
-import { heading, note, renderReport, table, warnings } from './page.js';
+import { heading, note, renderReport, table, verdict } from './page.js';
 
 /** The longest arrows, as a share of the rig's radius. */
 const ARROW_SHARE = 0.5;
@@ -52,7 +52,7 @@ export function rigReport(calibration: RigCalibration): string {
     hits,
   ]);
   return renderReport('Rig calibration', [
-    warnings(summary.warnings),
+    verdict(summary),
     note(SCALE_TEXTS[summary.scaleFrom]),
     table('Diodes', ['diode', 'x (mm)', 'y (mm)', 'z (mm)', '± mm', 'moved (mm)', 'hits'], rows),
     heading('Changes'),

@@ -5,6 +5,8 @@ import { build } from 'esbuild';
 
 function licencesOf(files) {
   const folders = new Set(files.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+  // d3-array's own build holds a copy of it.
+  folders.add('node_modules/internmap');
   const texts = [...folders].sort().map((folder) => {
     const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));

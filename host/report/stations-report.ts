@@ -6,7 +6,7 @@ import { DEGREE, MILLIMETRE } from '../math/units.js';
 import type { Html } from './html.js';
 import { describeFit, fitBlocks } from './lighthouse-fit.js';
 import { map } from './map.js';
-import { heading, note, renderReport, table, warnings } from './page.js';
+import { heading, note, renderReport, table, verdict } from './page.js';
 
 const ARROW_LENGTH = 0.6;
 const FRAME_TEXTS = {
@@ -67,7 +67,7 @@ export function stationsReport(calibration: StationsCalibration): string {
   ]);
   const columns = ['station', 'x (m)', 'y (m)', 'z (m)', '± mm', '± degrees', 'moved (mm)', 'hits', 'RMS (µrad)'];
   return renderReport('Station calibration', [
-    warnings(summary.warnings),
+    verdict(summary),
     note(describeFrame(summary)),
     table('Stations', columns, rows),
     heading('Coverage'),

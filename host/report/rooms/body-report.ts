@@ -3,7 +3,7 @@ import { showLength } from '../../calibrate/lighthouse/show.js';
 import { positionOf } from '../../math/pose.js';
 import { MILLIMETRE } from '../../math/units.js';
 import { chart } from '../chart.js';
-import { note, renderReport, warnings } from '../page.js';
+import { note, renderReport, verdict } from '../page.js';
 
 export function describeBody({ summary: { body, sigma, poses } }: BodyCalibration): string {
   const place = positionOf(body).map((part) => part.toFixed(4));
@@ -13,7 +13,7 @@ export function describeBody({ summary: { body, sigma, poses } }: BodyCalibratio
 export function bodyReport(calibration: BodyCalibration): string {
   const { summary, residuals } = calibration;
   return renderReport('Pivot calibration', [
-    warnings(summary.warnings),
+    verdict(summary),
     note(describeBody(calibration)),
     chart({
       title: "The tip's distance from the pivot",

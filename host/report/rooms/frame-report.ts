@@ -4,7 +4,7 @@ import { showLength } from '../../calibrate/lighthouse/show.js';
 import { stationName } from '../../calibrate/lighthouse/walk.js';
 import { MILLIMETRE } from '../../math/units.js';
 import { map } from '../map.js';
-import { note, renderReport, table, warnings } from '../page.js';
+import { note, renderReport, table, verdict } from '../page.js';
 
 const ROLES = ['the origin', 'along x'];
 const roleOf = (index: number): string => ROLES[index] ?? 'on the floor';
@@ -41,7 +41,7 @@ export function frameReport(calibration: FrameCalibration): string {
     { label: 'stations', points: stations },
   ];
   return renderReport("The room's frame", [
-    warnings(calibration.summary.warnings),
+    verdict(calibration.summary),
     note(describeScale(calibration)),
     table('Marks', ['mark', 'time', 'x (m)', 'y (m)', 'z (m)', '± mm'], rows),
     map({ title: 'From above', xLabel: 'x (m)', yLabel: 'y (m)', layers }),
