@@ -7,6 +7,7 @@ import { InputError } from '../../errors.js';
 import { coreRig, coreStations } from '../../model/core.js';
 import type { StationDescription } from '../../model/tracking.js';
 import { type Scene, simulateDeck, simulateEdges } from '../../simulate/lighthouse/index.js';
+import { setupRemarks } from '../protocol/remarks.js';
 
 /** A word that reaches one of the rings at this time. */
 interface Arrival {
@@ -50,6 +51,7 @@ export class SimulatedBoard {
       this.arrivals = edgeArrivals(scene, seconds);
     }
     this.next = this.arrivals.next().value;
+    this.program.remarks.set(setupRemarks({ rig: scene.rig }));
     this.program.describe();
   }
 

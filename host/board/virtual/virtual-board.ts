@@ -2,6 +2,7 @@ import { Duplex } from 'node:stream';
 import { AMPLE_ROOM } from '../../../firmware/program/layout.js';
 import type { RigDescription, StationDescription } from '../../model/tracking.js';
 import { makeScene, type Scene } from '../../simulate/lighthouse/index.js';
+import { obeyLine } from '../protocol/commands.js';
 import { SimulatedBoard } from './simulated-board.js';
 
 export interface VirtualBoardOptions {
@@ -20,9 +21,8 @@ export interface VirtualBoardOptions {
 const TICK_MILLISECONDS = 4;
 /** Between two looks at what the host has typed. */
 const LONGEST_RUN_SECONDS = 0.1;
-const CALL = /require\(["']pharos["']\)\.(raw|serial|describe)\((\w*)\)/;
 
-/** A board with no hardware. Its console is the stream, which obeys the module's raw, serial and describe. */
+/** A board with no hardware. Its console is the stream, which obeys the module's calls. */
 export function openVirtualBoard(options: VirtualBoardOptions = {}): Duplex {
   const { scene = makeScene({ motion: 'waved' }), speed = 1, seconds = Number.POSITIVE_INFINITY } = options;
   const stations = options.stations ?? (scene.stations.length > 1 ? scene.stations : []);
@@ -58,21 +58,13 @@ class VirtualBoard extends Duplex {
   override _write(bytes: Buffer, _encoding: string, done: () => void): void {
     const lines = (this.typed + bytes.toString('latin1')).split(/[\r\n]/);
     this.typed = lines.pop() ?? '';
-    for (const line of lines) this.obey(line);
+    for (const line of lines) obeyLine(this.board.program, line);
     done();
   }
 
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
     clearTimeout(this.timer);
     done(error);
-  }
-
-  private obey(line: string): void {
-    const { program } = this.board;
-    const [, method, argument] = CALL.exec(line) ?? [];
-    if (method === 'describe') program.describe();
-    if (method === 'raw') program.status.raw = argument === 'true';
-    if (method === 'serial') program.outbox.enabled = argument === 'true';
   }
 
   private readonly run = (): void => {
