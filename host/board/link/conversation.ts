@@ -7,8 +7,8 @@ const QUIETLY = '\x1b[2H\x10';
 export interface Requests {
   /** Ask for the board's settings. */
   setup?: boolean;
-  /** Ask for its raw pulses or deck bytes, which needs the settings too. */
-  raw?: boolean;
+  /** Ask for its raw pulses or deck bytes, which needs the settings too. A function is asked again at each status. */
+  raw?: boolean | (() => boolean);
   /** Ask for compact frames, which carry sigma and velocity, if the board offers them. It is true unless given. */
   frames?: boolean;
 }
@@ -32,12 +32,16 @@ export class Conversation {
     if (message.kind === 'setup') this.setup = message.setup;
     if (this.heard && message.kind !== 'status') return;
     this.heard = true;
-    if (!this.setup && (this.wanted.setup || this.wanted.raw)) this.call('describe()');
+    const raw = typeof this.wanted.raw === 'function' ? this.wanted.raw() : this.wanted.raw;
+    if (!this.setup && (this.wanted.setup || raw)) this.call('describe()');
     const sending = message.kind === 'status' && message.status.raw;
     const hopeless = this.askedForRaw && this.setup?.engine === 'js';
-    if (this.wanted.raw && !sending && !hopeless) {
+    if (raw && !sending && !hopeless) {
       this.askedForRaw = true;
       this.call('raw(true)');
+    } else if (!raw && this.askedForRaw) {
+      this.askedForRaw = sending;
+      this.call('raw(false)');
     }
   }
 
