@@ -3,10 +3,21 @@ import type { Pose } from '../math/pose.js';
 import type { Vector } from '../math/vector.js';
 
 /**
- * A binary message is rows of float32: whole seconds and their fraction, the pose's seven numbers, rms, hits and the
- * bits of the flags.
+ * A binary message is rows of float32: whole seconds and their fraction, the pose's seven numbers, rms, hits, the
+ * bits of the flags, the two sigmas (NaN where none is stated), and the index of the board.
  */
-export const ROW = { seconds: 0, fraction: 1, pose: 2, rms: 9, hits: 10, flags: 11, length: 12 } as const;
+export const ROW = {
+  seconds: 0,
+  fraction: 1,
+  pose: 2,
+  rms: 9,
+  hits: 10,
+  flags: 11,
+  sigma: 12,
+  sigmaRotation: 13,
+  board: 14,
+  length: 15,
+} as const;
 
 export const FEED_PATH = '/feed';
 
@@ -39,6 +50,8 @@ export interface CoverageView {
 
 /** The state of things over the second or so that ends at `seconds`. */
 export interface Moment {
+  /** The index of the board. Left out, it is the first. */
+  board?: number;
   seconds: number;
   stations: StationView[];
   findings: Finding[];
@@ -60,11 +73,25 @@ export interface Cell {
   size: number;
 }
 
+/** Instructions for the person who carries the board. */
+export interface Guide {
+  steps: string[];
+  /** The index of the present step. */
+  step: number;
+  text: string;
+  /** Whether the coverage of the room and the advice on it belong to this step. */
+  walking?: boolean;
+  marks?: { label: string; position: Vector }[];
+}
+
 /** The text messages. `start` comes first, `loaded` after all that there is so far, and `complete` at a file's end. */
 export type FeedEvent =
   | { kind: 'start'; source: string; live: boolean }
-  | { kind: 'stage'; stage: Stage }
+  | { kind: 'boards'; names: string[] }
+  | { kind: 'stage'; stage: Stage; board: number }
   | { kind: 'moments'; moments: Moment[] }
-  | { kind: 'cells'; cells: Cell[] }
+  | { kind: 'cells'; cells: Cell[]; board: number }
+  | { kind: 'guide'; guide: Guide }
+  | { kind: 'restart'; seconds: number }
   | { kind: 'loaded' }
   | { kind: 'complete' };

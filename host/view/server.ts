@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { InputError } from '../errors.js';
 import { packagePath } from '../package-root.js';
@@ -29,6 +30,7 @@ const HEADERS = {
 };
 /** A page that has fallen this far behind a live board is cut off. It connects again when it wakes. */
 const MOST_BYTES_BEHIND = 16 << 20;
+const GOODBYE_MILLISECONDS = 200;
 
 /** Serves the page and its feed on the loopback interface. Port 0 is any free one. */
 export async function serve(history: History, port = 0): Promise<Viewer> {
@@ -48,6 +50,9 @@ export async function serve(history: History, port = 0): Promise<Viewer> {
   return {
     url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`,
     async close() {
+      // A page is given a moment to take its last packets.
+      const goodbyes = [...feeds.clients].map((page) => new Promise((resolve) => page.once('close', resolve).close()));
+      await Promise.race([Promise.all(goodbyes), sleep(GOODBYE_MILLISECONDS, undefined, { ref: false })]);
       for (const page of feeds.clients) page.terminate();
       const closed = new Promise((resolve) => server.close(resolve));
       server.closeAllConnections();

@@ -5,7 +5,8 @@ import type { BoardMessage } from '../model/board-messages.js';
 import type { Losses } from '../model/losses.js';
 import { Timeline } from '../model/timeline.js';
 import type { RecordingOptions } from '../track/recording.js';
-import { BoardWatcher } from './board-watcher.js';
+import { BoardWatchers } from './board-watcher.js';
+import type { CoverageView, Guide } from './feed.js';
 import { addFile } from './file-history.js';
 import { History } from './history.js';
 import { serve, type Viewer } from './server.js';
@@ -16,8 +17,20 @@ export interface ViewOptions {
 }
 
 export interface LiveViewer extends Viewer {
-  /** Give it each message of `readBoard({ setup: true })`, and that stream's losses. */
-  show(message: BoardMessage, losses: Losses): void;
+  /** Give it each message of `readBoard({ setup: true })`, and that stream's losses. Several boards need their `origin`. */
+  show(message: BoardMessage, losses: Losses, origin?: { board?: string; time: number }): void;
+}
+
+/** What `viewLive` gives. */
+export interface GuidingViewer extends LiveViewer {
+  /** Whether the board should send its raw light just now, so that a poor fit can be traced to its cause. */
+  wantsLight(board?: string): boolean;
+  /** Puts instructions above the view. The last ones stay on the page when it is closed. */
+  guide(guide: Guide): void;
+  /** Of the first board, as of its latest status. */
+  coverage(): CoverageView | undefined;
+  /** Forgets the trail and the coverage, for a new walk or a new world frame. */
+  restart(): void;
 }
 
 export interface FileViewer extends Viewer {
@@ -52,17 +65,32 @@ export async function viewFile(source: Source, options: ViewOptions & RecordingO
 }
 
 /** Serves a page that shows a board live, under this name. */
-export async function viewLive(name: string, options: ViewOptions = {}): Promise<LiveViewer> {
+export async function viewLive(name: string, options: ViewOptions = {}): Promise<GuidingViewer> {
   const history = new History(name, true);
   const { url, close } = await serve(history, options.listen);
-  const watcher = new BoardWatcher(history);
+  const watchers = new BoardWatchers(history);
   const timeline = new Timeline();
   const timer = setInterval(() => history.flush(), BATCH_MILLISECONDS);
+  let seconds = 0;
+  let start: number | undefined;
   return {
     url,
-    show: (message, losses) => watcher.onMessage(timeline.place(message), message, losses),
+    show(message, losses, origin) {
+      // Only the host's clock is common to several boards.
+      start ??= origin?.time;
+      seconds = origin?.board === undefined ? timeline.place(message) : Math.max(0, origin.time - (start ?? 0));
+      watchers.of(origin?.board).onMessage(seconds, message, losses);
+    },
+    wantsLight: (board) => watchers.of(board).advisor.wantsLight(),
+    guide: (guide) => history.add({ kind: 'guide', guide }),
+    coverage: () => [...watchers.byName.values()][0]?.moment?.coverage,
+    restart() {
+      for (const watcher of watchers.byName.values()) watcher.restart();
+      history.restart(seconds);
+    },
     close() {
       clearInterval(timer);
+      history.flush();
       return close();
     },
   };

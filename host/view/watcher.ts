@@ -17,22 +17,29 @@ export class Watcher {
   /** For the doctor. */
   circumstances: Circumstances = {};
   private previous?: Reading;
-  private readonly coverage = new Coverage();
+  private coverage = new Coverage();
   private readonly samples: Pose[] = [];
   private sampledAt = Number.NEGATIVE_INFINITY;
 
-  constructor(private readonly history: History) {}
+  constructor(
+    private readonly history: History,
+    private readonly board = 0,
+  ) {}
 
   setStage(rig: RigDescription, stations: StationDescription[]): void {
     const placed = stations.some(({ worldFromStation }) => worldFromStation);
     const up = placed ? 'z' : 'y';
     this.coverage.upAxis = 'xyz'.indexOf(up);
     this.circumstances = { rig, placed };
-    this.history.add({ kind: 'stage', stage: { diodes: rig.sensors.map(({ position }) => position), up } });
+    this.history.add({
+      kind: 'stage',
+      stage: { diodes: rig.sensors.map(({ position }) => position), up },
+      board: this.board,
+    });
   }
 
   addPose(seconds: number, pose: TrackedPose): void {
-    this.history.addPose(seconds, pose);
+    this.history.addPose(seconds, pose, this.board);
     if (seconds - this.sampledAt < SAMPLE_SECONDS) return;
     this.sampledAt = seconds;
     this.samples.push(pose.pose);
@@ -45,8 +52,14 @@ export class Watcher {
     const { cells } = this.coverage;
     const known = cells.length;
     const coverage = this.coverage.update(this.samples.splice(0), stations);
-    if (cells.length > known) this.history.add({ kind: 'cells', cells: cells.slice(known) });
-    return { seconds, stations, coverage };
+    if (cells.length > known) this.history.add({ kind: 'cells', cells: cells.slice(known), board: this.board });
+    return { board: this.board, seconds, stations, coverage };
+  }
+
+  /** Begins the coverage afresh. */
+  restart(): void {
+    this.coverage = Object.assign(new Coverage(), { upAxis: this.coverage.upAxis });
+    this.samples.length = 0;
   }
 }
 

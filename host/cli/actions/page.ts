@@ -1,6 +1,6 @@
 // What the commands that serve the viewer's page share.
 import { spawn } from 'node:child_process';
-import type { LiveViewer } from '../../view/view.js';
+import type { GuidingViewer, LiveViewer } from '../../view/view.js';
 import { note } from '../messages.js';
 
 export interface ViewFlags {
@@ -23,16 +23,16 @@ export function announce(url: string, { open }: ViewFlags): void {
 export async function withLiveView<T>(
   name: string,
   flags: ViewFlags,
-  work: (show: LiveViewer['show']) => Promise<T>,
+  work: (show: LiveViewer['show'], viewer: GuidingViewer) => Promise<T>,
 ): Promise<T> {
   const viewer = await (await import('../../view/view.js')).viewLive(name, flags);
   let announced = false;
   try {
-    return await work((message, losses) => {
+    return await work((message, losses, origin) => {
       if (!announced) announce(viewer.url, flags);
       announced = true;
-      viewer.show(message, losses);
-    });
+      viewer.show(message, losses, origin);
+    }, viewer);
   } finally {
     await viewer.close();
   }

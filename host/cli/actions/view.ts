@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readBoard } from '../../board/messages.js';
+import { followBoards } from '../../board/live/boards.js';
 import { InputError } from '../../errors.js';
 import type { RecordingOptions } from '../../track/recording.js';
 import { viewFile } from '../../view/view.js';
 import { warn } from '../messages.js';
-import { type PortFlags, portName, untilInterrupted } from '../port-options.js';
+import { boardsOf, type PortsFlags, portName, untilInterrupted } from '../port-options.js';
 import { announce, type ViewFlags, withLiveView } from './page.js';
 
-type Flags = PortFlags & ViewFlags & RecordingOptions;
+type Flags = PortsFlags & ViewFlags & RecordingOptions;
 
 async function showFile(file: string, flags: Flags): Promise<void> {
   if (flags.port !== undefined) throw new InputError('both a file and --port are given. Leave one out.');
@@ -31,9 +31,10 @@ async function showBoard(flags: Flags): Promise<void> {
   if (flags.imu !== undefined)
     throw new InputError('--imu and --no-imu are for a file. A board uses the IMU that pharos flash --imu gave it.');
   const signal = untilInterrupted();
-  const board = readBoard({ ...flags, setup: true, signal });
-  await withLiveView(portName(flags), flags, async (show) => {
-    for await (const message of board) show(message, board.losses);
+  const ports = { port: undefined, ...boardsOf(flags) };
+  await withLiveView(portName(flags), flags, (show, { wantsLight }) => {
+    const options = { ...flags, ...ports, setup: true, wantsLight, signal };
+    return followBoards(options, (event) => show(event.message, event.losses, event));
   });
 }
 

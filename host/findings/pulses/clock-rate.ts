@@ -18,7 +18,7 @@ const CONVINCING_FLASHES = 10;
 function flashesAt(pulses: readonly RawPulse[], clockHz: number): number {
   const counters = new LightCounters(2, LIMITS.diodes);
   const decoder = new RecordedPulses(new StationTable(2, 0), counters, Math.round(clockHz), { onSweep() {} });
-  for (const pulse of pulses) decoder.onPulse(...pulse);
+  for (const [sensor, start, width] of pulses) decoder.onPulse(sensor, start, width);
   decoder.finish();
   return counters.slots[SLOT_SYNCS];
 }

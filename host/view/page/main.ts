@@ -1,17 +1,20 @@
-import { FEED_PATH, type Moment } from '../feed.js';
+import { FEED_PATH, type Guide, type Moment } from '../feed.js';
 import { setText } from './dom.js';
-import { showMoment, showPose, showState } from './panels.js';
+import { showBoards, showGuide, showMoment, showPose, showState } from './panels.js';
 import { Player } from './player.js';
 import { Plots } from './plots.js';
 import { Room } from './room.js';
-import { Session } from './session.js';
+import { Feed, type Session } from './session.js';
 
 const RETRY_MILLISECONDS = 1000;
+const STATES = { good: 'Tracking', rough: 'Rough', inertial: 'Inertial' };
 
-let session = new Session();
+let feed = new Feed();
+/** The index of the board whose figures are on show. */
+let chosen = 0;
 let connected = false;
 let stale = true;
-let shown: { seconds?: number; moment?: Moment; tracking?: boolean } = {};
+let shown: { seconds?: number; moment?: Moment; tracking?: boolean; guide?: Guide } = {};
 let lastFrame = 0;
 
 const invalidate = (): void => {
@@ -33,14 +36,14 @@ function openRoom(): Room | undefined {
 /** What is on show stays until a new connection has caught up. */
 function connect(): void {
   const socket = new WebSocket(`ws://${location.host}${FEED_PATH}`);
-  const next = new Session();
+  const next = new Feed();
   socket.binaryType = 'arraybuffer';
   socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) => {
     if (typeof data === 'string') next.addEvent(JSON.parse(data));
     else next.addRows(new Float32Array(data));
     if (!next.loaded) return;
-    if (session !== next || !next.reading) invalidate();
-    session = next;
+    if (feed !== next || !next.reading) invalidate();
+    feed = next;
     connected = true;
   };
   socket.onclose = () => {
@@ -50,16 +53,27 @@ function connect(): void {
   };
 }
 
-function show(seconds: number): void {
+function choose(board: number): void {
+  chosen = board;
+  invalidate();
+}
+
+function show(session: Session, seconds: number): void {
   const moment = session.momentAt(seconds);
-  const tracking = session.fixAt(seconds) !== undefined;
-  document.title = `${session.source} - Pharos`;
-  setText('source', `${session.live ? 'Live from' : session.reading ? 'Reading' : 'Recording'} ${session.source}`);
-  if (session.live && !connected) showState('Pharos has stopped', false);
-  else if (moment?.offline && seconds >= moment.seconds) showState('No board', false);
-  else showState(tracking ? 'Tracking' : 'No fix', tracking);
-  if (moment !== shown.moment || tracking !== shown.tracking) showMoment(moment, tracking);
-  shown = { seconds, moment, tracking };
+  const fix = session.fixAt(seconds);
+  const tracking = fix !== undefined;
+  document.title = `${feed.source} - Pharos`;
+  setText('source', `${feed.live ? 'Live from' : feed.reading ? 'Reading' : 'Replay of'} ${feed.source}`);
+  if (feed.live && !connected) showState('Pharos has stopped', 'bad');
+  else if (moment?.offline && seconds >= moment.seconds) showState('No board', 'bad');
+  else if (!tracking) showState('No fix', 'bad');
+  else showState(STATES[session.doubtOf(fix) ?? 'good'], session.doubtOf(fix) ?? 'good');
+  if (moment !== shown.moment || tracking !== shown.tracking || feed.guide !== shown.guide) {
+    showMoment(feed, moment, tracking);
+    showGuide(feed.guide);
+  }
+  shown = { seconds, moment, tracking, guide: feed.guide };
+  showBoards(feed.names, chosen, choose);
   showPose(session, seconds);
   plots.show(session, seconds);
   room?.show(session, seconds);
@@ -70,10 +84,11 @@ function frame(milliseconds: number): void {
   // A hidden tab gets no frames, and should not play on meanwhile.
   const elapsed = Math.min((milliseconds - lastFrame) / 1000, 0.5);
   lastFrame = milliseconds;
-  if (!session.loaded) return;
+  if (!feed.loaded) return;
+  const session = feed.sessions[chosen] ?? feed.sessions[0];
   player.advance(session, elapsed);
   if (!stale && player.seconds === shown.seconds) return;
-  show(player.seconds);
+  show(session, player.seconds);
   stale = false;
 }
 

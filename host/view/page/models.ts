@@ -79,6 +79,12 @@ export function stationModel(worldFromStation: Pose): THREE.Object3D {
   return model;
 }
 
+export function markModel(position: Vector): THREE.Object3D {
+  const mark = new THREE.Mesh(new THREE.SphereGeometry(0.03, 16, 8), glow('good'));
+  mark.position.set(...position);
+  return mark;
+}
+
 export const beamMaterial = (opacity: number): THREE.LineBasicMaterial =>
   new THREE.LineBasicMaterial({ color: colour('lamp'), opacity, transparent: true });
 

@@ -6,6 +6,7 @@ export class Player {
   seconds = 0;
   private playing = true;
   private overviewEnd = -1;
+  private overviewOf?: Session;
   private readonly scrubber = byId<HTMLInputElement>('scrubber');
   private readonly speed = byId<HTMLSelectElement>('speed');
 
@@ -23,15 +24,16 @@ export class Player {
   }
 
   advance(session: Session, elapsed: number): void {
-    const { start, end, live } = session;
-    if (this.playing && !session.reading) this.seconds = live ? end : this.seconds + elapsed * Number(this.speed.value);
+    const { start, end, live, reading } = session.feed;
+    if (this.playing && !reading) this.seconds = live ? end : this.seconds + elapsed * Number(this.speed.value);
     if (!live && this.seconds > end) this.playing = false;
     this.seconds = Math.min(Math.max(this.seconds, start), end);
     Object.assign(this.scrubber, { min: start, max: end, value: this.seconds });
     this.speed.hidden = live;
     setText('play', this.playing ? 'Pause' : live ? 'Go live' : 'Play');
     setText('clock', `${clockText(this.seconds)} / ${clockText(end)}`);
-    if (!session.reading && Math.abs(end - this.overviewEnd) > (end - start) / 200) this.drawOverview(session);
+    const isOutdated = session !== this.overviewOf || Math.abs(end - this.overviewEnd) > (end - start) / 200;
+    if (!reading && isOutdated) this.drawOverview(session);
   }
 
   private toggle(): void {
@@ -44,11 +46,12 @@ export class Player {
     const { start, end } = session;
     const canvas = byId<HTMLCanvasElement>('overview');
     const context = canvas.getContext('2d') as CanvasRenderingContext2D;
-    const [good, bad] = [colour('trail'), colour('bad')];
+    const colours = Object.fromEntries(['trail', 'bad', 'rough', 'inertial'].map((name) => [name, colour(name)]));
     for (let x = 0; x < canvas.width; x++) {
-      context.fillStyle = session.fixAt(start + ((end - start) * x) / canvas.width) === undefined ? bad : good;
+      const fix = session.fixAt(start + ((end - start) * x) / canvas.width);
+      context.fillStyle = colours[fix === undefined ? 'bad' : (session.doubtOf(fix) ?? 'trail')];
       context.fillRect(x, 0, 1, 1);
     }
-    this.overviewEnd = end;
+    [this.overviewEnd, this.overviewOf] = [end, session];
   }
 }

@@ -62,9 +62,10 @@ class Plot {
   }
 }
 
-/** Position, residual and rate around the time on show. */
+/** Position, sigma, residual and rate around the time on show. */
 export class Plots {
   private readonly position = new Plot('position', ['x', 'y', 'z'], false);
+  private readonly sigma = new Plot('sigma', ['ink'], true);
   private readonly residual = new Plot('residual', ['lamp'], true);
   private readonly rate = new Plot('rate', ['trail'], true);
 
@@ -73,17 +74,18 @@ export class Plots {
     const to = Math.min(from + WINDOW_SECONDS, session.end);
     const { times, columns } = posesBetween(session, from, to);
     this.position.show(times, columns.slice(0, 3), from, seconds);
-    this.residual.show(times, columns.slice(3), from, seconds);
+    this.residual.show(times, columns.slice(3, 4), from, seconds);
+    this.sigma.show(times, columns.slice(4), from, seconds);
     const steps: number[] = [];
     for (let step = Math.ceil(from / RATE_STEP); step * RATE_STEP <= to; step++) steps.push(step * RATE_STEP);
     this.rate.show(steps, [steps.map((time) => session.rateAt(time))], from, seconds);
   }
 }
 
-/** x, y, z and the residual in microradians. A null breaks the lines where there was no fix. */
+/** x, y, z, the residual in microradians and sigma in millimetres. A null breaks the lines where there was no fix. */
 function posesBetween(session: Session, from: number, to: number): { times: number[]; columns: Column[] } {
   const times: number[] = [];
-  const columns: Column[] = [[], [], [], []];
+  const columns: Column[] = [[], [], [], [], []];
   for (let index = session.posesUpTo(from), end = session.posesUpTo(to); index < end; index++) {
     const time = session.seconds(index);
     if (time - (times.at(-1) ?? time) > STALE_SECONDS) {
@@ -93,6 +95,7 @@ function posesBetween(session: Session, from: number, to: number): { times: numb
     times.push(time);
     for (let axis = 0; axis < 3; axis++) columns[axis].push(session.value(index, ROW.pose + axis));
     columns[3].push(session.value(index, ROW.rms) * 1e6);
+    columns[4].push(session.value(index, ROW.sigma) * 1e3 || null);
   }
   return { times, columns };
 }

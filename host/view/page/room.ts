@@ -1,6 +1,7 @@
 import * as THREE from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import { byId, element, setText } from './dom.js';
+import { BUBBLE_SIGMAS } from './figure.js';
 import { GRID_STEP } from './models.js';
 import type { Session } from './session.js';
 import { World } from './world.js';
@@ -37,19 +38,23 @@ export class Room {
     const { world, camera, controls } = this;
     world.show(session, seconds);
     if (this.mode === 'fit') this.fit();
-    if (this.mode === 'follow') this.aim(world.board.getWorldPosition(new THREE.Vector3()), controls.getDistance());
+    if (this.mode === 'follow')
+      this.aim(world.figure.board.getWorldPosition(new THREE.Vector3()), controls.getDistance());
     this.renderer.render(world.scene, camera);
     const labels = world.labels.flatMap(({ text, className, point }) => {
       const { x, y, z } = point.clone().project(camera);
       const label = element('span', `label ${className}`, text);
-      Object.assign(label.style, { left: `${50 + x * 50}%`, top: `${50 - y * 50}%` });
-      return z < 1 ? [label] : [];
+      // Its anchor slides from its left end to its right across the picture, which keeps all of it inside.
+      label.style.setProperty('--across', `${50 + x * 50}%`);
+      label.style.setProperty('--down', `${50 - y * 50}%`);
+      return z < 1 && Math.max(Math.abs(x), Math.abs(y)) < 1 ? [label] : [];
     });
     byId('labels').replaceChildren(...labels);
-    const enlarged = world.magnification > 1 ? ` The board is drawn ${world.magnification} times its size.` : '';
+    const { magnification } = world.figure;
+    const enlarged = magnification > 1 ? `, and both are enlarged ${magnification} times` : '';
     setText(
       'legend',
-      `Squares are ${GRID_STEP} m; ${session.stage.up} is up.${enlarged} Drag to turn, scroll to zoom.`,
+      `Squares are ${GRID_STEP} m; ${session.stage.up} is up. The board's bubble is ${BUBBLE_SIGMAS} sigma${enlarged}. Drag to look around.`,
     );
   }
 

@@ -9,12 +9,14 @@ import { type Session, STALE_SECONDS } from './session.js';
 const TRAIL_SECONDS = 12;
 const MOST_SEGMENTS = 800;
 
-/** The way that the board came, fading with age, and broken where there was no fix. */
+/** The way that the board came, coloured by its flags, fading with age, and broken where there was no fix. */
 export class Trail {
   private readonly ends = new Float32Array(MOST_SEGMENTS * 6);
   private readonly colours = new Float32Array(MOST_SEGMENTS * 6);
   private readonly geometry = new LineSegmentsGeometry().setPositions(this.ends).setColors(this.colours);
-  private readonly fresh = new THREE.Color(colour('trail'));
+  private readonly fresh = Object.fromEntries(
+    ['trail', 'rough', 'inertial'].map((name) => [name, new THREE.Color(colour(name))]),
+  );
   private readonly faded = new THREE.Color(colour('rule'));
   readonly object = new LineSegments2(this.geometry, new LineMaterial({ vertexColors: true, linewidth: 2.5 }));
 
@@ -30,7 +32,8 @@ export class Trail {
     let count = 0;
     for (let index = last; index - stride >= first; index -= stride) {
       if (session.seconds(index) - session.seconds(index - stride) > STALE_SECONDS) continue;
-      shade.lerpColors(this.faded, this.fresh, (1 - (seconds - session.seconds(index)) / TRAIL_SECONDS) ** 2);
+      const fresh = this.fresh[session.doubtOf(index) ?? 'trail'];
+      shade.lerpColors(this.faded, fresh, (1 - (seconds - session.seconds(index)) / TRAIL_SECONDS) ** 2);
       [index, index - stride].forEach((row, end) => {
         const at = count * 6 + end * 3;
         for (let axis = 0; axis < 3; axis++) this.ends[at + axis] = session.value(row, ROW.pose + axis);

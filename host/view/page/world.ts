@@ -1,13 +1,11 @@
 import * as THREE from 'three';
 import { positionOf } from '../../math/pose.js';
-import { norm, type Vector } from '../../math/vector.js';
-import type { Cell, Moment, Stage, StationView } from '../feed.js';
-import { axes, beamMaterial, boardParts, GRID_STEP, glow, gridModel, place, refill, stationModel } from './models.js';
+import type { Vector } from '../../math/vector.js';
+import type { Cell, Guide, Moment, Stage, StationView } from '../feed.js';
+import { Figure } from './figure.js';
+import { axes, beamMaterial, GRID_STEP, glow, gridModel, markModel, refill, stationModel } from './models.js';
 import type { Session } from './session.js';
-import { Trail } from './trail.js';
 
-/** A board of a few centimetres would be a dot in a room, so it is drawn with at least this radius. */
-const LEAST_RADIUS = 0.16;
 /** In a station's frame nothing says where the floor is. The grid lies this far under all that is seen. */
 const CLEARANCE = 0.3;
 const SAMPLED_POSES = 500;
@@ -21,19 +19,20 @@ export interface Label {
 /** The scene. `frame` holds all that is given in world coordinates, turned so that up is three.js's y. */
 export class World {
   readonly scene = new THREE.Scene();
-  readonly board = new THREE.Group();
   /** The stations, a sample of the poses, and the floor under them. */
   landmarks: THREE.Vector3[] = [];
   /** From the first station to the second, or along a lone station's line of sight. */
   readonly baseline = new THREE.Vector3();
   labels: Label[] = [];
-  magnification = 1;
+  private standingLabels: Label[] = [];
+  private readonly figures = [new Figure()];
+  private chosen = 0;
   private readonly frame = new THREE.Group();
   private readonly floor = new THREE.Group();
   private readonly stations = new THREE.Group();
   private readonly coverage = new THREE.Group();
   private readonly grid = gridModel();
-  private readonly trail = new Trail();
+  private readonly marks = new THREE.Group();
   private readonly beams = new THREE.LineSegments(new THREE.BufferGeometry(), beamMaterial(0.22));
   private readonly shadow = new THREE.Mesh(
     new THREE.RingGeometry(0.05, 0.06, 32).rotateX(-Math.PI / 2),
@@ -45,27 +44,44 @@ export class World {
   );
   private stage?: Stage;
   private moment?: Moment;
-  private drawn = { stations: '', coverage: '' };
+  private guide?: Guide;
+  private drawn = { stations: '', coverage: '', marks: '' };
 
   constructor() {
     const sun = new THREE.DirectionalLight('white', 1.6);
     sun.position.set(1, 3, 2);
     this.beams.frustumCulled = false;
     this.floor.add(this.grid, this.coverage, this.shadow.add(this.plumb));
-    this.frame.add(this.board, this.stations, this.trail.object, ...axes(0.25));
+    this.frame.add(this.stations, this.marks, ...axes(0.25));
     this.scene.add(this.frame, this.floor, this.beams, sun, new THREE.AmbientLight('white', 1.4));
   }
 
+  /** That of the board whose figures are on show. */
+  get figure(): Figure {
+    return this.figures[this.chosen];
+  }
+
   show(session: Session, seconds: number): void {
+    const { sessions, guide } = session.feed;
     const moment = session.momentAt(seconds);
+    this.chosen = sessions.indexOf(session);
     if (session.stage !== this.stage) this.setStage(session.stage);
-    if (!moment || moment !== this.moment) this.setMoment(session, moment);
-    const fix = session.fixAt(seconds);
-    this.board.visible = this.shadow.visible = this.beams.visible = fix !== undefined;
-    this.trail.show(session, seconds);
-    if (fix === undefined) return;
-    place(this.board, session.pose(fix));
-    const { x, y, z } = this.board.getWorldPosition(new THREE.Vector3());
+    if (!moment || moment !== this.moment || guide !== this.guide) this.setMoment(session, moment);
+    while (this.figures.length < sessions.length) this.figures.push(new Figure());
+    this.labels = [...this.standingLabels];
+    this.figures.forEach((figure, at) => {
+      figure.object.visible = at < sessions.length;
+      if (!figure.object.parent) this.frame.add(figure.object);
+      if (!figure.object.visible) return;
+      figure.show(sessions[at], seconds);
+      const [text, point] = [sessions[at].name, figure.board.getWorldPosition(new THREE.Vector3())];
+      if (text && figure.board.visible)
+        this.labels.push({ text, className: at === this.chosen ? 'board chosen' : 'board', point });
+    });
+    const { board } = this.figure;
+    this.shadow.visible = this.beams.visible = board.visible;
+    if (!board.visible) return;
+    const { x, y, z } = board.getWorldPosition(new THREE.Vector3());
     this.shadow.position.set(x, 0, z);
     this.plumb.scale.y = y - this.floor.position.y;
     this.drawBeams(session.stage.diodes, moment?.stations ?? []);
@@ -76,18 +92,15 @@ export class World {
   }
 
   private setStage(stage: Stage): void {
-    const radius = Math.max(0.005, ...stage.diodes.map(norm));
     this.stage = stage;
     this.moment = undefined;
     this.drawn.coverage = '';
-    this.magnification = Math.ceil(LEAST_RADIUS / radius);
     this.frame.rotation.x = stage.up === 'z' ? -Math.PI / 2 : 0;
-    this.board.scale.setScalar(this.magnification);
-    refill(this.board, boardParts(stage.diodes, radius));
   }
 
   private setMoment(session: Session, moment: Moment | undefined): void {
-    this.moment = moment;
+    const { guide, live, isWalking } = session.feed;
+    [this.moment, this.guide] = [moment, guide];
     const placed = (moment?.stations ?? []).flatMap(({ name, worldFromStation: pose }) =>
       pose ? [{ name, pose }] : [],
     );
@@ -96,30 +109,45 @@ export class World {
         this.stations,
         placed.map(({ pose }) => stationModel(pose)),
       );
-    this.labels = placed.map(({ name, pose }) => ({
+    const labels = placed.map(({ name, pose }) => ({
       text: name,
       className: '',
       point: this.inScene(positionOf(pose)),
     }));
-    this.measure(session);
-    const { cellCount = 0, next } = moment?.coverage ?? {};
-    if (this.changed('coverage', [cellCount, next])) this.drawCoverage(session.cells.slice(0, cellCount), next);
+    this.measure(
+      session,
+      labels.map(({ point }) => point),
+    );
+    const marks = guide?.marks ?? [];
+    if (this.changed('marks', marks))
+      refill(
+        this.marks,
+        marks.map(({ position }) => markModel(position)),
+      );
+    for (const { label, position } of marks)
+      labels.push({ text: label, className: 'next', point: this.inScene(position) });
+    const cellCount = live && !isWalking ? 0 : (moment?.coverage?.cellCount ?? 0);
+    const next = isWalking ? moment?.coverage?.next : undefined;
+    if (this.changed('coverage', [this.chosen, cellCount, next]))
+      this.drawCoverage(session.cells.slice(0, cellCount), next);
     if (next)
-      this.labels.push({ text: 'go here', className: 'next', point: this.inScene(next).setY(this.floor.position.y) });
+      labels.push({ text: 'go here', className: 'next', point: this.inScene(next).setY(this.floor.position.y) });
+    this.standingLabels = labels;
   }
 
-  private changed(part: 'stations' | 'coverage', content: unknown): boolean {
+  private changed(part: keyof World['drawn'], content: unknown): boolean {
     const before = this.drawn[part];
     this.drawn[part] = JSON.stringify(content);
     return this.drawn[part] !== before;
   }
 
-  private measure(session: Session): void {
-    const stations = this.labels.map(({ point }) => point);
+  private measure(session: Session, stations: THREE.Vector3[]): void {
     const points = [new THREE.Vector3(), ...stations];
-    const stride = Math.ceil(session.poseCount / SAMPLED_POSES);
-    for (let index = 0; index < session.poseCount; index += stride)
-      points.push(this.inScene(positionOf(session.pose(index))));
+    for (const board of session.feed.sessions) {
+      const stride = Math.ceil(board.poseCount / SAMPLED_POSES);
+      for (let index = 0; index < board.poseCount; index += stride)
+        points.push(this.inScene(positionOf(board.pose(index))));
+    }
     const bounds = new THREE.Box3().setFromPoints(points);
     const level = session.stage.up === 'z' ? 0 : Math.floor((bounds.min.y - CLEARANCE) * 4) / 4;
     const middle = bounds.getCenter(new THREE.Vector3()).setY(level);
@@ -153,7 +181,7 @@ export class World {
     const points = stations.flatMap(({ worldFromStation, sight }) =>
       diodes.flatMap((diode, index) =>
         worldFromStation && (sight?.[index] ?? 1) > 0.5
-          ? [this.inScene(positionOf(worldFromStation)), this.board.localToWorld(new THREE.Vector3(...diode))]
+          ? [this.inScene(positionOf(worldFromStation)), this.figure.board.localToWorld(new THREE.Vector3(...diode))]
           : [],
       ),
     );
