@@ -9,7 +9,7 @@ export type PortFlags = Pick<BoardOptions, 'baud' | 'seconds'> & { port?: string
 export const portOption = (): Option =>
   new Option(
     '--port <port>',
-    'a device, tcp://HOST:PORT, or sim for the virtual board (default: the attached Espruino)',
+    'a device, tcp://HOST:PORT, or sim or sim:room for a virtual board (default: the attached Espruino)',
   );
 
 /** For an option that may come more than once. */
@@ -35,7 +35,7 @@ export function boardsOf({ port: texts = [] }: PortsFlags): { port?: string; por
 export function portName({ port = 'the board' }: PortFlags | PortsFlags): string {
   return [port]
     .flat()
-    .map((one) => (one === 'sim' ? 'the virtual board' : one))
+    .map((one) => (/^sim(:|$)/.test(one) ? 'the virtual board' : one))
     .join(', ');
 }
 

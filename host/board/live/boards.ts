@@ -5,7 +5,7 @@ import type { BoardMessage } from '../../model/board-messages.js';
 import { steadySeconds, unixSecondsOf } from '../../model/host-clock.js';
 import { eachLinkLoss, type LinkLosses, type Outage, sumOfLosses } from '../../model/losses.js';
 import { boardTimeOf } from '../../model/timeline.js';
-import type { Port } from '../link/ports.js';
+import { isVirtual, type Port } from '../link/ports.js';
 import { type BoardOptions, readBoard } from '../messages.js';
 import { BoardTimer } from './board-timer.js';
 
@@ -42,7 +42,7 @@ export function portsByName({ port, ports }: BoardsOptions): Map<string | undefi
   if (port !== undefined) throw new InputError('both port and ports are given. Leave one out.');
   if (Object.keys(ports).length === 0) throw new InputError('ports is empty. Name at least one board.');
   for (const name of Object.keys(ports)) checkBoardName(name);
-  const devices = Object.values(ports).filter((one) => typeof one === 'string' && !/^sim(:|$)/.test(one));
+  const devices = Object.values(ports).filter((one) => typeof one === 'string' && !isVirtual(one));
   const twice = devices.find((one, at) => devices.indexOf(one) !== at);
   if (twice) throw new InputError(`the port ${twice} is given twice. Give each board its own port.`);
   return new Map(Object.entries(ports));

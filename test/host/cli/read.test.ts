@@ -1,9 +1,9 @@
-import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
 import { pharos, startPharos } from '../../support/cli.js';
 import { useScratch } from '../../support/scratch.js';
 import { line, poseLine, poseLines, tcpBoard, until } from '../board/support.js';
+import { udpListener } from '../outputs/support.js';
 
 const scratch = useScratch();
 const rowsOf = (text) => text.trim().split('\n');
@@ -13,14 +13,6 @@ async function readFrom(text, options = []) {
   const run = startPharos(['read', '--port', board.port, ...options]);
   onTestFinished(() => void [board.close(), run.child.kill('SIGKILL')]);
   return run;
-}
-
-async function udpListener() {
-  const socket = createSocket('udp4');
-  const packets = [];
-  await once(socket.on('message', (packet) => packets.push(packet)).bind(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => socket.close());
-  return { packets, address: `127.0.0.1:${socket.address().port}` };
 }
 
 test('prints the poses, says why there is no fix once each time, and owns up to losses at Ctrl-C', async () => {

@@ -1,5 +1,4 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { Duplex, Readable, Writable } from 'node:stream';
 import { PoseInFrame } from '@foxglove/schemas/jsonschema.js';
 import { McapWriter, TempBuffer } from '@mcap/core';
 import fc from 'fast-check';
@@ -7,18 +6,16 @@ import { describe, expect, test } from 'vitest';
 import { record } from '../../../../host/board/record.js';
 import { InputError, NoAnswerError } from '../../../../host/errors.js';
 import { inputFrom } from '../../../../host/formats/io/input.js';
+import { StationNames } from '../../../../host/formats/mcap/station-names.js';
+import { quantile } from '../../../../host/math/statistics.js';
+import { packagePath } from '../../../../host/package-root.js';
 import { makeScene } from '../../../../host/simulate/lighthouse/index.js';
 import { track } from '../../../../host/track/track.js';
 import { useScratch } from '../../../support/scratch.js';
 import { collect, line, poseLines } from '../../board/support.js';
-import { boardLines, contentOf, linesFrom, openIndexed, replayErrors, timeOfLine } from './support.js';
+import { boardLines, contentOf, linesFrom, openIndexed, portOf, replayErrors, timeOfLine } from './support.js';
 
 const scratch = useScratch();
-const portOf = (lines) => () =>
-  Duplex.from({
-    readable: Readable.from([Buffer.from(lines.join(''))]),
-    writable: new Writable({ write: (_, __, done) => done() }),
-  });
 
 let files = 0;
 async function recorded(lines, options = {}) {
@@ -78,6 +75,35 @@ test("opens by its index, with poses in Foxglove's schema and the stations as tr
   expect(new Set((await read('/tf')).map((transform) => transform.child_frame_id))).toEqual(
     new Set(['rig', ...room.stations.map(({ id }) => `station_${id}`)]),
   );
+});
+
+test('numbers each channel from zero, places the rig with every pose, and stays at version 1', async () => {
+  const reader = await openIndexed(whole.path);
+  const messages = await collect(reader.readMessages());
+  for (const { id, metadata } of reader.channelsById.values()) {
+    const sequences = messages.filter(({ channelId }) => channelId === id).map(({ sequence }) => sequence);
+    expect([sequences, metadata.get('pharos.version')]).toEqual([sequences.map((_, i) => i), '1']);
+  }
+  const rig = messages.map(({ data }) => JSON.parse(Buffer.from(data))).filter((one) => one.child_frame_id === 'rig');
+  expect(rig.map(({ translation: { x, y, z }, rotation: q }) => [x, y, z, q.w, q.x, q.y, q.z])).toEqual(
+    whole.poses.map(({ pose }) => pose.map((part) => part + 0)),
+  );
+});
+
+test('a station keeps its name when it tells its id, and when it moves to another slot', () => {
+  const names = new StationNames();
+  const seen = [{ slot: 0 }, { slot: 0, id: 'A' }, { slot: 0 }, { slot: 0, id: 'B' }, { slot: 1, id: 'A' }];
+  expect(seen.map((station) => names.of(station).slice(8))).toEqual(['0', '0', '0', 'B', '0']);
+});
+
+test('a recording of the released version opens whole, and replays at the times that it did', async () => {
+  const folder = packagePath('test/released/5456517');
+  const { warnings, poses } = await contentOf(`${folder}/board.mcap`);
+  expect([warnings, poses.some((pose) => 'sigma' in pose)]).toEqual([[], false]);
+  const rows = readFileSync(`${folder}/board-poses.csv`, 'utf8').trim().split('\n').slice(1);
+  const before = rows.map((row) => row.split(',').map(Number)).map(([t, ...pose]) => ({ t, pose }));
+  const errors = replayErrors(before.slice(120), await collect(track(`${folder}/board.mcap`)));
+  expect(quantile(errors, 0.95)).toBeLessThan(0.005);
 });
 
 describe("a replay gives the board's poses again, at the board's times", () => {

@@ -17,6 +17,14 @@ test("the quick way takes the board's numbers, bit for bit", () => {
   );
 });
 
+test('both ways give sigma and velocity back, and refuse a part of them', () => {
+  const plain = poseOf([1, 0, 0, 0, 0, 1, 0, 0, 0]);
+  const stated = { ...plain, sigma: 0.002, sigmaRotation: 0.01, velocity: [1, 2, 3, -4, 5, 0.5] };
+  for (const pose of [stated, plain, stated])
+    expect([quickPose(jsonOf(pose)), checkedPose(JSON.parse(jsonOf(pose)))]).toStrictEqual([pose, pose]);
+  expect(() => checkedPose(JSON.parse(jsonOf({ ...stated, velocity: [1] })))).toThrow();
+});
+
 test('it leaves exponents, long numbers, flags and other layouts to JSON.parse', () => {
   const plain = [1, 0, 0, 0, 0, 1, 0, 0, 0];
   for (const pose of [poseOf(plain.with(3, 1e-7)), poseOf(plain.with(3, 1 / 3)), poseOf(plain, ['ambiguous'])])

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { Duplex, Readable, Writable } from 'node:stream';
 import { McapIndexedReader } from '@mcap/core';
 import { openVirtualBoard } from '../../../../host/board/virtual/virtual-board.js';
 import { readMcap } from '../../../../host/formats/mcap/reader.js';
@@ -23,9 +24,16 @@ export function linesFrom(lines, seconds) {
   return [...settings, ...lines.slice(lines.findIndex((text) => timeOfLine(text) >= seconds))];
 }
 
-export async function contentOf(path) {
+/** A port that gives these lines at once, and ends. */
+export const portOf = (lines) => () =>
+  Duplex.from({
+    readable: Readable.from([Buffer.from(lines.join(''))]),
+    writable: new Writable({ write: (_, __, done) => done() }),
+  });
+
+export async function contentOf(path, options = {}) {
   const warnings = [];
-  const messages = (await collect(readMcap(path, { warn: (text) => warnings.push(text) })))
+  const messages = (await collect(readMcap(path, { ...options, warn: (text) => warnings.push(text) })))
     .flat()
     .map(({ message }) => message);
   const all = (kind) => messages.filter((message) => message.kind === kind).map((message) => message[kind]);
