@@ -27,6 +27,7 @@ export const showsOneLine = (command: Command): boolean =>
 /** Prints the boards' poses on standard output, and their news on standard error. */
 export class PosePrinter {
   private readonly news = new News();
+  readonly wantsLight = this.news.wantsLight;
   private readonly writer: PoseWriter;
   private readonly display?: PoseDisplay;
   private header: string;

@@ -28,7 +28,7 @@ export class BoardTimer {
       this.lastOfKind.clear();
     }
     this.lastOfKind.set(message.kind, t);
-    this.clock.observe(t + ((message as { age?: number }).age ?? 0), arrival);
+    this.clock.observe(t + ((message.kind === 'pose' && message.age) || 0), arrival);
     this.last = { t, arrival };
     if (!last || !(restarted || this.away)) return undefined;
     // A board that ran on has timed the outage itself, unless it now sends lines that it had kept waiting.

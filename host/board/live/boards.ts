@@ -12,6 +12,8 @@ import { BoardTimer } from './board-timer.js';
 export interface BoardsOptions extends BoardOptions {
   /** In place of `port`: boards by their names. */
   ports?: Record<string, Port>;
+  /** In place of `raw`: whether that board is to send its raw light just now. */
+  wantsLight?(board: string | undefined): boolean;
 }
 
 export interface BoardEvent {
@@ -99,7 +101,8 @@ export class Boards {
 
   private async follow(board: string | undefined, onEvent: (event: BoardEvent) => void): Promise<void> {
     const [timer, losses] = [this.timers.get(board) as BoardTimer, this.lossesByName.get(board) as LinkLosses];
-    const stream = readBoard({ ...this.options, port: this.ports.get(board), signal: this.ending.signal });
+    const { wantsLight, raw = wantsLight && (() => wantsLight(board)) } = this.options;
+    const stream = readBoard({ ...this.options, raw, port: this.ports.get(board), signal: this.ending.signal });
     for await (const message of stream) {
       const arrival = steadySeconds();
       const outage = timer.observe(message, arrival);

@@ -1,3 +1,4 @@
+import { Advisor } from '../../findings/advisor.js';
 import { Commentary, explainOutage } from '../commentary.js';
 import type { BoardEvent } from './boards.js';
 
@@ -8,9 +9,16 @@ export const ofBoard = (name: string | undefined, text: string): string =>
 /** What there is to tell of each board, in words. */
 export class News {
   private readonly commentaries = new Map<string | undefined, Commentary>();
+  private readonly advisors = new Map<string | undefined, Advisor>();
+
+  /** For `followBoards`, so that a poor fit can be traced to its cause. */
+  readonly wantsLight = (board: string | undefined): boolean => this.advisors.get(board)?.wantsLight() ?? false;
 
   about({ board, message, outage }: BoardEvent): string[] {
-    const texts = [outage && explainOutage(outage), this.of(board).about(message)];
+    const advisor = this.advisors.get(board) ?? new Advisor();
+    this.advisors.set(board, advisor);
+    const warnings = advisor.about(message).map((text) => `warning: ${text}`);
+    const texts = [outage && explainOutage(outage), this.of(board).about(message), ...warnings];
     return texts.flatMap((text) => (text ? ofBoard(board, text) : []));
   }
 

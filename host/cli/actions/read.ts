@@ -26,6 +26,7 @@ export async function run({ format, full, ...flags }: Flags, command: Command): 
     warn: printer.warn,
     onPose: printer.onPose,
     onEvent: printer.onEvent,
+    wantsLight: printer.wantsLight,
   }).finally(printer.close);
   printer.finish(summary, signal.aborted);
 }

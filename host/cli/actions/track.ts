@@ -1,4 +1,5 @@
 import { NoAnswerError } from '../../errors.js';
+import { describeUnused } from '../../findings/unused.js';
 import { type Output, withOutput, writeOutputs } from '../../formats/io/output.js';
 import { type PoseFormat, poseWriter } from '../../formats/pose-writer.js';
 import { stationWorld } from '../../model/world.js';
@@ -37,11 +38,12 @@ async function writePoses(tracking: Tracking, { format, full, out, method }: Opt
     );
 }
 
-function describe({ poses, sweeps, start, end, rms, flags, world }: TrackSummary): string {
+function describe({ poses, sweeps, start, end, rms, flags, world, unused = [] }: TrackSummary): string {
   const frame = { stations: 'the stations file', station: 'the station' }[world] ?? `station ${world}`;
   const flagged = Object.entries(flags).map(([flag, count]) => ` ${count} are ${flag}.`);
+  const left = unused.filter(({ what }) => what === 'sweeps').map((part) => ` ${describeUnused(part)}`);
   const counts = `${poses} poses from ${sweeps} sweeps over ${(end - start).toFixed(1)} s`;
-  return `${counts}, in the frame of ${frame}. Residual ${(rms * 1e6).toFixed(0)} urad RMS.${flagged.join('')}`;
+  return `${counts}, in the frame of ${frame}. Residual ${(rms * 1e6).toFixed(0)} urad RMS.${[...flagged, ...left].join('')}`;
 }
 
 export async function run(file: string, options: Options): Promise<void> {

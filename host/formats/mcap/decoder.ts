@@ -1,9 +1,9 @@
 // From the JSON of a recording's messages back to what the board said. A file may have been edited, so all is checked.
 import { z } from 'zod';
-import type { BoardMessage, RawPulse } from '../../model/board-messages.js';
+import type { BoardMessage, RawImuSample, RawPulse } from '../../model/board-messages.js';
 import { eachLoss, type LinkLosses, type Losses } from '../../model/losses.js';
 import { LIMITS } from '../io/limits.js';
-import { LOG_LEVELS, type RecordedOutage, type Topic } from './format.js';
+import { IMU_COLUMNS, LOG_LEVELS, type RecordedOutage, type Topic } from './format.js';
 import { checkedPose, quickPose } from './stored-pose.js';
 
 /** After an outage, the losses come with it. */
@@ -60,6 +60,7 @@ const setup = z.object({
     })
     .optional(),
   imu: z.string().optional(),
+  sharedDiode: number.optional(),
   stations: z.array(station).max(LIMITS.stations),
 });
 
@@ -98,12 +99,31 @@ const losses = z.object({
 });
 const deck = z.object({ t: number, number, bytes: z.base64() });
 const pulses = z.object({ t: number, number, sensor: numbers, start: numbers, width: numbers });
+const imu = z.object({
+  t: number,
+  number,
+  time: numbers,
+  gx: numbers,
+  gy: numbers,
+  gz: numbers,
+  ax: numbers,
+  ay: numbers,
+  az: numbers,
+});
 const log = z.object({ level: number, message: z.string(), name: z.string() });
 
 function pulsesOf(content: unknown): RecordedMessage {
   const { sensor, start, width, ...head } = pulses.parse(content);
   if (start.length !== sensor.length || width.length !== sensor.length) throw new TypeError('uneven columns');
   return { kind: 'pulses', ...head, pulses: sensor.map((diode, i): RawPulse => [diode, start[i], width[i]]) };
+}
+
+function imuOf(content: unknown): RecordedMessage {
+  const message = imu.parse(content);
+  const columns = IMU_COLUMNS.map((name) => message[name]);
+  if (columns.some((column) => column.length !== message.time.length)) throw new TypeError('uneven columns');
+  const samples = message.time.map((_, i) => columns.map((column) => column[i]) as RawImuSample);
+  return { kind: 'imu', t: message.t, number: message.number, samples };
 }
 
 function deckOf(content: unknown): RecordedMessage {
@@ -131,6 +151,7 @@ export const DECODERS: Partial<Record<Topic, (json: Uint8Array) => RecordedMessa
   '/pose': (json) => ({ kind: 'pose', pose: quickPose(json) ?? checkedPose(parse(json)) }),
   '/pulses': (json) => pulsesOf(parse(json)),
   '/deck': (json) => deckOf(parse(json)),
+  '/imu': (json) => imuOf(parse(json)),
   '/log': (json) => noteOf(parse(json)),
   '/status': (json) => ({ kind: 'status', status: status.parse(parse(json)) }),
   '/setup': (json) => ({ kind: 'setup', setup: setup.parse(parse(json)) }),

@@ -4,7 +4,7 @@ import { nanosecondsOf } from '../../model/host-clock.js';
 import type { Losses, Outage } from '../../model/losses.js';
 import { boardTimeOf } from '../../model/timeline.js';
 import type { TrackedPose } from '../../model/tracking.js';
-import { countOf, LOG_LEVELS, LONGEST_RAW_SECONDS, type Topic } from './format.js';
+import { countOf, IMU_COLUMNS, LOG_LEVELS, LONGEST_RAW_SECONDS, type Topic } from './format.js';
 import type { McapFile } from './mcap-file.js';
 import { StationNames } from './station-names.js';
 import { storedPose, storedTransform, type Timestamp } from './stored-pose.js';
@@ -13,6 +13,8 @@ import { channelOf } from './topics.js';
 /** The board sends hundreds of short raw lines a second. Joined, they take a fraction of the room. */
 const MOST_JOINED = 4096;
 const NANOSECONDS = 1_000_000_000n;
+
+type ImuMessage = Extract<BoardMessage, { kind: 'imu' }>;
 
 /** Writes a board's messages as the topics of a recording. */
 export class Encoder {
@@ -23,6 +25,7 @@ export class Encoder {
   private t = 0;
   private raw?: RawMessage;
   private rawSince = 0;
+  private imu?: ImuMessage;
 
   /** `board` is its name in a recording of several. */
   constructor(
@@ -38,6 +41,7 @@ export class Encoder {
   /** `time` is the message's Unix time. */
   add(message: BoardMessage, time: number): void {
     if (message.kind === 'pulses' || message.kind === 'deck') this.join(message);
+    if (message.kind === 'imu') this.joinImu(message);
     this.instant = nanosecondsOf(time);
     this.t = boardTimeOf(message) ?? this.t;
     if (message.kind === 'pose') this.addPose(message.pose);
@@ -58,8 +62,28 @@ export class Encoder {
     if (outage.restarted) this.log('link', 'error', 'board restarted');
   }
 
-  /** Writes the raw light that is waiting to be joined. */
+  /** Writes the raw light and the samples that are waiting to be joined. */
   release(): void {
+    this.releaseLight();
+    this.releaseImu();
+  }
+
+  private releaseImu(): void {
+    if (!this.imu) return;
+    const { t, number, samples } = this.imu;
+    this.imu = undefined;
+    const columns = IMU_COLUMNS.map((name, column) => [name, samples.map((sample) => sample[column])]);
+    this.write('/imu', { t, number, ...Object.fromEntries(columns) });
+  }
+
+  private joinImu(next: ImuMessage): void {
+    if (this.imu && (this.imu.number + this.imu.samples.length) >>> 0 !== next.number) this.releaseImu();
+    this.imu ??= { ...next, samples: [] };
+    this.imu.t = next.t;
+    this.imu.samples.push(...next.samples);
+  }
+
+  private releaseLight(): void {
     const { raw } = this;
     this.raw = undefined;
     if (raw?.kind === 'deck')

@@ -10,7 +10,7 @@ export const FORMAT_KEY = 'pharos.version';
 /** In a recording of several boards, a channel carries its board's name under this key, and its topic starts with it. */
 export const BOARD_KEY = 'pharos.board';
 
-export type Topic = '/pose' | '/tf' | '/log' | '/pulses' | '/deck' | '/status' | '/setup' | '/losses';
+export type Topic = '/pose' | '/tf' | '/log' | '/pulses' | '/deck' | '/imu' | '/status' | '/setup' | '/losses';
 
 /** An outage, with the board's times on either side of it. */
 export interface RecordedOutage extends Outage {
@@ -22,6 +22,9 @@ export interface RecordedOutage extends Outage {
 export const LONGEST_RAW_SECONDS = 0.2;
 
 export const countOf = (raw: RawMessage): number => (raw.kind === 'pulses' ? raw.pulses : raw.bytes).length;
+
+/** The lists of a message on `/imu`, in the order of a sample's numbers. */
+export const IMU_COLUMNS = ['time', 'gx', 'gy', 'gz', 'ax', 'ay', 'az'] as const;
 
 /** Foxglove's LogLevel. */
 export const LOG_LEVELS = { info: 2, error: 4 };

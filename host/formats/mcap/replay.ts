@@ -1,7 +1,8 @@
 import { findStation, Station } from '../../../shared/lighthouse/station.js';
 import type { Sweep, SweepSink } from '../../../shared/lighthouse/sweep.js';
+import { ImuReading } from '../../../shared/track/imu-reading.js';
 import { NoAnswerError } from '../../errors.js';
-import type { BoardSetup, BoardStatus, RawMessage, SlotReport } from '../../model/board-messages.js';
+import type { BoardSetup, BoardStatus, RawImuSample, RawMessage, SlotReport } from '../../model/board-messages.js';
 import { fillStation, secondsOf, setSeconds } from '../../model/core.js';
 import type { LightSource, Receiver } from '../../model/light-source.js';
 import { describeLosses, eachLoss, type LinkLosses, type Losses } from '../../model/losses.js';
@@ -19,7 +20,7 @@ export async function openMcap(input: Input, options: ReadOptions & { device?: s
   const batches = readMcap(input, {
     ...options,
     everyBoard: false,
-    topics: ['/setup', '/status', '/pulses', '/deck', '/losses'],
+    topics: ['/setup', '/status', '/pulses', '/deck', '/imu', '/losses'],
   });
   const { held, setup, status } = await readOpening(batches);
   if (!setup?.clockHz || setup.engine === 'js') {
@@ -69,6 +70,7 @@ async function readOpening(batches: AsyncIterator<RecordedEntry[]>): Promise<Ope
 /** Decodes a board's raw light on the host, whether recorded or live. */
 export class Replay implements SweepSink {
   private readonly decoder: RawDecoder;
+  private readonly reading = new ImuReading();
   private last?: RawMessage;
   /** Added to the board's time once it has restarted, so that time never runs back. */
   private lead = 0;
@@ -87,6 +89,7 @@ export class Replay implements SweepSink {
   play(entries: Pick<RecordedEntry, 'message'>[]): void {
     for (const { message } of entries) {
       if (message.kind === 'pulses' || message.kind === 'deck') this.feed(message);
+      if (message.kind === 'imu') for (const sample of message.samples) this.feedImu(sample);
       if (message.kind === 'status') this.reports = message.status.stations;
       if (message.kind === 'losses') this.losses = message.losses;
       if (message.kind === 'losses' && message.outage?.restarted) this.noteRestart(message.outage);
@@ -113,6 +116,14 @@ export class Replay implements SweepSink {
 
   private noteRestart({ before, seconds, after }: RecordedOutage): void {
     this.restartLead = (this.restartLead ?? 0) + before + seconds - after;
+  }
+
+  private feedImu(sample: RawImuSample): void {
+    const { reading } = this;
+    setSeconds(reading.time, sample[0] + this.lead + (this.restartLead ?? 0));
+    reading.gyro.set(sample.slice(1, 4));
+    reading.acceleration.set(sample.slice(4));
+    this.receiver.imu?.onImu(reading);
   }
 
   private feed(raw: RawMessage): void {

@@ -1,7 +1,7 @@
 // The layout of a recording. docs/streaming.md describes it for other programs.
 import { FrameTransform, Log, PoseInFrame } from '@foxglove/schemas/jsonschema.js';
 import { eachLinkLoss } from '../../model/losses.js';
-import { BOARD_KEY, FORMAT_KEY, type Topic } from './format.js';
+import { BOARD_KEY, FORMAT_KEY, IMU_COLUMNS, type Topic } from './format.js';
 import type { ChannelPlan } from './mcap-file.js';
 
 /** Names the fields that are worth a plot. Foxglove cannot take lists of lists in a schema, and shows the rest anyway. */
@@ -29,6 +29,11 @@ const SCHEMAS: Record<Topic, { title: string }> = {
     width: 'numbers',
   }),
   '/deck': ownSchema('DeckBytes', { t: 'number', number: 'number', bytes: 'base64' }),
+  '/imu': ownSchema('Imu', {
+    t: 'number',
+    number: 'number',
+    ...Object.fromEntries(IMU_COLUMNS.map((name) => [name, 'numbers' as const])),
+  }),
   '/status': ownSchema('Status', {
     t: 'number',
     state: 'string',

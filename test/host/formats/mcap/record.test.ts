@@ -5,12 +5,18 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { record } from '../../../../host/board/record.js';
 import { InputError, NoAnswerError } from '../../../../host/errors.js';
-import { inputFrom } from '../../../../host/formats/io/input.js';
+import { inputFrom, openInput } from '../../../../host/formats/io/input.js';
+import { Encoder } from '../../../../host/formats/mcap/encoder.js';
+import { McapFile } from '../../../../host/formats/mcap/mcap-file.js';
+import { readMcap } from '../../../../host/formats/mcap/reader.js';
+import { openMcap } from '../../../../host/formats/mcap/replay.js';
 import { StationNames } from '../../../../host/formats/mcap/station-names.js';
 import { quantile } from '../../../../host/math/statistics.js';
+import { coreStations, SLOT_COUNT, secondsOf } from '../../../../host/model/core.js';
 import { packagePath } from '../../../../host/package-root.js';
 import { makeScene } from '../../../../host/simulate/lighthouse/index.js';
 import { track } from '../../../../host/track/track.js';
+import { LightCounters } from '../../../../shared/lighthouse/light-counters.js';
 import { useScratch } from '../../../support/scratch.js';
 import { collect, line, poseLines } from '../../board/support.js';
 import { boardLines, contentOf, linesFrom, openIndexed, portOf, replayErrors, timeOfLine } from './support.js';
@@ -88,6 +94,30 @@ test('numbers each channel from zero, places the rig with every pose, and stays 
   expect(rig.map(({ translation: { x, y, z }, rotation: q }) => [x, y, z, q.w, q.x, q.y, q.z])).toEqual(
     whole.poses.map(({ pose }) => pose.map((part) => part + 0)),
   );
+});
+
+test("an IMU's samples are stored with their gaps, and replayed on the clock that goes on through a restart", async () => {
+  const path = scratch('imu.mcap');
+  const file = new McapFile(path, false);
+  const encoder = new Encoder(file, 1e9);
+  const batch = (number, t) => ({ kind: 'imu', t, number, samples: [[t, 1, 2, 3, 4, 5, 6]] });
+  encoder.add({ kind: 'setup', setup: { ...whole.all('setup')[0], imu: 'lsm6ds3' } }, 1e9);
+  for (const message of [batch(0, 7), batch(1, 8), batch(5, 9)]) encoder.add(message, 1e9);
+  encoder.addOutage({ seconds: 2, restarted: true }, batch(0, 0.5), whole.losses);
+  encoder.add(batch(0, 0.5), 1e9);
+  encoder.release();
+  file.close();
+  const stored = (await collect(readMcap(path, { topics: ['/imu'] }))).flat();
+  expect(stored.map(({ message }) => [message.number, message.samples.length])).toEqual([
+    [0, 2],
+    [5, 1],
+    [0, 1],
+  ]);
+  const seen = [];
+  const onImu = ({ time, gyro, acceleration }) => seen.push([secondsOf(time), ...gyro, ...acceleration]);
+  const receiver = { table: coreStations([]), counters: new LightCounters(SLOT_COUNT, 4), imu: { onImu } };
+  await collect((await openMcap(await openInput(path))).decode(receiver));
+  expect(seen).toEqual([7, 8, 9, 11].map((t) => [t, 1, 2, 3, 4, 5, 6]));
 });
 
 test('a station keeps its name when it tells its id, and when it moves to another slot', () => {
