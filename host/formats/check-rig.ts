@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import { cross, distance, norm, subtract, type Vector } from '../math/vector.js';
+import { LONGEST_LAG } from '../model/imu.js';
 import type { ImuMount, RigDescription } from '../model/tracking.js';
 import { checkLimit } from './io/limits.js';
 
@@ -11,7 +12,6 @@ const NARROWEST_SHARE = 0.01;
 /** Rounding to one decimal stays within this. */
 const UNIT_TOLERANCE = 0.1;
 const FARTHEST_IMU = 2;
-export const LONGEST_LAG = 0.5;
 
 function farthest(points: Vector[], measure: (point: Vector) => number): Vector {
   return points.reduce((best, point) => (measure(point) > measure(best) ? point : best));

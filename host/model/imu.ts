@@ -1,11 +1,15 @@
 import type { Quaternion } from '../math/quaternion.js';
 import type { Vector } from '../math/vector.js';
+import type { Judged } from '../solve/verdict/verdict.js';
 
 export const AXES: readonly Vector[] = [
   [1, 0, 0],
   [0, 1, 0],
   [0, 0, 1],
 ];
+
+/** Seconds. An IMU that lags the light by more is on another clock. */
+export const LONGEST_LAG = 0.5;
 
 export interface ImuSample {
   t: number;
@@ -36,6 +40,19 @@ export function usableRows({ t, gyro, acceleration }: ImuLog): Uint32Array {
     .filter((row, at, rows) => at === 0 || t[row] > t[rows[at - 1]]);
 }
 
+export function rowsOfLog(log: ImuLog, rows: ArrayLike<number>): ImuLog {
+  const pick = (column: Column): Float64Array => Float64Array.from(rows, (row) => column[row]);
+  const three = ([x, y, z]: ImuLog['gyro']) => [pick(x), pick(y), pick(z)] as const;
+  const q = log.orientation;
+  const orientation = q && ([pick(q[0]), pick(q[1]), pick(q[2]), pick(q[3])] as const);
+  return { t: pick(log.t), gyro: three(log.gyro), acceleration: three(log.acceleration), orientation };
+}
+
+export function scaledColumns([x, y, z]: ImuLog['gyro'], factor: number): ImuLog['gyro'] {
+  const times = (column: Column): Float64Array => new Float64Array(column).map((value) => factor * value);
+  return [times(x), times(y), times(z)];
+}
+
 export interface PositionLog {
   t: Column;
   position: readonly [x: Column, y: Column, z: Column];
@@ -64,7 +81,7 @@ export interface Alignment {
   t: number;
   /** From the IMU's world frame to the optical one. */
   opticalFromImu: Quaternion;
-  /** A rough standard error about the least certain axis. */
+  /** The standard error about the least certain axis: from the noise alone, and in a calibration from its parts too. */
   sigma: number;
   /** The RMS distance between the two filtered paths that the method leaves. */
   fitError: number;
@@ -78,7 +95,9 @@ export interface Alignment {
   driftRate: Vector;
 }
 
-export interface ImuCalibration extends Alignment, ImuSetup {
+export interface ImuCalibration extends Alignment, ImuSetup, Partial<Judged> {
+  /** The true rate over the one read, if the gyro was used and the data shows another than 1. It is corrected for. */
+  gyroScale?: number;
   method: ImuMethod;
   memorySeconds: number;
   /** Whether the head was given as an IMU. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import { multiply, normalized, type Quaternion } from '../../math/quaternion.js';
-import type { Vector } from '../../math/vector.js';
+import { scale, type Vector } from '../../math/vector.js';
 import { type Alignment, DEFAULT_CUTOFF_HZ, type ImuMethod, type ImuSample, type ImuSetup } from '../../model/imu.js';
 import { GlitchGate } from './glitch-gate.js';
 import { InertialTrack } from './inertial-track.js';
@@ -20,6 +20,8 @@ export interface AlignerOptions extends Partial<ImuSetup> {
   memorySeconds?: number;
   /** The optical positions are in the frame of a moving camera, whose IMU comes through `addHead`. */
   headMounted?: boolean;
+  /** The true rate over the one that the IMU's gyro reads. */
+  gyroScale?: number;
 }
 
 /**
@@ -28,6 +30,7 @@ export interface AlignerOptions extends Partial<ImuSetup> {
  */
 export class ImuAligner {
   private readonly setup: ImuSetup;
+  private readonly gyroScale: number;
   private readonly imu = new InertialTrack(IMU_SAMPLES_KEPT);
   private readonly head?: InertialTrack;
   private readonly paths: PathPair;
@@ -39,6 +42,7 @@ export class ImuAligner {
     checkSettings(options);
     const { timeOffset = 0, headTimeOffset = 0, leverArm = [0, 0, 0], cutoffHz = DEFAULT_CUTOFF_HZ } = options;
     this.setup = { timeOffset, headTimeOffset, leverArm, cutoffHz };
+    this.gyroScale = options.gyroScale ?? 1;
     this.head = options.headMounted ? new InertialTrack(IMU_SAMPLES_KEPT) : undefined;
     this.paths = new PathPair(this.setup, this.imu, this.head);
     this.follower = new RotationFollower(options.method ?? 'wahba', options.memorySeconds ?? DEFAULT_MEMORY_SECONDS);
@@ -62,7 +66,7 @@ export class ImuAligner {
   }
 
   addImu(sample: ImuSample): void {
-    this.imu.add(sample);
+    this.imu.add(this.gyroScale === 1 ? sample : { ...sample, gyro: scale(sample.gyro, this.gyroScale) });
     this.catchUp();
   }
 

@@ -1,4 +1,3 @@
-import { NoAnswerError } from '../../errors.js';
 import { multiply, normalized } from '../../math/quaternion.js';
 import {
   type Alignment,
@@ -7,13 +6,25 @@ import {
   type ImuMethod,
   type ImuSetup,
 } from '../../model/imu.js';
+import { conclude, doubtful, doubtsOf, FailedVerdictError, failed, leftOut } from '../../solve/verdict/verdict.js';
 import { UNKNOWN_OFFSET_WARNING } from '../timing/clock-offset.js';
-import { doubtsAbout, explain } from './explanations.js';
+import { checkAlignment, checkGyroScale, checkSigma, explain, spreadOverTime } from './explanations.js';
 import type { InertialTrack } from './inertial-track.js';
 import { type ImuStreams, Recording } from './recording.js';
 import { type Obstacle, RotationFollower } from './rotation-follower.js';
 import { checkSettings } from './settings.js';
-import { fitSetup } from './setup-fit.js';
+import { fitSetup, type SetupFit } from './setup-fit.js';
+import { sigmaOf } from './spread.js';
+import {
+  FITTING_MISFIT,
+  findGyroScale,
+  findMistake,
+  type GyroScale,
+  MIRRORED,
+  misfitOf,
+  trialStreams,
+  withGyroScale,
+} from './trials.js';
 
 const MEMORIES_SECONDS = [24, 12, 6, 3];
 /** The memories are tried on this many seconds of motion. */
@@ -22,6 +33,12 @@ const TRIAL_SECONDS = 240;
 const SHORTER_MEMORY_GAIN = 0.99;
 /** It also has to give an estimate for this share of the time that the longest does. */
 const LEAST_COVERAGE = 0.9;
+/** Of the motion. Real IMUs on a quiet tracker leave 0.05 to 0.06, and with less no mistake is looked for. */
+const SUSPECT_MISFIT = 0.08;
+/** Radians. An error of the gyro's scale turns the attitude by that share of how far the device swings, about this. */
+const USUAL_SWING = 1;
+/** How far a gyro's scale is off where the motion does not tell. */
+const GYRO_SCALE_PRIOR = 0.01;
 
 export interface ImuOptions {
   method?: ImuMethod;
@@ -57,17 +74,54 @@ function* corrected(imu: InertialTrack, history: readonly Alignment[]): ReturnTy
   }
 }
 
+interface Fitted {
+  streams: ImuStreams;
+  recording: Recording;
+  /** The fit that found the offset, if one did. */
+  found?: SetupFit;
+  fit?: SetupFit;
+  gyroScale?: GyroScale;
+}
+
+function fitted(streams: ImuStreams, cutoffHz: number, timeOffset?: number): Fitted {
+  const recording = new Recording(streams);
+  const found = timeOffset === undefined ? fitSetup(recording, cutoffHz) : undefined;
+  return { streams, recording, found, fit: found ?? fitSetup(recording, cutoffHz, timeOffset ?? 0) };
+}
+
+/** Corrects the gyro's scale, and throws when one of the usual mistakes explains what is left. */
+function fitStreams(streams: ImuStreams, cutoffHz: number, timeOffset?: number): Fitted {
+  const given = fitted(streams, cutoffHz, timeOffset);
+  const part = trialStreams(
+    streams,
+    given.recording,
+    given.found ?? (timeOffset === undefined ? undefined : given.fit),
+  );
+  const gyroScale = given.fit && !streams.imu.orientation ? findGyroScale(part, given.fit) : undefined;
+  const factor = gyroScale?.value ?? 1;
+  const best = factor === 1 ? given : fitted(withGyroScale(streams, factor), cutoffHz, timeOffset);
+  const offset = best.found && best.found.misfit < FITTING_MISFIT ? best.found.timeOffset : timeOffset;
+  const mistake = !best.fit || best.fit.misfit > SUSPECT_MISFIT ? findMistake(part, cutoffHz, offset) : undefined;
+  if (mistake) throw new FailedVerdictError([failed('mistake', mistake)]);
+  return { ...best, gyroScale };
+}
+
+/** Motion in one plane fits its mirror image as well. */
+function mirrorShows({ streams, recording, fit }: Fitted): boolean {
+  if (!fit) return false;
+  return misfitOf(MIRRORED.undo(trialStreams(streams, recording, fit)), fit.cutoffHz, fit.timeOffset) > 2 * fit.misfit;
+}
+
 /**
  * The rotation from an IMU's world frame to the optical one, after Zhao and Cook, and the offset between their clocks.
  * The rotation drifts with the gyro: the result holds its last value, and `history` the earlier ones.
- * Throws NoAnswerError when the motion does not determine it.
+ * Throws NoAnswerError when the motion does not determine it, or the streams hold a known mistake.
  */
 export function calibrateImu(streams: ImuStreams, options: ImuOptions = {}): ImuCalibration {
   checkSettings(options);
   const { method = 'wahba', cutoffHz = DEFAULT_CUTOFF_HZ } = options;
-  const recording = new Recording(streams);
-  const found = options.timeOffset === undefined ? fitSetup(recording, cutoffHz) : undefined;
-  const fit = found ?? fitSetup(recording, cutoffHz, options.timeOffset ?? 0);
+  const best = fitStreams(streams, cutoffHz, options.timeOffset);
+  const { recording, found, fit, gyroScale } = best;
   const { timeOffset = options.timeOffset ?? 0, headTimeOffset = 0, leverArm = [0, 0, 0] } = fit ?? {};
   const setup: ImuSetup = { timeOffset, headTimeOffset, leverArm, cutoffHz };
   const memorySeconds = options.memorySeconds ?? chooseMemory(recording, setup, method);
@@ -79,23 +133,34 @@ export function calibrateImu(streams: ImuStreams, options: ImuOptions = {}): Imu
     if (follower.obstacle) obstacles.set(follower.obstacle, (obstacles.get(follower.obstacle) ?? 0) + 1);
     return true;
   });
-  if (!follower.alignment) throw new NoAnswerError(explain(obstacles));
-  const result = {
-    ...follower.alignment,
+  const { alignment } = follower;
+  if (!alignment) throw new FailedVerdictError([failed('no-answer', explain(obstacles))]);
+  const formal = Math.hypot(
+    alignment.sigma,
+    gyroScale ? USUAL_SWING * Math.min(gyroScale.sigma || 0, GYRO_SCALE_PRIOR) : 0,
+  );
+  const spread = spreadOverTime(history, memorySeconds);
+  const corrects = gyroScale !== undefined && gyroScale.value !== 1;
+  const judged = conclude([
+    options.timeOffset === undefined && !found && doubtful('clock', UNKNOWN_OFFSET_WARNING),
+    ...checkAlignment(alignment, recording, follower.obstacle),
+    checkSigma(formal, spread),
+    corrects && checkGyroScale(gyroScale.value),
+    !mirrorShows(best) && leftOut('a left-handed frame, which motion in one plane cannot show'),
+    leftOut("the IMU's own errors of attitude that last less than a few seconds"),
+  ]);
+  return {
+    ...alignment,
     ...setup,
+    sigma: Math.max(formal, spread),
+    ...(corrects ? { gyroScale: gyroScale.value } : {}),
     method,
     memorySeconds,
     headMounted: recording.headImu !== undefined,
-    timeOffsetSigma: found?.sigma,
+    timeOffsetSigma: found && sigmaOf(found.spread()[0]),
     history,
     orientations: () => corrected(recording.imu, history),
-  };
-  const unknownOffset = options.timeOffset === undefined && !found;
-  return {
-    ...result,
-    warnings: [
-      ...(unknownOffset ? [UNKNOWN_OFFSET_WARNING] : []),
-      ...doubtsAbout(result, recording, follower.obstacle),
-    ],
+    ...judged,
+    warnings: doubtsOf(judged),
   };
 }

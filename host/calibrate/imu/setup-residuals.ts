@@ -9,18 +9,17 @@ import { WahbaSolver } from './wahba.js';
 
 /** Each stretch of this many seconds has a rotation of its own, so that a drifting gyro does no harm. */
 const STRETCH_SECONDS = 10;
-/** The layout of `changes`: the offset, the lever arm, the head's offset, and last the scale s itself. */
-const INERTIAL_CHANGES = 4;
-const HEAD_OFFSET = 4;
-const SCALE = 5;
-const ROTATION_COLUMN = 9;
-const COLUMNS = 12;
+const FEWEST_IN_STRETCH = 20;
+/** The layout of `changes`: the head's offset, the scale s itself, and then one for each of `inertialRates`. */
+const HEAD_OFFSET = 0;
+const SCALE = 1;
+export const INERTIAL = 2;
 
 export interface SetupSample {
   t: number;
   x: Float64Array;
   z: Float64Array;
-  /** Of x, by the offset and by the three parts of the lever arm. */
+  /** Of x, by the offset, the three parts of the lever arm, and any faults of the accelerometer. */
   inertialRates: Float64Array[];
   /** Of z, by the head's offset. */
   opticalRate: Float64Array;
@@ -42,14 +41,15 @@ export class SetupResiduals implements Observations {
 
   constructor(private readonly samples: readonly SetupSample[]) {
     this.count = samples.length;
-    const stretches = Math.ceil((samples[samples.length - 1].t - samples[0].t) / STRETCH_SECONDS);
+    const seconds = samples[samples.length - 1].t - samples[0].t;
+    const stretches = Math.min(Math.ceil(seconds / STRETCH_SECONDS), Math.ceil(samples.length / FEWEST_IN_STRETCH));
     const stretchOf = (index: number): number => Math.floor((index * stretches) / samples.length);
     const whole = new WahbaSolver();
     const parts = Array.from({ length: stretches }, () => new WahbaSolver());
     samples.forEach(({ x, z }, index) => {
       for (const solver of [whole, parts[stretchOf(index)]]) solver.add(x, z);
     });
-    this.changes = new Block([0, 0, 0, 0, 0, whole.solve().scale || 1]);
+    this.changes = new Block([0, whole.solve().scale || 1, ...samples[0].inertialRates.map(() => 0)]);
     this.rotations = parts.map((part) => new PoseBlock(makePose([0, 0, 0], part.solve().rotation)).hold([0, 1, 2]));
     this.blocks = samples.map((_, index) => [this.changes, this.rotations[stretchOf(index)]]);
   }
@@ -66,23 +66,24 @@ export class SetupResiduals implements Observations {
     for (let i = 0; i < 9; i++) matrix[i] = rotation[i];
     for (let i = 0; i < 3; i++) {
       moved[i] = x[i];
-      for (let k = 0; k < INERTIAL_CHANGES; k++) moved[i] += inertialRates[k][i] * values[k];
+      for (let k = 0; k < inertialRates.length; k++) moved[i] += inertialRates[k][i] * values[INERTIAL + k];
     }
     applyMatrix(turned, matrix, moved);
     const factor = values[SCALE] / noise;
     for (let i = 0; i < 3; i++)
       residual[i] = (z[i] + opticalRate[i] * values[HEAD_OFFSET]) / noise - factor * turned[i];
     if (!jacobian) return;
-    for (let k = 0; k < INERTIAL_CHANGES; k++) {
+    const [turnColumn, columns] = [values.length + 3, values.length + 6];
+    for (let k = 0; k < inertialRates.length; k++) {
       applyMatrix(rate, matrix, inertialRates[k]);
-      for (let i = 0; i < 3; i++) jacobian[i * COLUMNS + k] = -factor * rate[i];
+      for (let i = 0; i < 3; i++) jacobian[i * columns + INERTIAL + k] = -factor * rate[i];
     }
     for (let i = 0; i < 3; i++) {
       const [j, k] = [(i + 1) % 3, (i + 2) % 3];
-      jacobian[i * COLUMNS + HEAD_OFFSET] = opticalRate[i] / noise;
-      jacobian[i * COLUMNS + SCALE] = -turned[i] / noise;
-      jacobian[i * COLUMNS + ROTATION_COLUMN + j] = -factor * turned[k];
-      jacobian[i * COLUMNS + ROTATION_COLUMN + k] = factor * turned[j];
+      jacobian[i * columns + HEAD_OFFSET] = opticalRate[i] / noise;
+      jacobian[i * columns + SCALE] = -turned[i] / noise;
+      jacobian[i * columns + turnColumn + j] = -factor * turned[k];
+      jacobian[i * columns + turnColumn + k] = factor * turned[j];
     }
   }
 }

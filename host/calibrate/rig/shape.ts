@@ -7,10 +7,11 @@ import { rms } from '../../math/statistics.js';
 import { MILLIMETRE } from '../../math/units.js';
 import { add, distance, scale, type Vector } from '../../math/vector.js';
 import { fitPoints } from '../../solve/fit-points.js';
-import { type Adjustment, adjust } from '../lighthouse/adjustment.js';
+import { jackknife } from '../../solve/verdict/parts.js';
+import type { Spread } from '../imu/spread.js';
+import { type Adjustment, adjust, fitsOnParts } from '../lighthouse/adjustment.js';
 import { deviationsOf } from '../lighthouse/deviations.js';
 import { diodePositions, isFlat, rigRadius } from '../lighthouse/rig-shape.js';
-import type { SceneModel } from '../lighthouse/scene-model.js';
 import { mismatchError } from '../lighthouse/start.js';
 import type { Walk } from '../lighthouse/walk.js';
 
@@ -35,7 +36,12 @@ const WORST_CHANGE_SHARE = 0.3;
  * The chosen diodes, moved as one to lie nearest to their places in `reference`, and scaled to it as well unless a
  * `factor` is given.
  */
-export function shapeLike({ diodes }: SceneModel, sensors: number[], reference: Vector[], factor?: number): Vector[] {
+export function shapeLike(
+  { diodes }: { diodes: { values: number[] }[] },
+  sensors: number[],
+  reference: Vector[],
+  factor?: number,
+): Vector[] {
   const solved = sensors.map((sensor) => scale(diodes[sensor].values as Vector, factor ?? 1));
   const fit = fitPoints(
     solved,
@@ -99,11 +105,28 @@ export function solveShape(walk: Walk, onProgress?: (message: string) => void): 
   return settle(walk, isFlat(walk.rig) ? bestStart(walk, onProgress) : diodePositions(walk.rig), onProgress);
 }
 
-/** For any chosen diodes, the root of each one's summed variances, with place, turn and size fitted to those alone. */
-export function shapeDeviations({ model, problem, found }: Shape): (sensors: number[]) => number[] {
+/**
+ * For any chosen diodes, how unsure each one is, with place, turn and size fitted to those alone: the root of its
+ * summed variances, from the noise alone and from fits on parts of the walk.
+ */
+export function shapeDeviations(shape: Shape): (sensors: number[]) => Spread {
+  const { model, problem, found } = shape;
   const deviations = deviationsOf(problem, model.diodes);
+  const parts = fitsOnParts(shape, () => model.diodes.map(({ values }) => ({ values: values.slice() })));
   return (sensors) => {
-    const sigmas = deviations(() => shapeLike(model, sensors, found).flat());
-    return sensors.map((_, i) => Math.hypot(...sigmas.slice(3 * i, 3 * i + 3)));
+    const formal = deviations(() => shapeLike(model, sensors, found).flat());
+    const spread = jackknife(parts.map((diodes) => shapeLike({ diodes }, sensors, found).flat()));
+    const ofDiode = (sigmas: number[], i: number): number => Math.hypot(...sigmas.slice(3 * i, 3 * i + 3));
+    return sensors.map((_, i) => ({ formal: ofDiode(formal, i), spread: ofDiode(spread, i) }));
   };
+}
+
+/** How much larger the adjustment's rig is than the rough one. Its loose tolerance lets the two differ by per cents. */
+export function sizeOf({ model, found }: Shape, sensors: number[]): number {
+  const solved = sensors.map((sensor) => model.diodes[sensor].values as Vector);
+  return fitPoints(
+    sensors.map((sensor) => found[sensor]),
+    solved,
+    { freeScale: true },
+  ).scale;
 }

@@ -26,10 +26,10 @@ export interface OffsetFit {
 /** Fits a job's own model around an offset, and gives a better one: or nothing, where the streams do not overlap. */
 type Improve<Fit> = (timeOffset: number, last?: Fit) => Fit | undefined;
 
-/** Of a block's first parameter, in a solved problem whose residuals are already divided by their noise. */
-export function offsetSigma(problem: Problem, change: Block): number {
+/** Of one of a block's parameters, in a solved problem whose residuals are already divided by their noise. */
+export function offsetSigma(problem: Problem, change: Block, parameter = 0): number {
   const uncertainty = new Uncertainty(problem);
-  return uncertainty.sigmas(change)[0] / Math.sqrt(uncertainty.variance);
+  return uncertainty.sigmas(change)[parameter] / Math.sqrt(uncertainty.variance);
 }
 
 /** Repeats `improve` until the offset stands still. */

@@ -1,6 +1,5 @@
 import { calibrateImu, type ImuOptions } from '../../../calibrate/imu/calibrate-imu.js';
 import { orientationsFile, readHead, readImu } from '../../../formats/imu.js';
-import { checkWritable } from '../../../formats/io/output.js';
 import { readPositions } from '../../../formats/pose-stream.js';
 import { describeAlignment, imuReport } from '../../../report/imu-report.js';
 import { type DeliveryOptions, deliver } from '../../messages.js';
@@ -15,8 +14,6 @@ interface Options extends Pick<ImuOptions, 'method' | 'timeOffset'>, DeliveryOpt
 }
 
 export async function run(options: Options): Promise<void> {
-  for (const path of [options.out, options.report])
-    await checkWritable(path, [options.imu, options.optical, options.head]);
   const log = warningLog();
   const streams = {
     imu: await readImu(options.imu, log),
@@ -24,8 +21,7 @@ export async function run(options: Options): Promise<void> {
     head: options.head === undefined ? undefined : await readHead(options.head, log),
   };
   const found = calibrateImu(streams, { ...options, cutoffHz: options.cutoff, memorySeconds: options.memory });
-  found.warnings.forEach(log.warn);
-  const calibration = { ...found, warnings: log.warnings };
+  const calibration = log.adopt(found);
   const { history: _, orientations, ...summary } = calibration;
   await deliver(options, {
     result: options.out && orientationsFile(orientations()),

@@ -1,9 +1,12 @@
+import { fileURLToPath } from 'node:url';
 import { serialize } from 'node:v8';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ImuAligner } from '../../../../host/calibrate/imu/aligner.js';
 import { calibrateImu } from '../../../../host/calibrate/imu/calibrate-imu.js';
 import { InputError, NoAnswerError } from '../../../../host/errors.js';
+import { readImu } from '../../../../host/formats/imu.js';
+import { readPositions } from '../../../../host/formats/pose-stream.js';
 import { invert, makePose, rotationOf, transformPoint } from '../../../../host/math/pose.js';
 import { angleBetween, fromRotationVector, multiply } from '../../../../host/math/quaternion.js';
 import { Random } from '../../../../host/math/random.js';
@@ -12,6 +15,7 @@ import { distance } from '../../../../host/math/vector.js';
 import { simulateImu } from '../../../../host/simulate/imu/scene.js';
 import { lacksData } from '../../../support/needs.js';
 import { alignBroad, BROAD, columnsOf, readBroad } from './broad.js';
+import { withRates } from './mounted.js';
 import { stream } from './stream.js';
 
 const simulate = (options) => simulateImu({ seconds: 25, imuHz: 100, opticalHz: 30, ...options });
@@ -123,7 +127,7 @@ describe('calibrateImu', () => {
     [/share less than a few seconds/, () => simulate({ seconds: 0.01 })],
   ])('gives no number, but %s', (message, scene) => {
     expect(() => calibrateImu(scene())).toThrow(
-      expect.objectContaining({ name: NoAnswerError.name, message: expect.stringMatching(message) }),
+      expect.toSatisfy((error) => error instanceof NoAnswerError && message.test(error.message)),
     );
   });
 
@@ -144,6 +148,27 @@ describe('calibrateImu', () => {
       expect(after.timeOffset).toBeCloseTo(before.timeOffset, 6);
     });
     fc.assert(property, { seed: 5, numRuns: 4 });
+  });
+
+  it('fails on left-handed positions that pass for right-handed ones at first', async () => {
+    const file = (name) => fileURLToPath(new URL(`../../../cases/imu-mirrored/${name}`, import.meta.url));
+    const streams = { imu: await readImu(file('imu.csv.gz')), optical: await readPositions(file('unity.csv')) };
+    expect(() => calibrateImu(streams)).toThrow(/mirror image/);
+  });
+
+  it('names and corrects a gyro that reads 10 % too much', () => {
+    const scene = simulate({ raw: true });
+    const result = expectAligned({ ...scene, imu: withRates(1.1)(scene.imu) });
+    expect(result.gyroScale).toBeCloseTo(1 / 1.1, 2);
+    expect([result.verdict, result.warnings.join()]).toEqual(['doubtful', expect.stringMatching(/% too much/)]);
+  });
+
+  it.each([
+    [/degrees a second/, true, withRates(1 / DEGREE)],
+    [/w last/, false, (log) => ({ ...log, orientation: [...log.orientation.slice(1), log.orientation[0]] })],
+  ])('names the mistake that fits: %s', (message, raw, change) => {
+    const scene = simulate({ raw, seconds: 15 });
+    expect(() => calibrateImu({ ...scene, imu: change(scene.imu) })).toThrow(message);
   });
 
   it('refuses settings that cannot work', () => {
