@@ -13,6 +13,7 @@ import { findProblems } from './findings.js';
 import { findBusierStation } from './pose-findings.js';
 import { PulseSample } from './pulses/pulse-sample.js';
 import { costsPoses } from './severity.js';
+import { finished, type Steps } from './steps.js';
 import { tallyOf } from './tally.js';
 import { describeUnused, findUnused } from './unused.js';
 import { uncapitalised } from './words.js';
@@ -72,6 +73,7 @@ export class Advisor {
   private betterFor = 0;
   private statusesToLook = 0;
   private look?: ReturnType<typeof lookAt>;
+  private examination?: Steps<void>;
   private readonly told = new Set<string>();
 
   /** For `readBoard`'s `raw`. Without the light, the warnings rest on the counters alone. */
@@ -85,7 +87,11 @@ export class Advisor {
     if ((message.kind === 'pulses' || message.kind === 'deck') && this.wantsLight() && this.setup && latest)
       this.look ??= lookAt(this.setup, latest);
     this.look?.replay.play([{ message }]);
+    if (this.examination?.next().done) this.examination = undefined;
     if (message.kind !== 'status') return [];
+    // Only a board that gives few poses leaves any steps by now.
+    if (this.examination) finished(this.examination);
+    this.examination = undefined;
     const { status } = message;
     // A restart sets the clock and the counters back.
     this.statuses = [...this.statuses.filter(({ t }) => t < status.t).slice(-COUNTED_STATUSES), status];
@@ -96,10 +102,14 @@ export class Advisor {
     return fresh.map(({ message: text }) => uncapitalised(text));
   }
 
+  private *examine(examiner: Examiner, status: BoardStatus): Steps<void> {
+    this.findings = (yield* examiner.examineLight(tallyOf(status, this.statuses[0]))).problems;
+  }
+
   private followFit(fit: Fit | undefined, status: BoardStatus): void {
     if (this.wantsLight()) {
       if (--this.statusesToLook > 0) return;
-      this.findings = this.look?.examiner.examineLight(tallyOf(status, this.statuses[0])).problems ?? [];
+      this.examination = this.look && this.examine(this.look.examiner, status);
       this.look = undefined;
     }
     if (!fit) return;
@@ -117,7 +127,7 @@ export class Advisor {
     const [before] = this.statuses;
     const tally = tallyOf(status, before);
     const placed = status.stations.some(({ worldFromStation }) => worldFromStation);
-    const isPending = this.wantsLight() || this.worseFor > 0;
+    const isPending = this.wantsLight() || this.examination !== undefined || this.worseFor > 0;
     const counted = [
       ...findProblems(status, before, { rig: this.setup?.rig }),
       ...findBusierStation(tally, status.world),

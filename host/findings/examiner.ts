@@ -10,6 +10,7 @@ import { rigMismatch } from './pose-findings.js';
 import type { PulseSample } from './pulses/pulse-sample.js';
 import { findSignalFault } from './pulses/signal-findings.js';
 import type { Reading } from './reading.js';
+import { finished, type Steps } from './steps.js';
 import { type Tally, tallyOf } from './tally.js';
 import { examineGeometry, type Geometry } from './views/geometry.js';
 import { MomentSampler } from './views/moments.js';
@@ -80,19 +81,20 @@ export class Examiner implements SweepSink {
   }
 
   /** From the light alone. `world` is the slot whose frame is the world, or -1. */
-  examineLight(tally: Tally, world = -1): Geometry {
+  *examineLight(tally: Tally, world = -1): Steps<Geometry> {
     const { rig, table, clockHz, placed, station } = this.subject;
     const signal = findSignalFault(this.sample, clockHz, tally.stations.length > 0);
+    yield;
     const foreign = findForeignDiodes(tally, rig.sensors.length);
     const byChance = placed || station || world < 0 ? undefined : world;
-    const { fits, problems } = examineGeometry(table, rig, foreign ? [] : this.sampler.moments, byChance);
+    const { fits, problems } = yield* examineGeometry(table, rig, foreign ? [] : this.sampler.moments, byChance);
     // Angles from a faulty signal say nothing of the rig or the stations.
     return { fits, problems: [signal ?? problems, foreign ?? []].flat() };
   }
 
   /** From the light and from the counters of the core that tracked it. */
   examine(reading: Reading, world?: number): Geometry {
-    const { fits, problems } = this.examineLight(tallyOf(reading), world);
+    const { fits, problems } = finished(this.examineLight(tallyOf(reading), world));
     const counted = findProblems(reading, undefined, this.subject).filter(
       ({ code }) => code !== 'uncalibrated' || !NO_BROADCASTS.includes(this.subject.kind),
     );

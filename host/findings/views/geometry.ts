@@ -9,6 +9,7 @@ import type { Problem, StationReport } from '../../model/diagnosis.js';
 import type { RigDescription } from '../../model/tracking.js';
 import { timingJitter } from '../light-findings.js';
 import { betterStation, MUCH_MORE } from '../pose-findings.js';
+import { type Steps, stepwise } from '../steps.js';
 import { type Moment, tailsOf, type View } from './moments.js';
 import { findDisagreement, rigSpan } from './station-agreement.js';
 import { diodesInBoth, type ViewFit, ViewFitter } from './view-fitter.js';
@@ -98,14 +99,14 @@ function findBetterStation(table: StationTable, views: readonly FittedView[], wo
 }
 
 /** `world` is the slot of the station that became the world by chance, if one did. */
-export function examineGeometry(
+export function* examineGeometry(
   table: StationTable,
   rig: RigDescription,
   sampled: readonly Moment[],
   world?: number,
-): Geometry {
+): Steps<Geometry> {
   const fitter = new ViewFitter(rig, table);
-  const moments = sampled.map(({ t, views }) =>
+  const moments = yield* stepwise(sampled, ({ t, views }) =>
     views
       .filter((view) => view.epoch === table.slots[view.slot].epoch && diodesInBoth(view).length >= 4)
       .map((view): FittedView => ({ t, ...view, ...fitter.fit(view) })),
@@ -123,9 +124,9 @@ export function examineGeometry(
   // Each of these would also show as all that follow it, so only the first is told.
   const misfit =
     findJitter(sampled.flatMap((moment) => moment.views)) ??
-    findSwappedDiodes(fitter, calm.flat()) ??
+    (yield* findSwappedDiodes(fitter, calm.flat())) ??
     tailsOf(calm.flat()).flatMap((tail) => findMisshapen(fitter, tail) ?? [])[0] ??
-    findDisagreement(table, rig, sightings);
+    (yield* findDisagreement(table, rig, sightings));
   const better = world === undefined ? undefined : findBetterStation(table, views, world);
   return { fits, problems: [misfit, better].flatMap((problem) => problem ?? []) };
 }

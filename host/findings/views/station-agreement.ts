@@ -20,6 +20,7 @@ import { cauchy } from '../../solve/least-squares/loss.js';
 import { type Observations, prior } from '../../solve/least-squares/problem.js';
 import { solve } from '../../solve/least-squares/solve.js';
 import { movedStation } from '../pose-findings.js';
+import { type Steps, stepwise } from '../steps.js';
 import { capitalised, percent, stationName } from '../words.js';
 
 /** Where one station sees the rig. */
@@ -208,19 +209,24 @@ function onsetOf(pairs: readonly Pair[]): number {
   return onset;
 }
 
-export function findDisagreement(table: StationTable, rig: RigDescription, moments: Sighting[][]): Problem | undefined {
+export function* findDisagreement(
+  table: StationTable,
+  rig: RigDescription,
+  moments: Sighting[][],
+): Steps<Problem | undefined> {
   const worldFromStations = table.slots.map(({ worldFromStation }) => poseOfTransform(worldFromStation));
   const describe = (slot = 0): StationDescription => describeStation(table.slots[slot], table.slots[slot].key);
 
-  function nameFault(pairs: readonly Pair[], late: boolean): Problem | undefined {
+  function* nameFault(pairs: readonly Pair[], late: boolean): Steps<Problem | undefined> {
     const chosen = evenlyChosen(pairs, MOST_PAIRS);
-    const sound = explain(worldFromStations, chosen, { fault: 'none' });
+    function* ranked(fault: Suspect['fault'], slots: (number | undefined)[] = [undefined]): Steps<Explanation[]> {
+      const explanations = yield* stepwise(slots, (slot) => explain(worldFromStations, chosen, { fault, slot }));
+      return explanations.sort((a, b) => a.cost - b.cost);
+    }
+    const [sound] = yield* ranked('none');
     if (sound.cost < LEAST_GAIN) return undefined;
-    const ranked = (fault: Suspect['fault']): Explanation[] =>
-      slotsOf(chosen)
-        .map((slot) => explain(worldFromStations, chosen, { fault, slot }))
-        .sort((a, b) => a.cost - b.cost);
-    const [size, turns] = [explain(worldFromStations, chosen, { fault: 'size' }), ranked('turn')];
+    const [size] = yield* ranked('size');
+    const turns = yield* ranked('turn', slotsOf(chosen));
     const best = size.cost < turns[0].cost ? size : turns[0];
     const gain = sound.cost - best.cost;
     // A rig does not grow during a recording. Its size shows even where the stations file is poor too.
@@ -228,7 +234,7 @@ export function findDisagreement(table: StationTable, rig: RigDescription, momen
       best === size
         ? !late && Math.abs(size.size - 1) > LEAST_SIZE_ERROR && gain > LEAST_SIZE_GAIN
         : best.turn > LEAST_TURN && gain > LEAST_GAIN && best.cost < MOST_COST_LEFT * sound.cost;
-    if (!isPlain || outdoes(ranked('move')[0].cost, best.cost)) return undefined;
+    if (!isPlain || outdoes((yield* ranked('move', slotsOf(chosen)))[0].cost, best.cost)) return undefined;
     if (best === size) return wrongSize(size.size);
     const suspects = turns.filter(({ cost }) => !outdoes(best.cost, cost)).map(({ slot }) => describe(slot));
     return turnedStation(suspects, best.turn, pairs, late);
@@ -252,5 +258,8 @@ export function findDisagreement(table: StationTable, rig: RigDescription, momen
   const since = all.slice(onsetOf(all));
   const late = since.length < all.length;
   // The gaps also change as the rig moves about, so a bump is only believed where no lasting fault explains them all.
-  return nameFault(all, false) ?? (late ? nameFault(since, true) : undefined) ?? findMiss(since);
+  const problem =
+    (yield* nameFault(all, false)) ?? (late ? yield* nameFault(since, true) : undefined) ?? findMiss(since);
+  if (!problem || slotsOf(all).every((slot) => table.slots[slot].calibrated)) return problem;
+  return { ...problem, message: `${problem.message} A factory calibration is missing too, which can look the same.` };
 }

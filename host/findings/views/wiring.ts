@@ -3,6 +3,7 @@
 import { evenlyChosen } from '../../math/evenly-chosen.js';
 import { mean, median } from '../../math/statistics.js';
 import type { Problem } from '../../model/diagnosis.js';
+import { type Steps, stepwise } from '../steps.js';
 import { capitalised, listed } from '../words.js';
 import type { View } from './moments.js';
 import { ViewFitter } from './view-fitter.js';
@@ -42,12 +43,12 @@ function describe(order: Order): string {
   return `the diodes are swapped (${listed(moved.map((input) => `input ${input} sees what diode ${order[input]} should`))})`;
 }
 
-export function findSwappedDiodes(fitter: ViewFitter, allViews: readonly View[]): Problem | undefined {
+export function* findSwappedDiodes(fitter: ViewFitter, allViews: readonly View[]): Steps<Problem | undefined> {
   const views = evenlyChosen(allViews, VIEWS_TRIED);
   const misfitOf = (order?: Order): number => median(views.map((view) => fitter.fit(view, order).misfit));
   const given = misfitOf();
   if (!(given > GOOD_MISFIT)) return undefined;
-  const trials = candidates(fitter, views).map((order) => ({ order, misfit: misfitOf(order) }));
+  const trials = yield* stepwise(candidates(fitter, views), (order) => ({ order, misfit: misfitOf(order) }));
   const least = Math.min(...trials.map(({ misfit }) => misfit));
   if (!(least * DECISIVE_RATIO < given && least < MOST_MISFIT)) return undefined;
   // A symmetric rig fits equally well in several orders. The one that moves the fewest wires is the likeliest.
