@@ -3,12 +3,13 @@ import { FrameSolver, METHOD_HOMOGRAPHY, METHOD_REFINED, METHOD_RIGID } from '..
 import type { Solver } from '../../shared/track/solver.js';
 import { Tracker } from '../../shared/track/tracker.js';
 import { InputError } from '../errors.js';
+import { PulseSample } from '../findings/pulses/pulse-sample.js';
 import type { Source } from '../formats/io/input.js';
 import { coreRig, idOfHex, trackedPose } from '../model/core.js';
 import { checkReportOptions, isSkipped, type ReportOptions, reportedPose } from '../model/reported-pose.js';
 import { TRACK_METHODS, type TrackedPose, type TrackMethod } from '../model/tracking.js';
 import { openRecording, type Recording, type RecordingOptions } from './recording.js';
-import { noFix, warnOfShortfall } from './shortfall.js';
+import { Review } from './shortfall.js';
 import { PoseTally, type TrackSummary } from './summary.js';
 
 export interface TrackOptions extends RecordingOptions, ReportOptions {
@@ -56,22 +57,24 @@ export class Tracking implements AsyncIterable<TrackedPose> {
     checkReportOptions(this.options);
     if (predict !== undefined && method !== 'tracked')
       throw new InputError(`the method ${method} finds no velocity to predict by. Use --method tracked.`);
-    const recording = await openRecording(this.source, this.options);
+    const tap = new PulseSample();
+    const recording = await openRecording(this.source, { ...this.options, tap });
     try {
       const report = { predict, body: this.options.body ?? recording.rig.body };
       const poses: TrackedPose[] = [];
       const solver = makeSolver(recording, method, { onFix: (fix) => poses.push(trackedPose(fix)) });
+      const review = new Review(recording, solver, tap);
       const tally = new PoseTally();
       this.summarise = () => tally.summary(recording, solver, method);
-      for await (const _ of recording.steps(solver)) {
+      for await (const _ of recording.steps(review)) {
         const reported = poses.splice(0).flatMap((pose) => reportedPose(pose, report) ?? []);
         for (const pose of reported) tally.add(pose);
         const kept = reported.filter((pose) => !isSkipped(pose, skip));
         this.skipped += reported.length - kept.length;
         if (kept.length > 0) yield kept;
       }
-      if (tally.count === 0) throw noFix(recording, solver, this.summary());
-      warnOfShortfall(recording, solver, this.summary(), this.options.warn);
+      if (tally.count === 0) throw review.noFix(this.summary());
+      review.warn(this.summary(), this.options.warn);
     } finally {
       await recording.close();
     }
