@@ -1,6 +1,6 @@
 // The native core runs in place from Storage, which moves its files when it compacts.
-import { COMMAND_WAKE, NATIVE_STRING_LENGTH_OFFSET } from '../program/layout.js';
-import { pin, pinMemory } from './pinned-memory.js';
+import { COMMAND_WAKE } from '../program/layout.js';
+import { pinMemory, pinValue } from './pinned-memory.js';
 import { CORE_FILE, settings } from './settings.js';
 
 export interface Core {
@@ -32,9 +32,7 @@ export function loadCore(): Core {
   const file = require('Storage').read(CORE_FILE);
   if (!file || E.CRC32(file) !== settings().crc) throw 'the core is damaged. Run pharos flash.';
   const address = E.getAddressOf(file, true);
-  const string = pin(file);
-  if (peek32(string) !== address || peek16(string + NATIVE_STRING_LENGTH_OFFSET) !== file.length)
-    throw 'this Espruino stores strings in a new way. Update pharos-tracker.';
+  const string = pinValue(file, 0, address);
   const memory = pinMemory(TRAMPOLINE_BYTES + peek32(address));
   const start = E.getAddressOf(memory, true);
   poke32(start, TRAMPOLINE.concat(string));

@@ -16,7 +16,6 @@ interface EspruinoSerial {
 declare const Serial1: EspruinoSerial;
 declare const Serial2: EspruinoSerial;
 
-declare function peek16(address: number): number;
 declare function peek32(address: number): number;
 declare function poke32(address: number, value: number | number[]): void;
 declare function pinMode(pin: Pin, mode: 'input' | 'input_pullup' | 'input_pulldown' | 'output'): void;
@@ -34,9 +33,10 @@ declare const E: {
   CRC32(data: string): number;
   getAddressOf(data: string | ArrayBuffer, flat: true): number;
   getConsole(): string;
-  memoryArea(address: number, length: number): string;
+  getErrorFlags(): string[];
   nativeCall<Signature>(address: number, signature: string): Signature;
-  on(event: 'kill', listener: () => void): void;
+  on(event: 'kill' | 'errorFlag', listener: () => void): void;
+  removeListener(event: 'errorFlag', listener: () => void): void;
   toFlatString(...data: (string | number)[]): string | undefined;
   toString(data: ArrayBuffer): string;
 };

@@ -5,7 +5,7 @@ import type { Engine } from './module.js';
 import { unpinAll } from './pinned-memory.js';
 import { checkChip } from './self-check.js';
 import { settings } from './settings.js';
-import { startWaking } from './waking.js';
+import { prepareWakes } from './waking.js';
 
 export type Command = (number: number, argument: number) => number;
 
@@ -14,7 +14,7 @@ type StartInput = (ringAddress: (ring: number) => number, command: Command) => (
 
 /** Undefined while the engine is stopped. */
 let core: Core | undefined;
-let stops: (() => void)[] = [];
+const stops: (() => void)[] = [];
 
 const command: Command = (number, argument) => (core ? core.call(number, argument) : 0);
 
@@ -31,16 +31,18 @@ function start(inputs: StartInput[], knownAnswer: number): () => void {
     command(L.COMMAND_START, core.address + (settings().setupAt as number));
     if (Math.abs(command(L.COMMAND_CHECK, 0) - knownAnswer) > KNOWN_TOLERANCE)
       throw 'the core gets a known case wrong. Flash with --engine js.';
+    // At power-up the banner holds the interpreter for a second after this, and the rings would overrun.
+    const timer = setTimeout(() => {
+      for (const startInput of inputs) stops.push(startInput((ring) => command(L.COMMAND_ADDRESS, ring), command));
+      wakeNow();
+    }, 0);
+    stops.push(() => clearTimeout(timer));
+    // Espruino runs the timers that are due in the order in which they were made, so this one cannot come first.
+    const wakeNow = prepareWakes(core, stops);
   } catch (words) {
     stop();
     throw words;
   }
-  // At power-up the banner holds the interpreter for a second after this, and the rings would overrun.
-  const timer = setTimeout(() => {
-    stops = inputs.map((startInput) => startInput((ring) => command(L.COMMAND_ADDRESS, ring), command));
-    stops.push(startWaking(core as Core));
-  }, 0);
-  stops = [() => clearTimeout(timer)];
   return stop;
 }
 

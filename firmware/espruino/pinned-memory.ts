@@ -3,12 +3,20 @@
 
 export const exportTable = (): number => process.env.EXPTR as unknown as number;
 
-const locked: number[] = [];
+/** Addresses. */
+export const locked: number[] = [];
 
 /** Keeps a variable at one address until `unpinAll`, and gives that address. */
 export function pin(variable: unknown): number {
   const address = E.nativeCall<(variable: unknown) => number>(peek32(exportTable()), 'int(JsVar)')(variable);
   locked.push(address);
+  return address;
+}
+
+/** For a variable that the core reads or writes itself: checks that `value` lies in it at `offset`, in three bytes. */
+export function pinValue(variable: unknown, offset: number, value: number): number {
+  const address = pin(variable);
+  if ((peek32(address + offset) ^ value) << 8) throw 'this Espruino is too new. Update pharos-tracker.';
   return address;
 }
 

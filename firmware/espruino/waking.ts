@@ -1,36 +1,54 @@
-// Gives the native core the built-in functions with which it sets its own timeouts and writes its own lines.
+// Gives the native core the interpreter's variables with which it times its own wakes and writes its own lines.
 import * as L from '../program/layout.js';
 import type { Core } from './core-file.js';
 import { emitPose, tracker } from './module.js';
-import { exportTable, pin } from './pinned-memory.js';
+import { exportTable, locked, pin, pinValue } from './pinned-memory.js';
 
-/** Returns what stops it. */
-export function startWaking(core: Core): () => void {
-  const addressOf = (thing: number): number => core.call(L.COMMAND_ADDRESS, thing);
-  const links = addressOf(L.ADDRESS_LINKS);
-  const offset = addressOf(L.ADDRESS_POSE) - E.getAddressOf(core.memory, true);
-  const pose = new Float32Array(core.memory, offset, L.POSE_NUMBERS);
+/** Where Espruino keeps its timers. Later versions have the shorter key. */
+type Hidden = Record<'\xff', { timers: { time: number; intr?: number; interval?: number }[] }>;
+
+/** Links the core, and adds what stops its wakes to `stops`. Returns what makes the first wake due. */
+export function prepareWakes(core: Core, stops: (() => void)[]): () => void {
+  const links = core.call(L.COMMAND_ADDRESS, L.ADDRESS_LINKS);
+  const offsetOf = (thing: number): number => core.call(L.COMMAND_ADDRESS, thing) - E.getAddressOf(core.memory, true);
+  const pose = new Float32Array(core.memory, offsetOf(L.ADDRESS_POSE), L.POSE_NUMBERS);
   const announce = (): void =>
     emitPose(pose[10] + pose[11], pose, {
       sigma: pose[12],
       sigmaRotation: pose[13],
       velocity: [].slice.call(pose, 14),
     });
-  const text = E.memoryArea(addressOf(L.ADDRESS_OUTPUT), 1);
+  const timers = (global as unknown as Hidden)['\xff'].timers;
+  const id = setInterval(core.wake, 1000) as unknown as number;
+  const timer = timers[id];
+  // A Ctrl-C that comes while a write waits for the host makes Espruino remove the timer, and raise an error flag.
+  const restore = (): void => {
+    if (timers[id]) return;
+    timers[id] = timer;
+    E.getErrorFlags();
+  };
+  E.on('errorFlag', restore);
+  stops.push(() => {
+    clearInterval(id);
+    E.removeListener('errorFlag', restore);
+    locked.push(peek32(links + L.LINK_PORT * 4));
+  });
   // In the order of the LINK constants.
-  const variables = [
-    setTimeout,
-    core.wake,
-    E.getConsole,
-    global,
-    Serial1,
-    Serial1.write,
-    text,
-    tracker,
-    '#onpose',
-    announce,
-  ];
-  poke32(links, variables.map(pin).concat(exportTable()));
-  core.wake();
-  return () => clearTimeout(peek32(links + L.LINK_TIMEOUT * 4));
+  poke32(links, [
+    pin(timer),
+    pin('time'),
+    pinValue(timer.intr || timer.interval, 0, L.TIMER_UNITS_A_SECOND),
+    pin(E.getConsole),
+    pin(global),
+    pin(Serial1),
+    pin(Serial1.write),
+    pinValue(new Uint8Array(core.memory, offsetOf(L.ADDRESS_OUTPUT), 1), L.ARRAY_LENGTH_OFFSET, 1),
+    pin(tracker),
+    pin('#onpose'),
+    pin(announce),
+    exportTable(),
+  ]);
+  return () => {
+    timer.time = 0;
+  };
 }

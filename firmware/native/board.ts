@@ -74,14 +74,14 @@ export class Board {
     const ticks: Int = readRegister(TIM2_CNT);
     this.sense(ticks);
     this.pacer.wake(ticks);
-    if (interpreter.findConsole()) program.greet();
+    if (interpreter.lookAround()) program.greet();
     // USB can send what is left from before while the light is solved.
     this.send();
     program.poll(ticks);
     this.send();
     const done: Int = readRegister(TIM2_CNT);
     program.outbox.collect(done);
-    interpreter.wakeAfter(this.pacer.delay(done, program.ticksToNextPoll(done)));
+    interpreter.wakeAfter(this.pacer.delay(ticks, done - ticks + program.ticksToNextPoll(done)));
     if (program.posed) interpreter.announcePose();
   }
 

@@ -2,20 +2,21 @@
 import { Int, Ints, ints } from '../../shared/math/numeric.js';
 import {
   AMPLE_ROOM,
+  ARRAY_LENGTH_OFFSET,
   LINK_ANNOUNCE,
   LINK_COUNT,
   LINK_EXPORTS,
   LINK_GET_CONSOLE,
   LINK_GLOBAL,
+  LINK_INTERVAL,
   LINK_LISTENERS_KEY,
   LINK_MODULE,
+  LINK_PORT,
   LINK_SERIAL1,
-  LINK_SET_TIMEOUT,
   LINK_TEXT,
-  LINK_TIMEOUT,
-  LINK_WAKE,
+  LINK_TIME_KEY,
+  LINK_TIMER,
   LINK_WRITE,
-  NATIVE_STRING_LENGTH_OFFSET,
   TRANSMIT_BYTES,
 } from '../program/layout.js';
 import { USART_CR1_TXEIE, USART1_CR1 } from '../registers.js';
@@ -27,83 +28,70 @@ declare function call6(address: Int, a: Int, b: Int, c: Int, d: Int, e: Int, f: 
 
 // Places in `exportPtrs` of Espruino's jswrap_process.c, whose order is fixed for the sake of its online compiler.
 const JSV_UNLOCK: Int = 1;
-const JSV_NEW_FROM_FLOAT: Int = 5;
 const JSV_GET_INTEGER: Int = 10;
 const JSPE_FUNCTION_CALL: Int = 13;
 const JSP_GET_VAR_NAMED_FIELD: Int = 16;
 
-/** The difference between the exponent biases of a double and a float. */
-const BIAS_STEP: Int = 1023 - 127;
+/** Looking for the console and for listeners takes 5,000 cycles, so only one wake in so many does. */
+const WAKES_A_LOOK: Int = 8;
+
+/** The interpreter's variables are packed, at any address. */
+function storeBytes(address: usize, value: Int, count: Int): void {
+  for (let i: Int = 0; i < count; i++) store<u8>(address + i, value >> (i * 8));
+}
 
 /** Each variable that the interpreter gives is locked, and must be unlocked. A result of 0 is `undefined`. */
 export class Interpreter {
   /** Filled in by firmware/espruino/waking.ts. */
   readonly links: Ints = ints(LINK_COUNT);
-  /** The console's object, or 0 while there is none, as in the first second after power-up. */
-  port: Int = 0;
-  private readonly arguments: Ints = ints(2);
+  private listeners: Int = 0;
+  private wakes: Int = 0;
 
-  /** Says whether the console has moved since the last look. */
-  findConsole(): bool {
-    const before: Int = this.port;
-    const name: Int = this.call(LINK_GET_CONSOLE, 0, 0);
-    this.port = name ? this.field(LINK_GLOBAL, name) : 0;
-    // The global object keeps it, and nothing moves it before the wake ends.
-    this.unlock(this.port);
+  /** Says whether the console has moved. There is none in the first second after power-up. */
+  lookAround(): bool {
+    const before: Int = this.links[LINK_PORT];
+    if (this.wakes++ % WAKES_A_LOOK !== 0 && this.consoleRoom() === AMPLE_ROOM) return false;
+    this.listeners = this.field(LINK_MODULE, this.links[LINK_LISTENERS_KEY]);
+    this.unlock(this.listeners);
+    const name: Int = this.call(LINK_GET_CONSOLE, 0);
+    this.links[LINK_PORT] = name ? this.field(LINK_GLOBAL, name) : 0;
     this.unlock(name);
-    return this.port !== before;
+    this.unlock(before);
+    return this.links[LINK_PORT] !== before;
   }
 
   /** Without USB a Pico's console is Serial1, at 9600 baud. It gets bytes only while it is idle, so that no write waits. */
   consoleRoom(): Int {
-    if (this.port === this.links[LINK_SERIAL1]) return readRegister(USART1_CR1) & USART_CR1_TXEIE ? 0 : TRANSMIT_BYTES;
-    return this.port ? AMPLE_ROOM : 0;
+    const port: Int = this.links[LINK_PORT];
+    if (port === this.links[LINK_SERIAL1]) return readRegister(USART1_CR1) & USART_CR1_TXEIE ? 0 : TRANSMIT_BYTES;
+    return port ? AMPLE_ROOM : 0;
   }
 
   /** From the start of the outbox. */
   write(count: Int): void {
-    store<u16>(this.links[LINK_TEXT] + NATIVE_STRING_LENGTH_OFFSET, count);
-    this.arguments[0] = this.links[LINK_TEXT];
-    this.call(LINK_WRITE, this.port, 1);
+    storeBytes(this.links[LINK_TEXT] + ARRAY_LENGTH_OFFSET, count, 2);
+    this.call(LINK_WRITE, 1);
   }
 
-  wakeAfter(milliseconds: f32): void {
-    const bits: Int = reinterpret<Int>(milliseconds);
-    const delay: Int = call6(
-      this.exported(JSV_NEW_FROM_FLOAT),
-      bits << 29,
-      (bits >> 3) + (BIAS_STEP << 20),
-      0,
-      0,
-      0,
-      0,
-    );
-    this.arguments[0] = this.links[LINK_WAKE];
-    this.arguments[1] = delay;
-    const timeout: Int = this.call(LINK_SET_TIMEOUT, 0, 2);
-    this.links[LINK_TIMEOUT] = call1(this.exported(JSV_GET_INTEGER), timeout);
-    this.unlock(timeout);
-    this.unlock(delay);
+  /**
+   * Counts from the start of this wake. Espruino adds the interval to the time at which the wake was due, and would
+   * make up each one that it has missed, so the interval has to cover the delay too.
+   */
+  wakeAfter(units: Int): void {
+    const time: Int = this.field(LINK_TIMER, this.links[LINK_TIME_KEY]);
+    storeBytes(this.links[LINK_INTERVAL], units - call1(this.exported(JSV_GET_INTEGER), time), 4);
+    this.unlock(time);
   }
 
   /** `emit` only queues the listeners, so the user's code, which could move the core, never runs inside it. */
   announcePose(): void {
-    const listeners: Int = this.field(LINK_MODULE, this.links[LINK_LISTENERS_KEY]);
-    if (!listeners) return;
-    this.unlock(listeners);
-    this.unlock(this.call(LINK_ANNOUNCE, 0, 0));
+    if (this.listeners) this.unlock(this.call(LINK_ANNOUNCE, 0));
   }
 
-  private call(link: Int, self: Int, count: Int): Int {
-    return call6(
-      this.exported(JSPE_FUNCTION_CALL),
-      this.links[link],
-      0,
-      self,
-      0,
-      count,
-      changetype<Int>(this.arguments),
-    );
+  /** `this` is the console, and the one argument, if `count` is 1, the text. */
+  private call(link: Int, count: Int): Int {
+    const text: Int = changetype<Int>(this.links) + LINK_TEXT * 4;
+    return call6(this.exported(JSPE_FUNCTION_CALL), this.links[link], 0, this.links[LINK_PORT], 0, count, text);
   }
 
   private field(link: Int, name: Int): Int {

@@ -40,23 +40,28 @@ export const POSE_NUMBERS: Int = 20;
 export const ADDRESS_LINKS: Int = -3;
 
 // The links: the addresses of the interpreter's variables that the core uses.
-export const LINK_SET_TIMEOUT: Int = 0;
-export const LINK_WAKE: Int = 1;
-export const LINK_GET_CONSOLE: Int = 2;
-export const LINK_GLOBAL: Int = 3;
-export const LINK_SERIAL1: Int = 4;
-export const LINK_WRITE: Int = 5;
-/** A string that lies over the output. */
-export const LINK_TEXT: Int = 6;
-export const LINK_MODULE: Int = 7;
-export const LINK_LISTENERS_KEY: Int = 8;
-export const LINK_ANNOUNCE: Int = 9;
-/** These two are no variables: the interpreter's table of C functions, and the id of the timeout that is set. */
-export const LINK_EXPORTS: Int = 10;
-export const LINK_TIMEOUT: Int = 11;
-export const LINK_COUNT: Int = 12;
-/** The variable of a string that lies elsewhere holds its address, and then its length. */
-export const NATIVE_STRING_LENGTH_OFFSET: Int = 4;
+/** The object behind the core's `setInterval`, the name of its time to go, and the integer that is its interval. */
+export const LINK_TIMER: Int = 0;
+export const LINK_TIME_KEY: Int = 1;
+export const LINK_INTERVAL: Int = 2;
+export const LINK_GET_CONSOLE: Int = 3;
+export const LINK_GLOBAL: Int = 4;
+export const LINK_SERIAL1: Int = 5;
+export const LINK_WRITE: Int = 6;
+/** A Uint8Array that lies over the output. */
+export const LINK_TEXT: Int = 7;
+export const LINK_MODULE: Int = 8;
+export const LINK_LISTENERS_KEY: Int = 9;
+export const LINK_ANNOUNCE: Int = 10;
+/** This is no variable, but the interpreter's table of C functions. */
+export const LINK_EXPORTS: Int = 11;
+/** The console's object, which the core finds and locks, or 0. */
+export const LINK_PORT: Int = 12;
+export const LINK_COUNT: Int = 13;
+/** Where in its variable a typed array has its length. An integer's value is at the start. */
+export const ARRAY_LENGTH_OFFSET: Int = 2;
+/** The unit of Espruino's timers is a 2^20th of its second. */
+export const TIMER_UNITS_A_SECOND: Int = 1 << 20;
 
 /** Espruino's transmit buffer. A longer write waits, at 63 bytes a millisecond on USB. */
 export const TRANSMIT_BYTES: Int = 127;

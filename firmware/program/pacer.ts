@@ -1,12 +1,12 @@
-import { Int, max, min, Real, real } from '../../shared/math/numeric.js';
-import { CLOCK_HZ } from './layout.js';
+import { Int, int, max, min, real } from '../../shared/math/numeric.js';
+import { CLOCK_HZ, TIMER_UNITS_A_SECOND } from './layout.js';
 
 const NOMINAL_TICKS: Int = CLOCK_HZ / 1000;
-/** Espruino's shortest timeout. */
-const LEAST_MILLISECONDS: Real = 0.1;
+/** After a wake that has taken longer, the next comes at once. */
+const LONGEST_TICKS: Int = CLOCK_HZ / 50;
 /** Shorter waits are mostly the interpreter's own time, and teach nothing. */
 const LEAST_TELLING_TICKS: Int = CLOCK_HZ / 250;
-/** A late wake lengthens the unit by this, and an early one shortens it by 16 times as much: 1 in 17 comes early. */
+/** A late wake lengthens their millisecond by this, and an early one shortens it by 16 times as much: 1 in 17 comes early. */
 const STEP_TICKS: Int = 128;
 
 /**
@@ -18,11 +18,11 @@ export class Pacer {
   private wantedTicks: Int = 0;
   private askedAt: Int = 0;
 
-  /** The timeout that gives a wake in `wantedTicks`, in Espruino's milliseconds. */
-  delay(ticks: Int, wantedTicks: Int): Real {
+  /** The units of Espruino's timers that give a wake `wantedTicks` after `ticks`. */
+  delay(ticks: Int, wantedTicks: Int): Int {
     this.askedAt = ticks;
-    this.wantedTicks = wantedTicks;
-    return max(real(wantedTicks) / real(this.unitTicks), LEAST_MILLISECONDS);
+    this.wantedTicks = min(wantedTicks, LONGEST_TICKS);
+    return int((real(this.wantedTicks) / real(this.unitTicks)) * (real(TIMER_UNITS_A_SECOND) / 1000));
   }
 
   wake(ticks: Int): void {

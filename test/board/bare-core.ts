@@ -117,8 +117,9 @@ export class BareCore {
   /** Wakes the core once, and gives the seconds after which it wants the next wake. */
   wake(console = 'USB') {
     this.interpreter.setConsole(console);
+    const start = this.clock.seconds;
     this.command(LAYOUT.COMMAND_WAKE, 0);
-    return this.interpreter.timeoutMilliseconds / 1000;
+    return Math.max(0, start + this.interpreter.intervalSeconds - this.clock.seconds);
   }
 
   run(seconds) {
