@@ -9,4 +9,5 @@ export interface CoreBuild {
 export const CORES: CoreBuild[] = [
   { name: 'pulses', entry: 'pulses', version: 1 },
   { name: 'deck', entry: 'deck', version: 2 },
+  { name: 'coded', entry: 'coded', version: 2 },
 ];

@@ -3,13 +3,13 @@ import { PulseSink } from '../../shared/lighthouse/pulse.js';
 import { StationTable } from '../../shared/lighthouse/station.js';
 import { PulseDecoder } from '../../shared/lighthouse/v1/pulse-decoder.js';
 import { Instant } from '../../shared/math/instant.js';
-import { Int, Ints, ints } from '../../shared/math/numeric.js';
+import { Int } from '../../shared/math/numeric.js';
 import { Rig } from '../../shared/pose/rig.js';
 import { RawLines } from '../../shared/protocol/raw-lines.js';
 import { WORD_PULSES } from '../../shared/protocol/words.js';
+import { EdgeRings } from './edge-rings.js';
 import { CLOCK_HZ, DIODE_COUNT, EDGE_RING_WORDS } from './layout.js';
 import { Program } from './program.js';
-import { Ring } from './ring.js';
 
 const QUEUED_PULSES: Int = 32;
 /** The longest backlog of poses, and a status report. */
@@ -19,14 +19,13 @@ const OUTPUT_BYTES: Int = 3584;
 export class PulseProgram extends Program implements PulseSink {
   private readonly decoder: PulseDecoder;
   private readonly raw: RawLines;
-  private readonly pairer: EdgePairer;
-  private readonly lastEdges: Ints = ints(DIODE_COUNT);
+  private readonly edges: EdgeRings;
 
   constructor(rig: Rig, table: StationTable) {
     super(rig, table, DIODE_COUNT, EDGE_RING_WORDS, OUTPUT_BYTES);
     this.decoder = new PulseDecoder(table, this.counters, CLOCK_HZ, this.tracker, QUEUED_PULSES);
     this.raw = new RawLines(this.outbox.lines, this.decoder.now);
-    this.pairer = new EdgePairer(this.counters, CLOCK_HZ, this);
+    this.edges = new EdgeRings(this.rings, new EdgePairer(this.counters, CLOCK_HZ, this));
   }
 
   onPulse(sensor: Int, start: Int, width: Int): void {
@@ -39,10 +38,8 @@ export class PulseProgram extends Program implements PulseSink {
     if (((ticks - this.polledAt) | 0) < 0) this.decoder.finish();
     this.raw.enabled = this.status.raw;
     // The decoder sorts as many pulses as its queue holds, so only a backlog, or a copy for the host, is merged here.
-    let surplus: Int = this.raw.enabled ? 0 : QUEUED_PULSES * -2;
-    for (let diode: Int = 0; diode < DIODE_COUNT; diode++) surplus += this.rings[diode].waiting();
-    for (; surplus > 0; surplus--) this.passEdge(this.earliest(ticks));
-    for (let diode: Int = 0; diode < DIODE_COUNT; diode++) while (!this.rings[diode].isEmpty()) this.passEdge(diode);
+    this.edges.passInOrder(this.edges.waiting() - (this.raw.enabled ? 0 : QUEUED_PULSES * 2), ticks);
+    for (let diode: Int = 0; diode < DIODE_COUNT; diode++) while (!this.rings[diode].isEmpty()) this.edges.pass(diode);
     this.decoder.advance(ticks);
     this.raw.flushPulses();
   }
@@ -57,28 +54,5 @@ export class PulseProgram extends Program implements PulseSink {
 
   protected input(): Int {
     return WORD_PULSES;
-  }
-
-  private passEdge(diode: Int): void {
-    const edge: Int = this.rings[diode].take();
-    this.lastEdges[diode] = edge;
-    this.pairer.onEdge(diode, edge);
-  }
-
-  /** The diode whose waiting edge is the oldest. */
-  private earliest(ticks: Int): Int {
-    let found: Int = -1;
-    let oldest: Int = 0;
-    for (let diode: Int = 0; diode < DIODE_COUNT; diode++) {
-      const ring: Ring = this.rings[diode];
-      if (ring.isEmpty()) continue;
-      // The stream that hears two channels copies its last capture again, however old that is.
-      if (ring.peek() === this.lastEdges[diode]) return diode;
-      const age: Int = (ticks - ring.peek()) | 0;
-      if (found >= 0 && age <= oldest) continue;
-      found = diode;
-      oldest = age;
-    }
-    return found;
   }
 }

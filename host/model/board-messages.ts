@@ -49,7 +49,8 @@ export interface BoardStatus {
 /** What was flashed. */
 export interface BoardSetup {
   engine: string;
-  input: 'pulses' | 'deck';
+  /** `lines` is version 2 light on bare receivers. */
+  input: 'pulses' | 'deck' | 'lines';
   clockHz: number;
   rig?: RigDescription;
   /** The IMU's chip, if it was flashed for one. */
@@ -59,8 +60,8 @@ export interface BoardSetup {
   stations: StationDescription[];
 }
 
-/** In ticks of the board's clock. The start wraps at 2^32. */
-export type RawPulse = [sensor: number, start: number, width: number];
+/** In ticks of the board's clock. The start wraps at 2^32. Bare version 2 receivers add what their code said. */
+export type RawPulse = [sensor: number, start: number, width: number, code?: number, sinceTurn?: number];
 
 /** On the clock of the poses, in rad/s and m/s^2 along the IMU's own axes. */
 export type RawImuSample = [t: number, gx: number, gy: number, gz: number, ax: number, ay: number, az: number];

@@ -35,6 +35,7 @@ export const WORD_PLACE: Int = 42983582;
 export const WORD_ENGINE: Int = 885928298;
 export const WORD_NATIVE: Int = 1408895690;
 export const WORD_INPUT: Int = 31339685;
+export const WORD_LINES: Int = 36142084;
 export const WORD_CLOCK: Int = 21166724;
 export const WORD_DIODE: Int = 22706402;
 

@@ -46,7 +46,7 @@ function engineFiles(plan: Plan): StorageFile[] {
     return [
       moduleFile(plan.channels ? 'js-timer.js' : 'js-watch.js', plan, { interpreted: interpretedSettings(plan) }),
     ];
-  const input = plan.frontEnd === 'deck' ? 'deck' : 'pulses';
+  const input = plan.frontEnd === 'deck' ? 'deck' : plan.lighthouse === 2 ? 'coded' : 'pulses';
   const code = built(`${input}.bin`);
   const setupAt = Math.ceil(code.length / 4) * 4;
   const content = Buffer.concat([code, Buffer.alloc(setupAt - code.length), setupWords(plan)]);

@@ -14,6 +14,8 @@ export interface FirmwareOptions {
   engine?: (typeof ENGINES)[number];
   /** `deck` for the Lighthouse deck's rig and `ts3633` for others, unless given. */
   frontEnd?: (typeof FRONT_ENDS)[number];
+  /** The stations' version. Unless given, it is 2 for the deck or for stations of that version, and otherwise 1. */
+  lighthouse?: 1 | 2;
   /** The level of a pin during light: `low` unless given. */
   polarity?: (typeof POLARITIES)[number];
   /** By diode, the pin of its envelope. */

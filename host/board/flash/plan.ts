@@ -5,6 +5,7 @@ import { InputError } from '../../errors.js';
 import { checkRig } from '../../formats/check-rig.js';
 import { BUILT_IN_RIGS } from '../../model/built-in-rigs.js';
 import type { RigDescription } from '../../model/tracking.js';
+import { checkSampledPins, checkVersion } from './bare-receivers.js';
 import {
   BOARDS,
   DEFAULT_DATA_PINS,
@@ -38,8 +39,11 @@ export function planFirmware(options: FirmwareOptions): Plan {
   const frontEnd = choice('front end', options.frontEnd ?? (isDeckRig(options.rig) ? 'deck' : 'ts3633'), FRONT_ENDS);
   const polarity = choice('polarity', options.polarity ?? 'low', POLARITIES);
   const rig = options.rig ?? BUILT_IN_RIGS[frontEnd === 'deck' ? 'lighthouse-deck' : 'vrduino'];
-  const choices = { board, engine, frontEnd, polarity, rig, stations: options.stations ?? [] };
+  const { stations = [] } = options;
+  const implied = frontEnd === 'deck' || (frontEnd === 'ts4231' && stations[0]?.version === 2) ? 2 : 1;
+  const choices = { board, engine, frontEnd, polarity, rig, stations, lighthouse: options.lighthouse ?? implied };
   checkChoices(choices);
+  checkVersion(choices);
   checkStations(choices);
   return { ...choices, ...planPins(choices, options) };
 }
@@ -60,7 +64,7 @@ function checkChoices({ board, engine, frontEnd, polarity, rig }: Omit<Plan, 'pi
     throw new InputError(`--polarity high does not fit the ${frontEnd} front end. Add --front-end comparator.`);
 }
 
-function checkStations({ engine, frontEnd, stations }: Omit<Plan, 'pins'>): void {
+function checkStations({ engine, lighthouse, stations }: Omit<Plan, 'pins'>): void {
   if (stations.length > 0 && engine === 'js')
     throw new InputError(
       'the interpreted engine reads no station ids, so it cannot use a stations file. Leave --stations out.',
@@ -69,15 +73,15 @@ function checkStations({ engine, frontEnd, stations }: Omit<Plan, 'pins'>): void
     throw new InputError(
       `the stations file has ${stations.length} stations, and the board stores ${MOST_STORED_STATIONS}. Keep those that it will see.`,
     );
-  const keys = frontEnd === 'deck' ? DECK_KEYS : PULSE_KEYS;
+  const keys = lighthouse === 2 ? DECK_KEYS : PULSE_KEYS;
   for (const { key, version } of stations) {
-    if (version === 2 && frontEnd !== 'deck')
+    if (version === 2 && lighthouse === 1)
       throw new InputError(
-        'the stations file is for version 2, which only the deck can receive. Add --rig lighthouse-deck.',
+        'the stations file is for version 2, which only TS4231s and the deck can receive. Give --front-end ts4231 --lighthouse 2, or --rig lighthouse-deck.',
       );
-    if (version === 1 && frontEnd === 'deck')
+    if (version === 1 && lighthouse === 2)
       throw new InputError(
-        'the stations file is for version 1, and the deck is read for version 2 only. Calibrate again.',
+        'the stations file is for version 1, and the board would read version 2 only. Calibrate again.',
       );
     if (!(Number.isInteger(key) && key >= 0 && key < keys))
       throw new InputError(`the stations file has a station ${key}. Number them from 0 to ${keys - 1}.`);
@@ -85,7 +89,7 @@ function checkStations({ engine, frontEnd, stations }: Omit<Plan, 'pins'>): void
 }
 
 function planPins(
-  { board, frontEnd }: Omit<Plan, 'pins'>,
+  { board, frontEnd, lighthouse }: Omit<Plan, 'pins'>,
   options: FirmwareOptions,
 ): Pick<Plan, 'pins' | 'dataPins' | 'channels'> {
   if (options.dataPins && frontEnd !== 'ts4231')
@@ -105,5 +109,6 @@ function planPins(
   const channels = timerChannels(pins);
   checkFreeOnPico(dataPins ?? [], pins, 'a D line');
   checkWatchable(dataPins ?? []);
+  if (lighthouse === 2) checkSampledPins(dataPins ?? []);
   return { pins, dataPins, channels };
 }

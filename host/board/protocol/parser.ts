@@ -109,9 +109,10 @@ export class LineParser {
   private pulses([t, number, ...fields]: string[]): BoardMessage {
     let start = 0;
     const pulses = fields.map((field): RawPulse => {
-      const [sensor, step, width] = field.split(',');
+      const [sensor, step, width, code, sinceTurn] = field.split(',');
       start = (start + unsigned(step)) >>> 0;
-      return [unsigned(sensor), start, unsigned(width)];
+      if (sinceTurn === undefined) return [unsigned(sensor), start, unsigned(width)];
+      return [unsigned(sensor), start, unsigned(width), unsigned(code), unsigned(sinceTurn)];
     });
     return { kind: 'pulses', t: decimal(t), number: this.follow('pulses', unsigned(number), pulses.length), pulses };
   }

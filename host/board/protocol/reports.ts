@@ -102,7 +102,7 @@ export function parseSetup(rest: string[], stations: StationDescription[]): Boar
     const normal: Vector = [nx, ny, nz];
     return { position: [x, y, z] as Vector, ...(norm(normal) > 0 && { normal }) };
   });
-  ensure((input === 'pulses' || input === 'deck') && sensors.length <= LIMITS.diodes);
+  ensure((input === 'pulses' || input === 'deck' || input === 'lines') && sensors.length <= LIMITS.diodes);
   if (stations.length < (fields.count('known') ?? 0)) return undefined;
   const [imu, shared] = [fields.text('imu'), fields.count('shared')];
   return {

@@ -20,6 +20,11 @@ export function define(command: Command): void {
     .addOption(
       oneOf('--front-end <kind>', 'the receivers (default: ts3633; deck with --rig lighthouse-deck)', FRONT_ENDS),
     )
+    .option(
+      '--lighthouse <version>',
+      "the stations' version; 2 needs ts4231 or deck (default: 1; 2 for the deck)",
+      Number,
+    )
     .addOption(oneOf('--polarity <level>', "a comparator's level during light (default: low)", POLARITIES))
     .addOption(pinList('--pins <list>', "the diodes' pins", DEFAULT_PINS))
     .addOption(pinList('--data-pins <list>', "the pins of the TS4231s' D lines", DEFAULT_DATA_PINS))

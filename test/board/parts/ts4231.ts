@@ -23,6 +23,11 @@ export class Ts4231 {
     data.listen((level) => this.driving || this.onData(level));
   }
 
+  /** Whether light shows on its lines. */
+  get sees() {
+    return this.state === 'watching' && this.configuration === RECOMMENDED_CONFIGURATION;
+  }
+
   light(lit) {
     this.lit = lit;
     if (lit && this.state === 'dark') this.enter('locked');
@@ -40,7 +45,7 @@ export class Ts4231 {
   // Outside the watching state the levels are held so weakly that a pull resistor upsets them, as the library warns.
   show() {
     if (this.state === 'watching') {
-      const seen = this.lit && this.configuration === RECOMMENDED_CONFIGURATION;
+      const seen = this.lit && this.sees;
       this.put(this.envelope, !seen);
       this.put(this.data, seen);
     } else if (this.state === 'dark' || this.state === 'locked') {

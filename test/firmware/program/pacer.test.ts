@@ -9,7 +9,7 @@ it.each([17, 32, 47])('learns to wake just after the deadline with an oscillator
   const pacer = new Pacer();
   const lateness = [];
   for (let wake = 0, ticks = 0; wake < 1500; wake++) {
-    const delay = 1000 * pacer.delay(ticks, 7 * MILLISECOND) / TIMER_UNITS_A_SECOND;
+    const delay = (1000 * pacer.delay(ticks, 7 * MILLISECOND)) / TIMER_UNITS_A_SECOND;
     const waited = (delay * 32) / kilohertz + 0.3;
     ticks = (ticks + waited * MILLISECOND) | 0;
     pacer.wake(ticks);
