@@ -1,5 +1,6 @@
 import type { Vector } from '../math/vector.js';
 import type { Beacon } from '../solve/resection/survey.js';
+import type { Judged } from '../solve/verdict/verdict.js';
 
 export const BEACON_METHODS = ['joint', 'backprojection'] as const;
 export type BeaconMethod = (typeof BEACON_METHODS)[number];
@@ -41,7 +42,7 @@ export interface TroubleSpot {
   advice: string;
 }
 
-export interface BeaconCalibration {
+export interface BeaconCalibration extends Partial<Judged> {
   method: BeaconMethod;
   beacons: CalibratedBeacon[];
   /** Of the image errors of the sightings used. */

@@ -7,6 +7,12 @@ import { distance, norm } from '../../host/math/vector.js';
 import { simulateMount } from '../../host/simulate/mount/scene.js';
 import { failureOf } from '../../host/solve/verdict/verdict.js';
 import { MOUNT_MISTAKES } from '../host/calibrate/mount/mistakes.js';
+import { calibrateBeacons } from '../../host/calibrate/beacons/calibrate-beacons.js';
+import { Random } from '../../host/math/random.js';
+import { resect } from '../../host/solve/resection/resect.js';
+import { SURVEY_MISTAKES } from '../host/solve/mistakes.js';
+import { fitToTruth } from '../host/solve/recordings.js';
+import { cloud, columnsOf, pinhole, room, stereo } from '../host/solve/scenes.js';
 import { figure } from './figure.js';
 
 const NO_MISTAKE = { name: 'no mistake', make: (input) => input };
@@ -19,6 +25,7 @@ function trial(job, { name, named }, seeds, run) {
     const { verdict, reasons, off } = attempt(() => run(seed));
     counts[verdict]++;
     if (reasons.some(({ message }) => named?.test(message))) counts.named++;
+    else if (process.env.DBG && seed < 3 && verdict !== 'good') console.log('        ', reasons[0].message);
     if (verdict === 'good') worst = Math.max(worst, off);
   }
   const tally = Object.entries(counts).flatMap(([key, count]) => (count > 0 ? `${count} ${key}` : []));
@@ -34,7 +41,7 @@ function attempt(run) {
   }
 }
 
-for (const mistake of [NO_MISTAKE, ...MOUNT_MISTAKES]) {
+for (const mistake of process.env.NOMOUNT ? [] : [NO_MISTAKE, ...MOUNT_MISTAKES]) {
   trial('mount', mistake, 30, (seed) => {
     const { pairs, truth } = simulateMount({
       seed,
@@ -47,4 +54,48 @@ for (const mistake of [NO_MISTAKE, ...MOUNT_MISTAKES]) {
     const turn = angleBetween(rotationOf(headFromSource), rotationOf(truth.headFromSource)) / norm(sigma.rotation);
     return { ...judged, off: Math.max(shift, turn) };
   });
+}
+
+/** In sigmas, for the poses with no flag. */
+const quietErrors = ({ poses }, truth) =>
+  poses
+    .filter(({ flags }) => flags.length === 0)
+    .map(({ frame, pose, sigma, sigmaRotation }) =>
+      Math.max(
+        distance(pose, truth[frame]) / sigma,
+        angleBetween(rotationOf(pose), rotationOf(truth[frame])) / sigmaRotation,
+      ),
+    );
+
+for (const mistake of [NO_MISTAKE, ...SURVEY_MISTAKES]) {
+  if (process.env.ONLY && !new RegExp(process.env.ONLY).test(mistake.name)) continue;
+  trial('resect', mistake, 20, (seed) => {
+    const scene = room({ seed });
+    const { rows, cameras, given } = mistake.make({ ...scene, given: scene.truth });
+    const found = resect(columnsOf(rows), cameras, given);
+    return { ...found, off: Math.max(...quietErrors(found, scene.poses)) };
+  });
+  trial('beacons', mistake, 20, (seed) => {
+    const scene = room({ seed });
+    const { rows, cameras, given } = mistake.make({ ...scene, given: scene.rough });
+    const found = calibrateBeacons(columnsOf(rows), cameras, given);
+    const sigmas = found.beacons.flatMap(({ sigmas }) => (sigmas ? norm(sigmas) : []));
+    return { ...found, off: Math.max(...fitToTruth(found.beacons, scene.truth, { freeScale: mistake.scales }).errors.map((error, i) => error / sigmas[i])) };
+  });
+}
+
+// Few beacons in view and many wrong names, whatever the verdict: each pose must be right, flagged or refused.
+const { make: misname } = SURVEY_MISTAKES.find(({ name }) => name === '10 % wrong ids');
+for (const [name, cameras, share] of [
+  ['one camera', [pinhole()], 0.3],
+  ['two cameras', stereo(), 0.15],
+]) {
+  const random = new Random(1);
+  const scene = room({ cameras, frames: 3000, positions: cloud(random, 20, 0), sees: () => random.uniform() < share });
+  const { rows } = misname({ ...scene, given: scene.truth });
+  const found = resect(columnsOf(rows), cameras, scene.truth);
+  const errors = quietErrors(found, scene.poses);
+  const wrong = errors.filter((error) => error > 4).length;
+  if (process.env.DBG) console.log(found.poses.filter((p) => p.flags.length === 0).map((p, i) => [errors[i].toFixed(1), p.hits, p.rejected, p.rms.toFixed(2), p.sigma.toFixed(3)]).filter(([e]) => e > 4).join(' | '), found.noise);
+  figure(`resect, ${name}, few beacons, 10 % wrong ids: unflagged poses over 4 sigma off`, wrong, `of ${errors.length}`);
 }

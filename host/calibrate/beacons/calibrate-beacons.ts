@@ -1,24 +1,29 @@
 // Autocalibration: where the beacons really are, from rough positions and sightings alone.
 
-import { InputError } from '../../errors.js';
+import { InputError, NoAnswerError } from '../../errors.js';
 import { rms } from '../../math/statistics.js';
 import type { Vector } from '../../math/vector.js';
 import {
   BEACON_METHODS,
   type BeaconCalibration,
+  type BeaconMethod,
   type BeaconOptions,
   DEFAULT_ROUNDS,
 } from '../../model/beacon-calibration.js';
 import { residualLengths } from '../../solve/least-squares/problem.js';
 import type { Camera } from '../../solve/resection/camera.js';
+import { type Check, pointsToMistake } from '../../solve/resection/checks.js';
+import { mistakeFinder } from '../../solve/resection/mistakes.js';
 import { estimateNoise } from '../../solve/resection/noise.js';
 import { lenient } from '../../solve/resection/resector.js';
 import { type Beacon, type Sightings, Survey } from '../../solve/resection/survey.js';
+import { conclude, doubtful, doubtsOf } from '../../solve/verdict/verdict.js';
 import { backProject } from './back-projection.js';
+import { checkBeacons } from './checks.js';
 import { Datum } from './datum.js';
 import { JointAdjustment } from './joint.js';
 import { Network, REJECTED, UNUSED } from './network.js';
-import { describeBeacons, doubtsAbout } from './outcome.js';
+import { describeBeacons } from './outcome.js';
 import { bundlesOf, meanErrorLength } from './rays.js';
 import { sigmasOf } from './sigmas.js';
 import { troubleSpots } from './trouble-spots.js';
@@ -38,7 +43,30 @@ export function calibrateBeacons(
   const survey = new Survey(sightings, cameras, beacons);
   const network = new Network(survey, options.onProgress);
   const datum = new Datum(network, beacons, anchors, looseAnchors);
-  network.resect(lenient(Math.max(estimateNoise(survey).usual, ROUGH_NOISE * survey.focalLength)));
+  const lookForMistakes = mistakeFinder(survey, ROUGH_NOISE);
+  const { usual, measured } = estimateNoise(survey);
+  // A mistake makes every frame slow, so it is looked for first where the estimate already points to one.
+  if (!measured || usual > ROUGH_NOISE * survey.focalLength) lookForMistakes();
+  try {
+    network.resect(lenient(Math.max(usual, ROUGH_NOISE * survey.focalLength)));
+    const { checks, ...result } = adjust(network, datum, method, rounds);
+    const judged = conclude(checks);
+    if (checks.some(pointsToMistake)) lookForMistakes();
+    const unused = result.unused + sightings.frame.length - network.states.length;
+    return { ...result, unused, ...judged, warnings: [...survey.warnings, ...doubtsOf(judged)] };
+  } catch (error) {
+    if (error instanceof NoAnswerError) lookForMistakes();
+    throw error;
+  }
+}
+
+function adjust(
+  network: Network,
+  datum: Datum,
+  method: BeaconMethod,
+  rounds: number,
+): Omit<BeaconCalibration, 'warnings'> & { checks: Check[] } {
+  const { beacons } = network.survey;
   const before = bundlesOf(network);
   const fitted = method === 'joint' ? adjustJointly(network, datum) : alternate(network, datum, rounds);
 
@@ -49,29 +77,29 @@ export function calibrateBeacons(
   const counts = {
     sightings: errors.length,
     rejected: network.count(REJECTED),
-    unused: network.count(UNUSED) + sightings.frame.length - network.states.length,
+    unused: network.count(UNUSED),
     frames: network.frames.filter(Boolean).length,
   };
-  const warnings = [...survey.warnings, ...fitted.warnings];
-  const sigmas = sigmasOf(network, datum, beacons, method === 'backprojection');
-  const calibrated = describeBeacons({ network, datum, beacons, positions, sigmas, before, after });
+  const found = sigmasOf(network, datum, beacons, method === 'backprojection');
+  const calibrated = describeBeacons({ network, datum, beacons, positions, sigmas: found.sigmas, before, after });
+  const gauge = datum.anchors.size > 0 ? 'anchors' : free ? 'similarity' : 'rigid';
   return {
     method,
     beacons: calibrated,
     rms: rms(errors),
     ...counts,
-    gauge: anchors.length > 0 ? 'anchors' : free ? 'similarity' : 'rigid',
+    gauge,
     errorVector: meanErrorLength(after),
     history: fitted.history,
     errors,
     troubleSpots: troubleSpots(calibrated),
-    warnings: [...warnings, ...doubtsAbout(network, calibrated)],
+    checks: [...fitted.checks, ...checkBeacons(network, { beacons: calibrated, gauge }, found)],
   };
 }
 
 interface Fitted {
   history: number[];
-  warnings: string[];
+  checks: Check[];
 }
 
 /** Holding the anchors may raise the noise by this factor before they are called less exact than the sightings. */
@@ -84,23 +112,23 @@ function adjustJointly(network: Network, datum: Datum): Fitted {
   const error = (): number => rms(residualLengths(network.observations()));
   const free = datum.holdsAnchors ? Math.max(error(), network.noise()) : 0;
   for (const group of groups) datum.place(group);
-  const warnings: string[] = [];
-  if (datum.holdsAnchors) {
-    adjustment.finish();
-    if (error() > ANCHOR_STRAIN * free) {
-      warnings.push(
+  if (datum.holdsAnchors) adjustment.finish();
+  const checks = [
+    datum.holdsAnchors &&
+      error() > ANCHOR_STRAIN * free &&
+      doubtful(
+        'anchors',
         `holding the anchors raises the image error from ${free.toPrecision(3)} to ${error().toPrecision(3)}, so they bend the result. Measure them again, or use --loose-anchors.`,
-      );
-    }
-  }
-  if (!adjustment.converged)
-    warnings.push('the adjustment had not settled when it stopped. Run it again on its result.');
-  return { history: adjustment.history, warnings };
+      ),
+    !adjustment.converged &&
+      doubtful('unsettled', 'the adjustment had not settled when it stopped. Run it again on its result.'),
+  ];
+  return { history: adjustment.history, checks };
 }
 
 function alternate(network: Network, datum: Datum, rounds: number): Fitted {
   const history = backProject(network, rounds);
   for (const group of datum.groups()) datum.place(group);
   if (datum.holdsAnchors) history.push(...backProject(network, rounds).slice(1));
-  return { history, warnings: [] };
+  return { history, checks: [] };
 }

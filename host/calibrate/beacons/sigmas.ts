@@ -1,12 +1,32 @@
 import { NoAnswerError } from '../../errors.js';
-import type { Vector } from '../../math/vector.js';
+import { median, rms } from '../../math/statistics.js';
+import { subtract, type Vector, vectorOf } from '../../math/vector.js';
+import { fitPoints } from '../../solve/fit-points.js';
 import { pointGauge } from '../../solve/least-squares/gauge.js';
 import { Uncertainty } from '../../solve/least-squares/uncertainty.js';
+import { imageCells } from '../../solve/resection/checks.js';
+import { type CameraTrial, tryFreeCameras } from '../../solve/resection/free-cameras.js';
 import { listNames } from '../../solve/resection/names.js';
+import { LEAST_NOISE } from '../../solve/resection/noise.js';
 import type { Beacon } from '../../solve/resection/survey.js';
+import { jackknife, stretchOf } from '../../solve/verdict/parts.js';
+import { patternShare, residualsOf } from '../../solve/verdict/residuals.js';
 import type { Datum } from './datum.js';
 import { JointAdjustment } from './joint.js';
 import type { Network } from './network.js';
+
+const PARTS = 8;
+/** So many show any fault of a camera as a pattern over its image, which is far quicker to look for than to fit. */
+const MANY_SIGHTINGS = 50_000;
+
+export interface Sigmas {
+  /** By beacon, with everything below counted. */
+  sigmas: Vector[];
+  /** The median beacon's uncertainty by the noise alone, and by fits on parts of the frames. */
+  formal: number;
+  spread: number;
+  cameras?: CameraTrial<Vector[]>;
+}
 
 /**
  * Each beacon's standard deviations. Throws when the sightings leave some direction open.
@@ -14,7 +34,7 @@ import type { Network } from './network.js';
  * Back-projection stops short of the least-squares answer, by much more than its error vectors suggest. So its
  * uncertainty includes the distance to that answer, which moves the network there.
  */
-export function sigmasOf(network: Network, datum: Datum, beacons: readonly Beacon[], stoppedShort: boolean): Vector[] {
+export function sigmasOf(network: Network, datum: Datum, beacons: readonly Beacon[], stoppedShort: boolean): Sigmas {
   const { points } = network;
   const stated = points.map(({ values }) => [...values]);
   if (stoppedShort) {
@@ -35,8 +55,54 @@ export function sigmasOf(network: Network, datum: Datum, beacons: readonly Beaco
       `the sightings do not fix ${which}: there are too few, or groups of beacons are seen together through too few links. Record more frames that see across the whole set.`,
     );
   }
-  return points.map((point, beacon) => {
+  const formal = points.map((point) => uncertainty.sigmas(point));
+  const factor = spreadFactor(network, uncertainty, formal);
+  const cameras = tryCameras(network, datum, Math.sqrt(uncertainty.variance));
+  // One beacon may hardly move by chance, so the usual move is the least that counts.
+  const leastBend = cameras ? median(network.sound.flatMap((beacon) => cameras.measured[beacon].map(Math.abs))) : 0;
+  const sigmas = points.map((point, beacon) => {
     const shortfall = point.stepFrom(stated[beacon]);
-    return uncertainty.sigmas(point).map((sigma, axis) => Math.hypot(sigma, shortfall[axis])) as Vector;
+    const moves = point.held.length > 0 ? undefined : cameras?.measured[beacon];
+    const bend = moves?.map((move) => Math.max(Math.abs(move), leastBend)) ?? [0, 0, 0];
+    return formal[beacon].map((sigma, axis) =>
+      Math.hypot(sigma * Math.max(1, factor), shortfall[axis], bend[axis]),
+    ) as Vector;
+  });
+  const usual = median(
+    sound.filter(({ held }) => held.length === 0).map((point) => Math.hypot(...uncertainty.sigmas(point))),
+  );
+  return { sigmas, formal: usual || 0, spread: usual * factor || 0, cameras };
+}
+
+/** How much more fits that each leave out one stretch of the frames scatter than the formal uncertainty says. */
+function spreadFactor(network: Network, uncertainty: Uncertainty, formal: number[][]): number {
+  const [rows, { frameOf, points }] = [network.usedRows(), network];
+  const partOfFrame = new Uint8Array(network.frames.length);
+  for (let index = 0; index < rows.length; index++)
+    partOfFrame[frameOf[rows[index]]] = stretchOf(index, rows.length, PARTS);
+  const steps = uncertainty.stepsWithoutParts(PARTS, (index) => partOfFrame[frameOf[rows[index]]]);
+  const ratios = network.sound.flatMap((beacon) =>
+    jackknife(steps.map((stepOf) => stepOf(points[beacon]))).map((spread, axis) => spread / formal[beacon][axis]),
+  );
+  return rms(ratios.filter(Number.isFinite)) || 0;
+}
+
+/** How far each beacon moves when the cameras are free too, in the frame of the result. */
+function tryCameras(network: Network, datum: Datum, noise: number): CameraTrial<Vector[]> | undefined {
+  const { survey, points, sound } = network;
+  const rows = network.usedRows();
+  const problem = network.problem(rows);
+  if (noise <= LEAST_NOISE * survey.focalLength) return undefined;
+  if (
+    rows.length > MANY_SIGHTINGS &&
+    patternShare(residualsOf(problem.observations[0]), imageCells(survey, rows)) === 0
+  )
+    return undefined;
+  const before = points.map(({ values }) => vectorOf(values));
+  return tryFreeCameras(survey, rows, problem, noise, () => {
+    const after = points.map(({ values }) => vectorOf(values));
+    const [from, to] = [after, before].map((positions) => sound.map((beacon) => positions[beacon]));
+    const fit = datum.holdsAnchors ? undefined : fitPoints(from, to, { freeScale: datum.hasFreeScale(sound) });
+    return after.map((position, beacon) => subtract(fit?.apply(position) ?? position, before[beacon]));
   });
 }

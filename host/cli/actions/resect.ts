@@ -16,8 +16,7 @@ interface Options extends SurveyOptions, DeliveryOptions {
 export async function run(file: string, options: Options): Promise<void> {
   const log = warningLog();
   const survey = await readSurvey(file, options, log.warn);
-  const { poses, refused, noise, warnings } = resect(...survey, { ...options, onProgress: progress });
-  warnings.forEach(log.warn);
+  const { poses, refused, noise, ...judged } = log.adopt(resect(...survey, { ...options, onProgress: progress }));
   const summary = {
     frames: poses.length + refused.length,
     poses: poses.length,
@@ -26,7 +25,7 @@ export async function run(file: string, options: Options): Promise<void> {
     noise,
     rejected: poses.reduce((sum, { rejected }) => sum + rejected, 0),
     refused,
-    warnings: log.warnings,
+    ...judged,
   };
   const text = [
     `Solved ${poses.length} of ${summary.frames} frames, and rejected ${summary.rejected} outliers.`,

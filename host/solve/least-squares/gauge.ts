@@ -45,6 +45,12 @@ export class InnerConstraints {
     this.core = motions.transpose().mmul(this.spread);
   }
 
+  /** Overwrites a step with P times it. */
+  projectStep(step: Float64Array): void {
+    const along = this.motions.mmul(this.motions.transpose().mmul(Matrix.columnVector(step)));
+    for (let row = 0; row < step.length; row++) step[row] -= along.get(row, 0);
+  }
+
   /** The given rows and columns of P C P, from the same ones of C. */
   project(inverse: number[], columns: number[]): number[] {
     const motions = this.motions.subMatrixRow(columns);

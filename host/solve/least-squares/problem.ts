@@ -71,6 +71,18 @@ export function prior(block: Block, sigmas: readonly number[]): Observations {
   });
 }
 
+/** For a trial. The function that it returns puts every block back as it is now. */
+export function saveBlocks({ observations, frames }: Problem): () => void {
+  const blocks = new Set(frames);
+  for (const kind of observations) {
+    for (let index = 0; index < kind.count; index++) for (const block of kind.blocksOf(index)) blocks.add(block);
+  }
+  const saved = new Map([...blocks].map((block) => [block, block.values.slice()]));
+  return () => {
+    for (const [block, values] of saved) block.set(values);
+  };
+}
+
 export function squaredLength(residual: Float64Array, size: number): number {
   let sum = 0;
   for (let row = 0; row < size; row++) sum += residual[row] * residual[row];

@@ -3,6 +3,7 @@ import { NoAnswerError } from '../../errors.js';
 import { eigenpairs } from '../symmetric-eigen.js';
 import type { Block } from './blocks.js';
 import { datumColumns, type Gauge, gaugeMotions, InnerConstraints } from './gauge.js';
+import { slope } from './kernels.js';
 import { LEAST_DAMPING } from './levenberg-marquardt.js';
 import type { Problem } from './problem.js';
 import { ReducedEquations } from './reduced-equations.js';
@@ -54,6 +55,30 @@ export class Uncertainty {
   sigmas(block: Block): number[] {
     const covariance = this.covariance(block);
     return Array.from({ length: block.size }, (_, i) => Math.sqrt(Math.max(0, covariance[i * block.size + i])));
+  }
+
+  /**
+   * The step that each shared block would take if one part of the observations were left out, for every part. It is the
+   * first step of that fit, by the matrix that is already factored, so it costs one pass and suits large problems. It
+   * falls short for a parameter that one part alone determines.
+   */
+  stepsWithoutParts(count: number, partOf: (observation: number) => number): ((block: Block) => number[])[] {
+    const { layout, linearizer, matrix } = this.equations;
+    const gradients = Array.from({ length: count }, () => new Float64Array(matrix.size));
+    for (let observation = 0; observation < layout.blocksOfObservation.count; observation++) {
+      linearizer.load(observation);
+      const { jacobian, residual, sources, targets, sharedCount, rows, width } = linearizer;
+      const gradient = gradients[partOf(observation)];
+      for (let a = 0; a < sharedCount; a++) gradient[targets[a]] += slope(jacobian, sources[a], residual, rows, width);
+    }
+    return gradients.map((step) => {
+      matrix.solve(step);
+      this.constraints?.projectStep(step);
+      return (block) => {
+        const first = layout.columnOf(block);
+        return Array.from({ length: block.size }, (_, i) => (first < 0 ? 0 : (step[first + i] * count) / (count - 1)));
+      };
+    });
   }
 
   /** The directions of the shared blocks that the geometry leaves open, whatever the noise and units. Weakest first. */

@@ -17,13 +17,15 @@ export interface NoiseEstimate {
   usual: number;
   /** The same from many sightings, and more from few: what is safe for calling a sighting an outlier. */
   cautious: number;
+  /** False when no frame fitted, so that both are guesses. */
+  measured: boolean;
 }
 
 /** The median over a sample of frames of each one's robust estimate. */
 export function estimateNoise(survey: Survey): NoiseEstimate {
   const frames = sampleFrames(survey);
   const guess = FIRST_GUESS * survey.focalLength;
-  let noise = { usual: guess, cautious: guess };
+  let noise = { usual: guess, cautious: guess, measured: false };
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const resector = new Resector(survey, lenient(noise.cautious));
     const fits = frames
@@ -33,7 +35,7 @@ export function estimateNoise(survey: Survey): NoiseEstimate {
     const usual = Math.max(median(fits.map(({ errors }) => robustSigma(errors, 2))), LEAST_NOISE * survey.focalLength);
     const spare = fits.reduce((sum, { kept, frame }) => sum + 2 * kept.length - frame.size, 0);
     const before = noise.cautious;
-    noise = { usual, cautious: Math.min(usual * smallSampleFactor(spare), Math.max(usual, guess)) };
+    noise = { usual, cautious: Math.min(usual * smallSampleFactor(spare), Math.max(usual, guess)), measured: true };
     if (noise.cautious > before / 3) break;
   }
   return noise;
@@ -44,20 +46,10 @@ const smallSampleFactor = (spare: number): number =>
   Math.sqrt(spare * Math.expm1(OUTLIER_SIGMAS ** 2 / spare)) / OUTLIER_SIGMAS;
 
 /** Spread over the recording, from the better half by number of sightings. */
-function sampleFrames({ frameStarts, frameNames }: Survey): number[] {
+export function sampleFrames({ frameStarts, frameNames }: Survey, most = SAMPLED_FRAMES): number[] {
   const counts = frameNames.map((_, frame) => frameStarts[frame + 1] - frameStarts[frame]);
   const checkable = counts.filter((count) => count > 3);
   const fewest = checkable.length > 2 * SAMPLED_FRAMES ? median(checkable) : 4;
   const frames = counts.flatMap((count, frame) => (count >= fewest ? [frame] : []));
-  return evenlyChosen(frames, SAMPLED_FRAMES);
-}
-
-/** In radians. Cameras and beacons that agree leave several times less. */
-const SUSPICIOUS_NOISE = 0.005;
-
-export function noiseWarnings(survey: Survey, noise: number): string[] {
-  if (noise <= SUSPICIOUS_NOISE * survey.focalLength) return [];
-  return [
-    `the sightings typically miss by ${noise.toPrecision(2)}, which is more than noise. Check the cameras, the beacons, and that all lengths are in one unit (m or mm).`,
-  ];
+  return evenlyChosen(frames, most);
 }

@@ -3,12 +3,16 @@ import { InputError } from '../../errors.js';
 import type { Pose } from '../../math/pose.js';
 import type { Vector } from '../../math/vector.js';
 import { PoseBlock } from '../least-squares/blocks.js';
+import { conclude, doubtsOf, type Judged } from '../verdict/verdict.js';
 import type { Camera } from './camera.js';
+import { EXPECTED_NOISE, pointsToMistake } from './checks.js';
 import { MOVING_SIZE } from './collinearity.js';
-import { estimateNoise, noiseWarnings } from './noise.js';
+import { mistakeFinder } from './mistakes.js';
+import { estimateNoise } from './noise.js';
 import { noPoseError, type RefusedFrame } from './refusals.js';
 import { type ResectionFlag, Resector, type Solved, strict } from './resector.js';
 import { type Beacon, type Sightings, Survey } from './survey.js';
+import { isConfirmed, ResectionJudge } from './verdict.js';
 
 export const FRAMES_PER_PROGRESS = 5000;
 
@@ -44,14 +48,14 @@ export interface ResectedPose {
   angularVelocity?: Vector;
 }
 
-export interface Resection {
+export interface Resection extends Partial<Judged> {
   poses: ResectedPose[];
   refused: RefusedFrame[];
   noise: number;
   warnings: string[];
 }
 
-/** Throws NoAnswerError, with the reasons, when no frame has a pose. */
+/** Throws NoAnswerError, with the reasons, when no frame has a pose or a usual mistake explains the input. */
 export function resect(
   sightings: Sightings,
   cameras: readonly Camera[],
@@ -59,22 +63,40 @@ export function resect(
   options: ResectOptions = {},
 ): Resection {
   const survey = new Survey(sightings, cameras, beacons);
-  const { usual: noise, cautious } =
-    options.noise === undefined ? estimateNoise(survey) : { usual: options.noise, cautious: options.noise };
-  if (!(noise > 0)) throw new InputError('the noise must be above 0. Leave it out to have it estimated.');
-  const resector = new Resector(survey, strict(cautious));
-  const resection: Resection = { poses: [], refused: [], noise, warnings: survey.warnings };
+  const given = options.noise;
+  if (given !== undefined && !(given > 0))
+    throw new InputError('the noise must be above 0. Leave it out to have it estimated.');
+  const estimate = given === undefined ? estimateNoise(survey) : { usual: given, cautious: given, measured: true };
+  const noise = estimate.usual;
+  const lookForMistakes = mistakeFinder(survey, EXPECTED_NOISE);
+  // A mistake makes every frame slow, so it is looked for first where the estimate already points to one.
+  if (!estimate.measured || noise > EXPECTED_NOISE * survey.focalLength) lookForMistakes();
+  const [resector, judge] = [new Resector(survey, strict(estimate.cautious)), new ResectionJudge(survey)];
+  const poses: ResectedPose[] = [];
+  const refused: RefusedFrame[] = [];
   let last = options.start && new PoseBlock(options.start);
   for (let frame = 0; frame < survey.frameCount; frame++) {
     if (frame % FRAMES_PER_PROGRESS === 0) options.onProgress?.(`frame ${frame} of ${survey.frameCount}`);
     const outcome = resector.solve(survey.rowsOf(frame), last);
-    if (typeof outcome === 'string') resection.refused.push({ frame: survey.frameNames[frame], reason: outcome });
-    else resection.poses.push(describe(survey, frame, outcome, noise));
-    last = typeof outcome === 'string' || options.cold ? undefined : outcome.fit.frame;
+    if (typeof outcome === 'string') refused.push({ frame: survey.frameNames[frame], reason: outcome });
+    else {
+      poses.push(describe(survey, frame, outcome, noise));
+      judge.add(frame, outcome);
+    }
+    // A pose that nothing confirms may continue a chain, but never begins one.
+    if (typeof outcome === 'string' || options.cold) last = undefined;
+    else if (isConfirmed(outcome.flags) || (last && resector.continues(outcome.fit, last))) last = outcome.fit.frame;
   }
-  if (resection.poses.length === 0) throw noPoseError(resection.refused);
-  resection.warnings.push(...noiseWarnings(survey, noise));
-  return resection;
+  judge.flagBareChecks();
+  const { checks, widening } = judge.conclude(refused, noise, given !== undefined);
+  if (poses.length === 0 || checks.some(pointsToMistake)) lookForMistakes();
+  if (poses.length === 0) throw noPoseError(refused);
+  for (const pose of poses) {
+    pose.sigma *= widening[0];
+    pose.sigmaRotation *= widening[1];
+  }
+  const judged = conclude(checks);
+  return { poses, refused, noise, ...judged, warnings: [...survey.warnings, ...doubtsOf(judged)] };
 }
 
 function describe(survey: Survey, frame: number, { fit, flags }: Solved, usualNoise: number): ResectedPose {

@@ -11,11 +11,13 @@ import { type Ranked, Search, turnBetweenFrames, USUAL } from './search.js';
 import type { Survey } from './survey.js';
 
 export type Refusal = 'too-few-beacons' | 'collinear' | 'ill-conditioned' | 'ambiguous' | 'no-fit';
-export type ResectionFlag = 'ambiguous' | 'noisy' | 'no-velocity';
+export type ResectionFlag = 'ambiguous' | 'unchecked' | 'noisy' | 'no-velocity';
 
 export interface Solved {
   fit: Fit;
   flags: ResectionFlag[];
+  /** A wrong sighting would show, but once in some hundred times it would not. */
+  barelyChecked: boolean;
 }
 
 export interface Tolerances {
@@ -91,7 +93,7 @@ export class Resector {
     return this.judge(fit, this.hasRival(fit, close));
   }
 
-  private continues({ frame, kept }: Fit, last: PoseBlock): boolean {
+  continues({ frame, kept }: Fit, last: PoseBlock): boolean {
     const position = positionOf(frame.pose);
     const range = distance(position, this.survey.pointOf(kept[0]));
     return turnBetweenFrames(frame, last) < JUMP && distance(position, positionOf(last.pose)) < JUMP * range;
@@ -104,9 +106,19 @@ export class Resector {
     const severalCameras = fit.kept.some((row) => camera[row] !== camera[fit.kept[0]]);
     return (
       severalCameras &&
+      this.marginOf(fit) >= 0 &&
       (fit.noise <= USUAL * noise || isEvenlyBlurred(fit, noise)) &&
       fit.turnSpread * noise < DOUBTFUL_SHARE * mostAngle
     );
+  }
+
+  /**
+   * The sightings beyond those that it takes for a wrong one to show. Three beacons fit a pose whatever their names,
+   * unless two cameras place each. And the choice of outliers gives wrong sightings more chances to agree.
+   */
+  private marginOf({ kept, errors, frame }: Fit): number {
+    const spare = kept.length - frame.size / 2 - Number(kept.length < errors.length);
+    return spare - (this.survey.countBeacons(kept) > 3 ? 1 : 3);
   }
 
   private hasRival(fit: Fit, close: Ranked[]): boolean {
@@ -125,9 +137,11 @@ export class Resector {
     if (fit.turnSpread * Math.max(noise, fit.noise) > 2 * mostAngle) return this.weakness(fit.kept, 'no-fit');
     if (noisy && fit.kept.length < FEWEST_NOISY) return 'no-fit';
     const flags: ResectionFlag[] = [];
+    const margin = this.marginOf(fit);
     if (ambiguous) flags.push('ambiguous');
+    else if (margin < 0) flags.push('unchecked');
     if (noisy) flags.push('noisy');
-    return { fit, flags };
+    return { fit, flags, barelyChecked: margin === 0 };
   }
 
   private weakness(rows: readonly number[], otherwise: Refusal): Refusal {

@@ -42,7 +42,11 @@ export class Survey {
   readonly delay: Float64Array;
   readonly warnings: string[] = [];
 
-  constructor(sightings: Sightings, cameras: readonly Camera[], beacons: readonly Beacon[]) {
+  constructor(
+    sightings: Sightings,
+    readonly cameras: readonly Camera[],
+    readonly beacons: readonly Beacon[],
+  ) {
     checkColumns(sightings);
     this.projectors = cameras.map((camera) => new Projector(camera));
     this.focalLength = mean(this.projectors.map(({ focalLength }) => focalLength));

@@ -2,7 +2,7 @@
 // of the data left out at a time: the block jackknife. With two parts, that is a fit on each half.
 import { mean } from '../../math/statistics.js';
 import type { SolverOptions } from '../least-squares/levenberg-marquardt.js';
-import type { Observations, Problem } from '../least-squares/problem.js';
+import { type Observations, type Problem, saveBlocks } from '../least-squares/problem.js';
 import { solve } from '../least-squares/solve.js';
 import { doubtful, good, type Reason } from './verdict.js';
 
@@ -33,16 +33,12 @@ export function fitsWithoutParts<T>(
   measure: (part: Problem) => T,
   options?: SolverOptions,
 ): T[] {
-  const blocks = new Set(problem.frames);
-  for (const kind of problem.observations) {
-    for (let index = 0; index < kind.count; index++) for (const block of kind.blocksOf(index)) blocks.add(block);
-  }
-  const saved = [...blocks].map((block) => ({ block, values: block.values.slice() }));
+  const restore = saveBlocks(problem);
   return Array.from({ length: parts.count }, (_, part) => {
     const observations = problem.observations.map((kind) => only(kind, (index) => parts.partOf(kind, index) !== part));
     solve({ ...problem, observations }, { tolerance: 1e-6, maxIterations: 10, ...options });
     const measured = measure({ ...problem, observations });
-    for (const { block, values } of saved) block.set(values);
+    restore();
     return measured;
   });
 }

@@ -1,6 +1,6 @@
 import { readBeacons } from '../../../host/formats/beacons-file.js';
 import { readCameras } from '../../../host/formats/cameras-file.js';
-import { poseColumns, posesOf } from '../../../host/formats/pose-columns.js';
+import { poseChoices, posesOf } from '../../../host/formats/pose-columns.js';
 import { readSightings } from '../../../host/formats/sightings-file.js';
 import { readTable } from '../../../host/formats/table.js';
 import { distance } from '../../../host/math/vector.js';
@@ -20,8 +20,12 @@ export const recording = async (folder, beacons = 'beacons.csv') => [
 
 /** The distance to the reference in each frame of starry-night with six or more beacons; Infinity with no pose. */
 export async function starryNightErrors(poses) {
-  const columns = { frame: 'name', beacons: 'integer', ...poseColumns() };
-  const table = await readTable(dataPath('starry-night/reference_poses.csv'), { kind: 'poses', columns });
+  const columns = { frame: 'name', beacons: 'integer' };
+  const table = await readTable(dataPath('starry-night/reference_poses.csv'), {
+    kind: 'poses',
+    columns,
+    choices: poseChoices(),
+  });
   const found = new Map(poses.map(({ frame, pose }) => [frame, pose]));
   return posesOf(table).flatMap((reference, row) => {
     const pose = found.get(table.columns.frame[row]);

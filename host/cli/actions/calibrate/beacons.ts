@@ -15,8 +15,7 @@ export async function run(file: string, options: Options): Promise<void> {
   const anchors = options.anchors === undefined ? [] : await readBeacons(options.anchors, { warn: log.warn });
   const survey = await readSurvey(file, options, log.warn);
   const found = calibrateBeacons(...survey, { ...options, anchors, onProgress: progress });
-  found.warnings.forEach(log.warn);
-  const calibration = { ...found, warnings: log.warnings };
+  const calibration = log.adopt(found);
   const { beacons, errors: _, history: __, ...figures } = calibration;
   const listed = beacons.map(({ start, cone, startErrorVector, errorLength, ...shown }) => shown);
   await deliver(options, {

@@ -1,0 +1,78 @@
+// Wrong cameras bend a result far more than they raise its residual. So the fit is tried once more with five small
+// corrections to each camera free. Each moves the image in a way of its own, about the centre and in focal lengths.
+import { Block } from '../least-squares/blocks.js';
+import { type Observations, type Problem, prior, residualLengths, saveBlocks } from '../least-squares/problem.js';
+import { solve } from '../least-squares/solve.js';
+import type { Survey } from './survey.js';
+
+/** How far off a calibration may well be: the focal length as a share, the centre and roll in radians, and k1. */
+const PRIORS = [0.05, 0.02, 0.02, 0.02, 0.1];
+const TERMS = PRIORS.length;
+/** On the root of chi-squared. Right cameras pass it once in 50 runs, which only widens their uncertainty. */
+const SIGNIFICANT = 1.5;
+const SHORT_SOLVE = { maxIterations: 3, tolerance: 1e-4 };
+
+export interface CameraTrial<T> {
+  /** The share of the residuals' power that the corrections take away. */
+  share: number;
+  /** By camera: what its focal length is multiplied by. */
+  focalFactors: number[];
+  measured: T;
+}
+
+function withCorrections(survey: Survey, rows: Int32Array, plain: Observations, corrections: Block[]): Observations {
+  const [inner, slopes] = [new Float64Array(2 * 15), new Float64Array(2 * TERMS)];
+  const evaluate = (index: number, residual: Float64Array, jacobian?: Float64Array): void => {
+    plain.evaluate(index, residual, jacobian && inner);
+    const row = rows[index];
+    const { intrinsics, focalLength } = survey.projectors[survey.camera[row]];
+    const u = survey.u[row] - intrinsics[2];
+    const v = survey.v[row] - intrinsics[3];
+    const square = (u * u + v * v) / (focalLength * focalLength);
+    // biome-ignore format: by u, and then by v
+    slopes.set([u, focalLength, 0, -v, u * square,
+                v, 0, focalLength, u, v * square]);
+    const { values } = corrections[survey.camera[row]];
+    const width = jacobian ? plain.blocksOf(index).reduce((sum, block) => sum + block.size, 0) : 0;
+    for (let axis = 0; axis < 2; axis++) {
+      for (let k = 0; k < TERMS; k++) residual[axis] += slopes[axis * TERMS + k] * values[k];
+      if (!jacobian) continue;
+      for (let k = 0; k < width; k++) jacobian[axis * (width + TERMS) + k] = inner[axis * width + k];
+      for (let k = 0; k < TERMS; k++) jacobian[axis * (width + TERMS) + width + k] = slopes[axis * TERMS + k];
+    }
+  };
+  const blocksOf = (index: number): Block[] => [...plain.blocksOf(index), corrections[survey.camera[rows[index]]]];
+  return { count: plain.count, size: 2, blocksOf, evaluate };
+}
+
+/**
+ * For a solved problem whose one kind of observation is these rows of the survey. `measure` reads the blocks while the
+ * cameras are free, and they are put back afterwards. Nothing when the corrections gain no more than chance would.
+ */
+export function tryFreeCameras<T>(
+  survey: Survey,
+  rows: Int32Array,
+  problem: Problem,
+  noise: number,
+  measure: () => T,
+): CameraTrial<T> | undefined {
+  const [plain] = problem.observations;
+  const corrections = survey.projectors.map(() => new Block(PRIORS.map(() => 0)));
+  const priors = corrections.map((block) =>
+    prior(
+      block,
+      PRIORS.map((sigma) => sigma / noise),
+    ),
+  );
+  const before = residualLengths(plain).reduce((sum, length) => sum + length * length, 0);
+  const restore = saveBlocks(problem);
+  const { cost } = solve(
+    { ...problem, observations: [withCorrections(survey, rows, plain, corrections), ...priors] },
+    SHORT_SOLVE,
+  );
+  const significant = Math.sqrt(before - cost) / noise > Math.sqrt(TERMS * corrections.length) + SIGNIFICANT;
+  const focalFactors = corrections.map(({ values }) => 1 + values[0]);
+  const trial = significant ? { share: 1 - cost / before, focalFactors, measured: measure() } : undefined;
+  restore();
+  return trial;
+}
