@@ -8,7 +8,7 @@ import type { Survey } from './survey.js';
 /** How far off a calibration may well be: the focal length as a share, the centre and roll in radians, and k1. */
 const PRIORS = [0.05, 0.02, 0.02, 0.02, 0.1];
 const TERMS = PRIORS.length;
-/** On the root of chi-squared. Right cameras pass it once in 50 runs, which only widens their uncertainty. */
+/** On the root of chi-squared. Right cameras pass it now and then, which only widens their uncertainty. */
 const SIGNIFICANT = 1.5;
 const SHORT_SOLVE = { maxIterations: 3, tolerance: 1e-4 };
 
@@ -26,8 +26,9 @@ function withCorrections(survey: Survey, rows: Int32Array, plain: Observations, 
     plain.evaluate(index, residual, jacobian && inner);
     const row = rows[index];
     const { intrinsics, focalLength } = survey.projectors[survey.camera[row]];
-    const u = survey.u[row] - intrinsics[2];
-    const v = survey.v[row] - intrinsics[3];
+    // At the predicted place: a correction of the measured one would gain by shrinking its noise.
+    const u = survey.u[row] + residual[0] - intrinsics[2];
+    const v = survey.v[row] + residual[1] - intrinsics[3];
     const square = (u * u + v * v) / (focalLength * focalLength);
     // biome-ignore format: by u, and then by v
     slopes.set([u, focalLength, 0, -v, u * square,
