@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { identityOf, protectInputs } from '../formats/io/draft.js';
 import { checkDistinct, checkWritable } from '../formats/io/output.js';
+import { noteInputs } from './report-origin.js';
 
 const OUTPUT_OPTIONS = ['out', 'report', 'rosbag', 'rigOut'];
 /** Options whose text is not a path. Any other that names an existing file is taken for an input. */
@@ -60,6 +61,7 @@ export async function guardFiles(command: Command): Promise<void> {
   checkDistinct(outputs);
   const successors = SUCCESSORS[nameOf(command)] ?? [];
   const predecessors = await Promise.all(successors.map((successor) => predecessorOf(command, successor)));
+  noteInputs(inputsOf(command));
   const inputs = inputsOf(command).flatMap((path) => identityOf(path) ?? []);
   protectInputs(inputs.filter((identity) => !predecessors.includes(identity)));
   for (const path of outputs) await checkWritable(path);

@@ -2,6 +2,7 @@
 import { InputError } from '../errors.js';
 import { writeOutputs } from '../formats/io/output.js';
 import { capitalized, doubtsOf, type Judged } from '../solve/verdict/verdict.js';
+import { stamped } from './report-origin.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 let progressShown = false;
@@ -72,7 +73,7 @@ export async function deliver(options: DeliveryOptions, outcome: Outcome): Promi
   await writeOutputs([
     { path, content: result ?? `${told}\n` },
     ...more,
-    ...(options.report && report ? [{ path: options.report, content: await report() }] : []),
+    ...(options.report && report ? [{ path: options.report, content: await stamped(await report()) }] : []),
     ...(options.json ? [{ path: '-', content: `${JSON.stringify(summary)}\n` }] : []),
   ]);
   if (!options.json && result !== undefined) note(told);

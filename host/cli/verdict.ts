@@ -6,6 +6,7 @@ import { writeOutputs } from '../formats/io/output.js';
 import { failureOf } from '../solve/verdict/verdict.js';
 import { nameOf } from './file-guard.js';
 import { type DeliveryOptions, warn } from './messages.js';
+import { stamped } from './report-origin.js';
 
 const JUDGED_COMMANDS = /^(calibrate |resect$)/;
 
@@ -18,7 +19,7 @@ export async function deliverFailure(command: Command, error: NoAnswerError): Pr
   const kept = report !== undefined && report !== '-' && existsSync(report);
   if (report && !kept) {
     const { failureReport } = await import('../report/failure-report.js');
-    outputs.push({ path: report, content: failureReport(`pharos ${nameOf(command)}`, judged) });
+    outputs.push({ path: report, content: await stamped(failureReport(`pharos ${nameOf(command)}`, judged)) });
   }
   await writeOutputs(outputs).catch((fault) =>
     fault instanceof InputError ? warn(fault.message) : Promise.reject(fault),
