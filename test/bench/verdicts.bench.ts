@@ -1,15 +1,16 @@
 // Seeded runs of each calibration with each mistake. No result that is called good may be off by over 4 sigma.
+
+import { calibrateBeacons } from '../../host/calibrate/beacons/calibrate-beacons.js';
 import { calibrateMount } from '../../host/calibrate/mount/calibrate-mount.js';
 import { NoAnswerError } from '../../host/errors.js';
 import { positionOf, rotationOf } from '../../host/math/pose.js';
 import { angleBetween } from '../../host/math/quaternion.js';
+import { Random } from '../../host/math/random.js';
 import { distance, norm } from '../../host/math/vector.js';
 import { simulateMount } from '../../host/simulate/mount/scene.js';
+import { resect } from '../../host/solve/resection/resect.js';
 import { failureOf } from '../../host/solve/verdict/verdict.js';
 import { MOUNT_MISTAKES } from '../host/calibrate/mount/mistakes.js';
-import { calibrateBeacons } from '../../host/calibrate/beacons/calibrate-beacons.js';
-import { Random } from '../../host/math/random.js';
-import { resect } from '../../host/solve/resection/resect.js';
 import { SURVEY_MISTAKES } from '../host/solve/mistakes.js';
 import { fitToTruth } from '../host/solve/recordings.js';
 import { cloud, columnsOf, pinhole, room, stereo } from '../host/solve/scenes.js';
@@ -25,7 +26,6 @@ function trial(job, { name, named }, seeds, run) {
     const { verdict, reasons, off } = attempt(() => run(seed));
     counts[verdict]++;
     if (reasons.some(({ message }) => named?.test(message))) counts.named++;
-    else if (process.env.DBG && seed < 3 && verdict !== 'good') console.log('        ', reasons[0].message);
     if (verdict === 'good') worst = Math.max(worst, off);
   }
   const tally = Object.entries(counts).flatMap(([key, count]) => (count > 0 ? `${count} ${key}` : []));
@@ -41,7 +41,7 @@ function attempt(run) {
   }
 }
 
-for (const mistake of process.env.NOMOUNT ? [] : [NO_MISTAKE, ...MOUNT_MISTAKES]) {
+for (const mistake of [NO_MISTAKE, ...MOUNT_MISTAKES]) {
   trial('mount', mistake, 30, (seed) => {
     const { pairs, truth } = simulateMount({
       seed,
@@ -68,7 +68,6 @@ const quietErrors = ({ poses }, truth) =>
     );
 
 for (const mistake of [NO_MISTAKE, ...SURVEY_MISTAKES]) {
-  if (process.env.ONLY && !new RegExp(process.env.ONLY).test(mistake.name)) continue;
   trial('resect', mistake, 20, (seed) => {
     const scene = room({ seed });
     const { rows, cameras, given } = mistake.make({ ...scene, given: scene.truth });
@@ -80,7 +79,14 @@ for (const mistake of [NO_MISTAKE, ...SURVEY_MISTAKES]) {
     const { rows, cameras, given } = mistake.make({ ...scene, given: scene.rough });
     const found = calibrateBeacons(columnsOf(rows), cameras, given);
     const sigmas = found.beacons.flatMap(({ sigmas }) => (sigmas ? norm(sigmas) : []));
-    return { ...found, off: Math.max(...fitToTruth(found.beacons, scene.truth, { freeScale: mistake.scales }).errors.map((error, i) => error / sigmas[i])) };
+    return {
+      ...found,
+      off: Math.max(
+        ...fitToTruth(found.beacons, scene.truth, { freeScale: mistake.scales }).errors.map(
+          (error, i) => error / sigmas[i],
+        ),
+      ),
+    };
   });
 }
 
@@ -96,6 +102,9 @@ for (const [name, cameras, share] of [
   const found = resect(columnsOf(rows), cameras, scene.truth);
   const errors = quietErrors(found, scene.poses);
   const wrong = errors.filter((error) => error > 4).length;
-  if (process.env.DBG) console.log(found.poses.filter((p) => p.flags.length === 0).map((p, i) => [errors[i].toFixed(1), p.hits, p.rejected, p.rms.toFixed(2), p.sigma.toFixed(3)]).filter(([e]) => e > 4).join(' | '), found.noise);
-  figure(`resect, ${name}, few beacons, 10 % wrong ids: unflagged poses over 4 sigma off`, wrong, `of ${errors.length}`);
+  figure(
+    `resect, ${name}, few beacons, 10 % wrong ids: unflagged poses over 4 sigma off`,
+    wrong,
+    `of ${errors.length}`,
+  );
 }
