@@ -3,9 +3,11 @@
 import { readWalk } from '../../host/calibrate/read-walk.js';
 import { calibrateRig } from '../../host/calibrate/rig/calibrate-rig.js';
 import { calibrateStations } from '../../host/calibrate/stations/calibrate-stations.js';
-import { mean, rms } from '../../host/math/statistics.js';
+import { mean, median, rms } from '../../host/math/statistics.js';
 import { BUILT_IN_RIGS } from '../../host/model/built-in-rigs.js';
 import { makeScene, simulatePulses } from '../../host/simulate/lighthouse/index.js';
+import { openFlight } from '../host/calibrate/room/flight-marks.js';
+import { MISTAKES, runMistake } from '../host/calibrate/room/mistakes.js';
 import { firmwarePoses, scoreAgainstMocap, selfCalibratedPoses } from '../support/mocap.js';
 import { dataPath, lacksData } from '../support/needs.js';
 import { diodeErrors, hurried, roughened, stationErrors, walkOf } from '../support/simulated-walk.js';
@@ -23,6 +25,13 @@ if (!lacksData()) {
     figure(`${name}, poses`, ours.count, '', { atLeast: firmware.count });
     figure(`${name}, scale error`, (1 / ours.scale - 1) * 100, '%');
     figure(`${name}, mean error with the scale fitted too`, ours.meanIfScaled * 1e3, 'mm');
+    const flight = await openFlight(folder);
+    const taped = [];
+    for (const far of flight.farPoints) taped.push((await flight.scoreWith(far)).mean * 1e3);
+    const target = name === 'lh1_flight' ? { atMost: 2.5 } : {};
+    figure(`${name}, mean error with the scale from the start and the farthest point`, taped[0], 'mm', target);
+    figure(`${name}, the same with each of ${taped.length} far points, median`, median(taped), 'mm');
+    figure(`${name}, the same, worst`, Math.max(...taped), 'mm');
   }
   for (const device of ['HMD', 'T20']) {
     const { summary } = calibrateStations(await readWalk(dataPath('libsurvive-v1/lh1_test_cal.rec'), { device }));
@@ -53,6 +62,23 @@ const ratios = Array.from({ length: 20 }, (_, seed) => {
 }).flat();
 figure('station error over stated sigma, 20 seeds', rms(ratios), 'RMS', { atLeast: 0.3, atMost: 1.2 });
 figure('station errors within two sigmas', mean(ratios.map((ratio) => Number(ratio < 2))) * 100, '%', { atLeast: 90 });
+
+for (const name of Object.keys(MISTAKES)) {
+  const runs = Array.from({ length: 30 }, (_, seed) => runMistake(name, seed));
+  const good = runs.filter(({ verdict }) => verdict === 'good');
+  const counts = ['good', 'doubtful', 'failed'].map(
+    (kind) => `${runs.filter(({ verdict }) => verdict === kind).length} ${kind}`,
+  );
+  const worst = Math.max(0, ...good.flatMap((run) => run.ratios));
+  figure(`mistake: ${name} (${counts.join(', ')}), worst error of a good one`, worst, 'sigmas', { atMost: 4 });
+  const blamed = runs.flatMap(({ reasons = [], move }) =>
+    reasons.filter(({ code }) => code === 'moved-station').map(({ message }) => message.includes(move?.id)),
+  );
+  if (blamed.length > 0)
+    figure(`  wrong among ${blamed.length} stations said to have moved`, blamed.filter((right) => !right).length, '', {
+      atMost: 0,
+    });
+}
 
 for (const stationCount of [1, 2]) {
   const built = roughened(BUILT_IN_RIGS.vrduino, 0.0015, 1);

@@ -21,7 +21,7 @@ import { showAngle, showLength } from '../lighthouse/show.js';
 import { TILT_SIGMA } from '../stations/world-frame.js';
 import { checkFloor, fitFloor } from './floor.js';
 import type { Marks } from './marks.js';
-import type { Mark } from './rests.js';
+import { LEAST_REST_SECONDS, type Mark } from './rests.js';
 import { type KnownDistance, tapedScale } from './taped-scale.js';
 
 export interface FrameOptions {
@@ -61,7 +61,12 @@ function checkPoses(marks: Mark[]): Reason[] {
   const flagged = (flag: Mark['flags'][number]): string =>
     marks.flatMap(({ flags }, i) => (flags.includes(flag) ? [i + 1] : [])).join(', ');
   const [conflict, uncalibrated] = [flagged('conflict'), flagged('uncalibrated')];
+  const moving = marks.flatMap(({ start, end }, i) => (end - start < LEAST_REST_SECONDS ? [i + 1] : [])).join(', ');
   const reasons: Reason[] = [];
+  if (moving)
+    reasons.push(
+      doubtful('poses', `the rig was not at rest at mark ${moving}, which therefore comes from a single instant.`),
+    );
   if (conflict)
     reasons.push(
       failed('poses', `the stations disagree about mark ${conflict}. Run \`pharos calibrate stations\` again.`),

@@ -36,7 +36,9 @@ function markAt(time: number, rests: Mark[], poses: TrackedPose[]): Mark {
   const near = poses.filter(({ t }) => Math.abs(t - time) <= HALF_INSTANT);
   if (near.length > 0) return markOf(near);
   const span = `${poses[0].t.toFixed(1)} to ${poses[poses.length - 1].t.toFixed(1)} s`;
-  throw new InputError(`there is no pose at ${time} s. The recording's poses run from ${span}: check --at.`);
+  throw new InputError(
+    `there is no pose at ${time.toFixed(2)} s. The recording's poses run from ${span}, perhaps with gaps: check --at.`,
+  );
 }
 
 function upOf(stations: StationDescription[], placed: boolean): Pick<Marks, 'up' | 'upFrom'> {

@@ -19,7 +19,7 @@ export interface Mark {
 
 /** Poses are averaged over this time before they are compared. */
 const BLOCK_SECONDS = 0.25;
-const LEAST_REST_SECONDS = 1.5;
+export const LEAST_REST_SECONDS = 1.5;
 /** A longer gap in the poses may hide a move. */
 const LONGEST_GAP_SECONDS = 1;
 /** One station measures a bearing some fifty times better than a range, so a rest is a needle that points at it. */

@@ -28,8 +28,11 @@ const FIT_FRAMES = 80;
 const WINDOW = 6;
 /** Real light leaves this much in a sweep however well the geometry fits, in radians. */
 const LEAST_MISFIT = 1e-4;
-/** Next to a move, each side's geometry must fit its own frames this many times better than the other's does. */
-const CLEAR_RATIO = 4;
+/**
+ * Each side's geometry must fit its own frames this many times better than the other's does, both overall and next to
+ * the move. Real walks with no move reached 1.2.
+ */
+const CLEAR_RATIO = 2;
 /** Wide enough to keep the hits of a station that is degrees off. */
 const WIDE = 3e-2;
 /** A station that was bumped sways for a moment. */
@@ -87,16 +90,15 @@ function search(walk: Walk, whole: Adjustment): Move | undefined {
   if (quarter < WINDOW) return undefined;
   const stepUnder = (some: Frame[]) => findStep({ values: fitOn(whole, start, some).misfits.map(Math.log), size: 1 });
   const steps = [stepUnder(frames.slice(0, quarter)), stepUnder(frames.slice(-quarter))].filter((step) => !!step);
-  for (const rough of steps.sort((a, b) => b.share - a.share)) {
-    if (Math.min(rough.index, frames.length - rough.index) < WINDOW) continue;
-    const [before, after] = [frames.slice(0, rough.index), frames.slice(rough.index)].map((some) =>
-      fitOn(whole, start, some),
-    );
+  for (const rough of new Set(steps.sort((a, b) => b.share - a.share).map(({ index }) => index))) {
+    if (Math.min(rough, frames.length - rough) < WINDOW) continue;
+    const [before, after] = [frames.slice(0, rough), frames.slice(rough)].map((some) => fitOn(whole, start, some));
     // Above 0, a frame prefers the geometry from after the move.
     const votes = frames.map((_, i) => Math.log(before.misfits[i] / after.misfits[i]));
     const index = findStep({ values: votes.map(Math.tanh), size: 1 })?.index ?? 0;
-    const [early, late] = [votes.slice(Math.max(index - 2 * WINDOW, 0), index), votes.slice(index, index + 2 * WINDOW)];
-    if (!(Math.min(-median(early), median(late)) > Math.log(CLEAR_RATIO))) continue;
+    const [early, late] = [votes.slice(0, index).map((vote) => -vote), votes.slice(index)];
+    const margins = [early, late, early.slice(-2 * WINDOW), late.slice(0, 2 * WINDOW)].map(median);
+    if (!(Math.min(...margins) > Math.log(CLEAR_RATIO))) continue;
     const time = (frames[index - 1].moment.time + frames[index].moment.time) / 2;
     const { stations, shift, turn } = blame(whole.linked, before.model, after.model, index, time);
     const names = stations.map((station) => stationName(walk.stations[station])).join(' or ');

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { readWalk } from '../../../host/calibrate/read-walk.js';
-import { calibrateStations } from '../../../host/calibrate/stations/calibrate-stations.js';
-import { firmwarePoses, scoreAgainstMocap, selfCalibratedPoses } from '../../support/mocap.js';
-import { dataPath, lacksData } from '../../support/needs.js';
+import { readWalk } from '../../../../host/calibrate/read-walk.js';
+import { calibrateStations } from '../../../../host/calibrate/stations/calibrate-stations.js';
+import { firmwarePoses, scoreAgainstMocap, selfCalibratedPoses } from '../../../support/mocap.js';
+import { dataPath, lacksData } from '../../../support/needs.js';
 
 describe.skipIf(lacksData())('real light', () => {
   it.each([
