@@ -5,12 +5,12 @@ import type { TrackedPose } from '../model/tracking.js';
 import { openRecording, type RecordingOptions } from '../track/recording.js';
 import { makeSolver } from '../track/track.js';
 import type { TrackedPath } from './lighthouse/path.js';
-import { type Walk, WalkCollector } from './lighthouse/walk.js';
+import { type ImuWalk, ImuWalkCollector } from './rig/imu-collector.js';
 
 /** Any recording that `track` reads, in the form that `calibrateStations` and `calibrateRig` take. */
-export async function readWalk(source: Source, options: RecordingOptions = {}): Promise<Walk> {
+export async function readWalk(source: Source, options: RecordingOptions = {}): Promise<ImuWalk> {
   const recording = await openRecording(source, options);
-  const collector = new WalkCollector(recording.rig, recording.table);
+  const collector = new ImuWalkCollector(recording, Boolean(options.imu));
   await recording.play(collector);
   return collector.finish();
 }

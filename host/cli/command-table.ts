@@ -31,6 +31,11 @@ export const commands: Record<string, CommandEntry> = {
     example: 'track walk.mcap --stations room.yaml --out poses.csv',
     load: () => import('./commands/track.js'),
   },
+  export: {
+    summary: "write a recording's poses as a ROS 2 bag",
+    example: 'export walk.mcap --rosbag walk-bag',
+    load: () => import('./commands/export.js'),
+  },
   doctor: {
     summary: 'tell what the diodes see, and why there is no fix',
     example: 'doctor --port sim',

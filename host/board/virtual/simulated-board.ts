@@ -8,6 +8,7 @@ import { coreRig, coreStations } from '../../model/core.js';
 import type { StationDescription } from '../../model/tracking.js';
 import { type Scene, simulateDeck, simulateEdges } from '../../simulate/lighthouse/index.js';
 import { setupRemarks } from '../protocol/remarks.js';
+import { BareReceivers } from './bare-receivers.js';
 
 /** A word that reaches one of the rings at this time. */
 interface Arrival {
@@ -37,12 +38,24 @@ export class SimulatedBoard {
   private readonly arrivals: Iterator<Arrival, undefined>;
   private next?: Arrival;
 
-  /** `stations` and `flashedRig` are as if flashed. The light ends after `seconds`. */
-  constructor(scene: Scene, stations: readonly StationDescription[], seconds?: number, flashedRig = scene.rig) {
+  /** `stations` and `flashedRig` are as if flashed. The light ends after `seconds`. `bare` receivers take the deck's place. */
+  constructor(
+    scene: Scene,
+    stations: readonly StationDescription[],
+    seconds?: number,
+    flashedRig = scene.rig,
+    bare = false,
+  ) {
     if (scene.rig.sensors.length !== DIODE_COUNT)
       throw new InputError(`the board takes ${DIODE_COUNT} diodes. Give the virtual board a rig with that many.`);
     const rig = coreRig(flashedRig);
-    if (scene.stations.some(({ version }) => version === 2)) {
+    const isVersion2 = scene.stations.some(({ version }) => version === 2);
+    if (isVersion2 && bare) {
+      const receivers = new BareReceivers(rig, coreStations(stations, DECK_SLOTS));
+      this.program = receivers.program;
+      this.program.status.pins = IDLE_LEVELS;
+      this.arrivals = receivers.arrivals(scene, seconds);
+    } else if (isVersion2) {
       this.program = new DeckProgram(rig, coreStations(stations, DECK_SLOTS));
       this.arrivals = byteArrivals(scene, seconds);
     } else {

@@ -6,8 +6,10 @@ import { obeyLine } from '../protocol/commands.js';
 import { SimulatedBoard } from './simulated-board.js';
 
 export interface VirtualBoardOptions {
-  /** Left out, a VRduino is waved in front of one station. Version 2 stations are seen through a deck. */
+  /** Left out, a VRduino is waved in front of one station. */
   scene?: Scene;
+  /** What receives version 2 light: a deck unless given. */
+  frontEnd?: 'deck' | 'ts4231';
   /** As if flashed with these. Left out, they are the scene's own when it has several, and else none. */
   stations?: readonly StationDescription[];
   /** As if flashed with this rig, which may differ from the scene's true one. */
@@ -26,7 +28,11 @@ const LONGEST_RUN_SECONDS = 0.1;
 export function openVirtualBoard(options: VirtualBoardOptions = {}): Duplex {
   const { scene = makeScene({ motion: 'waved' }), speed = 1, seconds = Number.POSITIVE_INFINITY } = options;
   const stations = options.stations ?? (scene.stations.length > 1 ? scene.stations : []);
-  return new VirtualBoard(new SimulatedBoard(scene, stations, options.seconds, options.rig), speed, seconds);
+  return new VirtualBoard(
+    new SimulatedBoard(scene, stations, options.seconds, options.rig, options.frontEnd === 'ts4231'),
+    speed,
+    seconds,
+  );
 }
 
 class VirtualBoard extends Duplex {

@@ -1,6 +1,8 @@
 // The ports whose names begin with `sim`.
 import type { Duplex } from 'node:stream';
 import { InputError } from '../../errors.js';
+import { BUILT_IN_RIGS } from '../../model/built-in-rigs.js';
+import { makeScene } from '../../simulate/lighthouse/index.js';
 import { type Act, acting, makeRoom } from './room.js';
 import { openVirtualBoard } from './virtual-board.js';
 
@@ -28,7 +30,13 @@ export function openRoomBoard(act: Act): Duplex {
 
 export function openVirtualPort(port: string): Duplex {
   if (port === 'sim') return openVirtualBoard({ speed: virtualSpeed() });
+  if (port === 'sim:ts4231') {
+    const scene = makeScene({ version: 2, stationCount: 2, motion: 'waved', rig: BUILT_IN_RIGS.vrduino });
+    return openVirtualBoard({ scene, frontEnd: 'ts4231', speed: virtualSpeed() });
+  }
   const act = ACTS.get(port);
   if (act) return openRoomBoard(act);
-  throw new InputError(`there is no virtual board called ${port}. Use sim, ${[...ACTS.keys()].join(', ')}.`);
+  throw new InputError(
+    `there is no virtual board called ${port}. Use sim, sim:ts4231, ${[...ACTS.keys()].join(', ')}.`,
+  );
 }

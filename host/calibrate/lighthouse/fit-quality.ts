@@ -2,7 +2,7 @@
 
 import { rms } from '../../math/statistics.js';
 import { checkNoise } from '../../solve/verdict/residuals.js';
-import { conclude, doubtful, doubtsOf, failed, type Reason } from '../../solve/verdict/verdict.js';
+import { doubtful, failed, type Reason } from '../../solve/verdict/verdict.js';
 import type { Adjustment } from './adjustment.js';
 import type { Noise } from './noise.js';
 import { stationName, type Walk } from './walk.js';
@@ -88,7 +88,3 @@ export function checkFit(walk: Walk, { linked, noise, sweeps, offeredSweeps }: A
     }),
   ].filter((reason) => !!reason);
 }
-
-/** Throws when the fit is no answer, and otherwise gives warnings. */
-export const judgeFit = (walk: Walk, adjustment: Adjustment): string[] =>
-  doubtsOf(conclude(checkFit(walk, adjustment)));

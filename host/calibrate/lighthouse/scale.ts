@@ -10,7 +10,6 @@ import { showPercent } from './show.js';
 /** Real decks gave lengths up to 1 % wrong. */
 const USUAL_MISMATCH = 0.01;
 const MOST_TAPE_SIGMAS = 2.5;
-const NOTABLE_MISMATCH = 0.025;
 const GROSS_MISMATCH = 0.25;
 /** Two files from the Crazyflie client were 1.3 and 3.3 % short. */
 const OLD_BASELINE_SHARE = 0.025;
@@ -60,14 +59,6 @@ export function factorForBaseline(poses: Pose[], baseline: number): number {
   }
   checkUnit('the baseline', baseline, baselineOf(poses));
   return baseline / baselineOf(poses);
-}
-
-/** The same, and adds to `warnings` when the rig's size disagrees. */
-export function scaleToBaseline(poses: Pose[], baseline: number, warnings: string[]): number {
-  const factor = factorForBaseline(poses, baseline);
-  if (Math.abs(factor - 1) > NOTABLE_MISMATCH)
-    warnings.push(`${mismatchOf('the baseline', baseline, baselineOf(poses))}. Check both.`);
-  return factor;
 }
 
 /**
