@@ -4,6 +4,8 @@ export interface CoreBuild {
   entry: string;
   /** The one version of Lighthouse that it tracks. */
   version: 1 | 2;
+  /** Whether its tracker takes an IMU. */
+  imu?: boolean;
 }
 
 export const CORES: CoreBuild[] = [

@@ -88,6 +88,24 @@ export const flagNames = (bits: number): PoseFlag[] => FLAG_NAMES.filter(([bit])
 export const flagBits = (names: readonly PoseFlag[]): number =>
   FLAG_NAMES.reduce((bits, [bit, name]) => (names.includes(name) ? bits | bit : bits), 0);
 
-export function trackedPose({ time, worldFromRig, rms, hits, flags }: Fix): TrackedPose {
-  return { t: secondsOf(time), pose: poseOfTransform(worldFromRig), rms, hits, flags: flagNames(flags) };
+export function trackedPose({
+  time,
+  worldFromRig,
+  rms,
+  hits,
+  flags,
+  sigma,
+  sigmaRotation,
+  velocity,
+}: Fix): TrackedPose {
+  return {
+    t: secondsOf(time),
+    pose: poseOfTransform(worldFromRig),
+    rms,
+    hits,
+    flags: flagNames(flags),
+    sigma,
+    sigmaRotation,
+    velocity: [velocity[0], velocity[1], velocity[2], velocity[3], velocity[4], velocity[5]],
+  };
 }

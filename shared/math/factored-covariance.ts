@@ -1,30 +1,35 @@
 // A Kalman filter's covariance as P = U D U', with U unit upper triangular (Bierman). It stays positive in float32,
 // where the plain form does not: a bearing known to 20 um sits beside a range known to 30 mm.
 import { Int, Real, Reals, reals } from './numeric.js';
-import { clear, copy } from './vector.js';
+import { copy } from './vector.js';
+
+/** Where column j of U starts. Only its j entries above the diagonal are stored. */
+function columnOf(j: Int): Int {
+  return (j * (j - 1)) >> 1;
+}
 
 export class FactoredCovariance {
+  /** How many states are in use. */
+  size: Int = 0;
   /** The gain of the latest `observe`, times its innovation variance. */
   readonly gain: Reals;
-  private readonly size: Int;
-  /** Column by column. */
   private readonly u: Reals;
   private readonly d: Reals;
+  /** U'h, of the latest `project`. */
+  private readonly f: Reals;
 
-  constructor(size: Int) {
-    this.size = size;
-    this.gain = reals(size);
-    this.u = reals(size * size);
-    this.d = reals(size);
+  constructor(capacity: Int) {
+    this.gain = reals(capacity);
+    this.u = reals(columnOf(capacity));
+    this.d = reals(capacity);
+    this.f = reals(capacity);
   }
 
-  /** P = 0, but for a trace that keeps the divisions finite. */
-  reset(): void {
-    clear(this.u);
-    for (let j: Int = 0; j < this.size; j++) {
-      this.u[j * this.size + j] = 1;
-      this.d[j] = 1e-14;
-    }
+  /** Keeps the first `kept` states, as if the rest were known. New ones have no variance but a trace for the divisions. */
+  resize(kept: Int, size: Int): void {
+    this.size = size;
+    for (let at: Int = columnOf(kept); at < this.u.length; at++) this.u[at] = 0;
+    for (let j: Int = kept; j < size; j++) this.d[j] = 1e-14;
   }
 
   copyFrom(other: FactoredCovariance): void {
@@ -34,31 +39,23 @@ export class FactoredCovariance {
 
   /** P[i][i] */
   variance(i: Int): Real {
-    let sum: Real = 0;
-    for (let j: Int = i; j < this.size; j++) {
-      const entry: Real = this.u[j * this.size + i];
-      sum += entry * entry * this.d[j];
+    let sum: Real = this.d[i];
+    let at: Int = columnOf(i + 1) + i;
+    for (let j: Int = i + 1; j < this.size; j++) {
+      sum += this.u[at] * this.u[at] * this.d[j];
+      at += j;
     }
     return sum;
   }
 
-  /** h' P h */
-  varianceAlong(h: Reals): Real {
-    let sum: Real = 0;
-    for (let j: Int = 0; j < this.size; j++) {
-      const f: Real = this.project(h, j);
-      sum += f * f * this.d[j];
-    }
-    return sum;
-  }
-
-  /** The first half of the state gains `seconds` times the second half. That keeps U triangular. */
-  integrate(seconds: Real): void {
+  /** State `to` gains `factor` times the later state `from`. That keeps U triangular. */
+  couple(to: Int, from: Int, factor: Real): void {
     const u: Reals = this.u;
-    const half: Int = this.size >> 1;
-    for (let j: Int = half; j < this.size; j++) {
-      const column: Int = j * this.size;
-      for (let at: Int = column; at <= column + j - half; at++) u[at] += u[at + half] * seconds;
+    let column: Int = columnOf(from);
+    u[column + to] += factor;
+    for (let j: Int = from; j < this.size - 1; j++) {
+      column += j;
+      u[column + to] += u[column + from] * factor;
     }
   }
 
@@ -74,7 +71,7 @@ export class FactoredCovariance {
       weight *= this.d[j] / grown;
       this.d[j] = grown;
       a[j] = 0;
-      const column: Int = j * this.size;
+      const column: Int = columnOf(j);
       for (let i: Int = 0; i < j; i++) {
         const entry: Real = u[column + i];
         const rest: Real = a[i] - pivot * entry;
@@ -84,36 +81,46 @@ export class FactoredCovariance {
     }
   }
 
-  /** Takes in a measurement of h'x with this noise variance, and returns the variance of its innovation. */
-  observe(h: Reals, noise: Real): Real {
+  /** Returns h' P h, and prepares `observe` for a measurement of h'x. */
+  project(h: Reals): Real {
+    const u: Reals = this.u;
+    const f: Reals = this.f;
+    const size: Int = this.size;
+    for (let j: Int = 0; j < size; j++) f[j] = h[j];
+    let sum: Real = 0;
+    for (let i: Int = 0; i < size; i++) {
+      sum += f[i] * f[i] * this.d[i];
+      const weight: Real = h[i];
+      if (weight === 0) continue;
+      let at: Int = columnOf(i + 1) + i;
+      for (let j: Int = i + 1; j < size; j++) {
+        f[j] += u[at] * weight;
+        at += j;
+      }
+    }
+    return sum;
+  }
+
+  /** After `project`: takes in that measurement, whose noise has this variance. */
+  observe(noise: Real): void {
     const u: Reals = this.u;
     const gain: Reals = this.gain;
     let total: Real = noise;
+    let at: Int = 0;
     for (let j: Int = 0; j < this.size; j++) {
-      const f: Real = this.project(h, j);
+      const f: Real = this.f[j];
       const g: Real = f * this.d[j];
       const pull: Real = f / total;
       const grown: Real = total + f * g;
       this.d[j] *= total / grown;
       total = grown;
       gain[j] = g;
-      const column: Int = j * this.size;
       for (let i: Int = 0; i < j; i++) {
-        const entry: Real = u[column + i];
+        const entry: Real = u[at];
         const sum: Real = gain[i];
-        u[column + i] = entry - pull * sum;
+        u[at++] = entry - pull * sum;
         gain[i] = sum + entry * g;
       }
     }
-    return total;
-  }
-
-  /** Entry j of U'h. */
-  private project(h: Reals, j: Int): Real {
-    const u: Reals = this.u;
-    const column: Int = j * this.size;
-    let sum: Real = h[j];
-    for (let i: Int = j - 1; i >= 0; i--) sum += u[column + i] * h[i];
-    return sum;
   }
 }

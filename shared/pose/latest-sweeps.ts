@@ -2,6 +2,15 @@ import { Sweep } from '../lighthouse/sweep.js';
 import { Instant } from '../math/instant.js';
 import { Int, List, list, Real } from '../math/numeric.js';
 
+export function copySweep(kept: Sweep, sweep: Sweep): void {
+  kept.time.setAfter(sweep.time, 0);
+  kept.slot = sweep.slot;
+  kept.axis = sweep.axis;
+  kept.continued = sweep.continued;
+  kept.count = 0;
+  for (let i: Int = 0; i < sweep.count; i++) kept.add(sweep.sensors[i], sweep.angles[i], sweep.offsets[i]);
+}
+
 /** The newest sweep of each plane. A plane's number is twice its station's slot, plus the axis. */
 export class LatestSweeps {
   readonly planes: List<Sweep>;
@@ -16,12 +25,7 @@ export class LatestSweeps {
   store(sweep: Sweep): Sweep {
     const kept: Sweep = this.planes[sweep.slot * 2 + sweep.axis];
     this.now.setAfter(sweep.time, 0);
-    kept.time.setAfter(sweep.time, 0);
-    kept.slot = sweep.slot;
-    kept.axis = sweep.axis;
-    kept.continued = sweep.continued;
-    kept.count = 0;
-    for (let i: Int = 0; i < sweep.count; i++) kept.add(sweep.sensors[i], sweep.angles[i], sweep.offsets[i]);
+    copySweep(kept, sweep);
     return kept;
   }
 

@@ -2,6 +2,7 @@ import { Station, StationTable } from '../lighthouse/station.js';
 import { Sweep } from '../lighthouse/sweep.js';
 import { Int, max, min, Real, Reals, real, reals } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
+import { squaredDistance } from '../math/vector.js';
 import { AngleList } from './angle-list.js';
 import { FIT_TOLERANCE, FirstGuess } from './first-guess.js';
 import { HitModel } from './hit-model.js';
@@ -14,6 +15,8 @@ import { ANGLE_SLACK, SweepMatcher } from './sweep-matcher.js';
 
 /** The variance of one angle from a still diode: 30 to 43 urad were measured on real receivers. */
 export const ANGLE_VARIANCE: Real = 35e-6 * 35e-6;
+/** Metres by which a diode's centre, as a station sees it, is off its place in the rig. That never averages out. */
+export const DIODE_ERROR: Real = 1.5e-4;
 /** With two version 1 stations, each plane comes back after 33 ms. */
 export const ONE_ROUND: Real = 0.03;
 /** How far another station may place the rig, in metres: one station's range is weak, and the sweeps are not at once. */
@@ -28,8 +31,9 @@ export function isFarBetter(misfit: Real, other: Real): boolean {
 }
 
 /** The log of the odds for a pose against its rival, from their costs over `count` angles. */
-export function evidenceOf(cost: Real, rivalCost: Real, count: Int): Real {
-  return (rivalCost - cost) / (max(cost / real(count - 5), ANGLE_VARIANCE) * 2);
+export function evidenceOf(cost: Real, rivalCost: Real, count: Int, squaredRange: Real): Real {
+  const variance: Real = max(cost / real(count - 5), ANGLE_VARIANCE + (DIODE_ERROR * DIODE_ERROR) / squaredRange);
+  return (rivalCost - cost) / (variance * 2);
 }
 
 /** The cost past which a rival is not worth refining. */
@@ -201,9 +205,10 @@ export class PoseSearch {
       this.misfit = rivalTotal + this.strayCost;
       this.cost = rivalCost;
     }
+    const range2: Real = squaredDistance(pose.position, viewpoint);
     const distinct: boolean = pose.squaredHalfTurnTo(rival) > SAME_POSE_TILT;
     this.evidence = distinct
-      ? evidenceOf(min(ownTotal, rivalTotal), max(ownTotal, rivalTotal), this.angles.count)
+      ? evidenceOf(min(ownTotal, rivalTotal), max(ownTotal, rivalTotal), this.angles.count, range2)
       : UNSEEN_COST;
   }
 

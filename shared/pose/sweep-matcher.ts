@@ -21,12 +21,14 @@ export class SweepMatcher {
   readonly hits: Ints;
   readonly sensors: Ints;
   readonly residuals: Reals;
-  /** By place in the sweep: the angle without motion, and its derivatives by the pose and then by the velocity. */
+  /** By place in the sweep: the angle without motion, and its derivatives by the pose. */
   readonly predictions: Reals;
   readonly jacobians: List<Reals>;
   /** How many diodes were hit at all. */
   lit: Int = 0;
   range: Real = 0;
+  /** Seconds by which the pose that is matched is later than the sweep. */
+  lateness: Real = 0;
   private readonly model: HitModel;
   private readonly all: Reals;
 
@@ -39,11 +41,11 @@ export class SweepMatcher {
     this.all = reals(diodes * HITS_PER_DIODE);
     this.predictions = reals(diodes * HITS_PER_DIODE);
     this.jacobians = list<Reals>(diodes * HITS_PER_DIODE);
-    for (let i: Int = 0; i < diodes * HITS_PER_DIODE; i++) this.jacobians[i] = reals(12);
+    for (let i: Int = 0; i < diodes * HITS_PER_DIODE; i++) this.jacobians[i] = reals(6);
   }
 
   /**
-   * The pose is that of the sweep's instant, and `velocity` carries it to each hit's own. `shift` is how far the group
+   * `velocity` carries the pose to each hit's own instant. `shift` is how far the group
    * may lie from the prediction and `spread` how far a hit may lie from the group, both in metres at the rig.
    */
   match(worldFromRig: Transform, velocity: Reals, station: Station, sweep: Sweep, shift: Real, spread: Real): void {
@@ -51,11 +53,11 @@ export class SweepMatcher {
     for (let i: Int = 0; i < sweep.count; i++) {
       this.predictions[i] = model.predict(worldFromRig, station, sweep.axis, sweep.sensors[i]);
       let residual: Real = sweep.angles[i] - this.predictions[i];
+      const offset: Real = sweep.offsets[i] - this.lateness;
       const row: Reals = this.jacobians[i];
       for (let k: Int = 0; k < 6; k++) {
         row[k] = model.jacobian[k];
-        row[k + 6] = row[k] * sweep.offsets[i];
-        residual -= row[k + 6] * velocity[k];
+        residual -= row[k] * velocity[k] * offset;
       }
       this.all[i] = model.visible ? residual : UNUSABLE;
     }

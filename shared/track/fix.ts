@@ -1,6 +1,7 @@
 import { Instant } from '../math/instant.js';
-import { Int, Real, Reals, reals } from '../math/numeric.js';
+import { Int, Real, Reals, reals, sqrt } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
+import { ROUGH_SIGMA, ROUGH_SIGMA_ROTATION } from './tuning.js';
 
 /** A station that gave this pose has not yet sent its factory calibration. */
 export const FLAG_UNCALIBRATED: Int = 1;
@@ -28,6 +29,13 @@ export class Fix {
   sigmaRotation: Real = 0;
   /** Linear, then angular, in world axes. */
   readonly velocity: Reals = reals(6);
+
+  /** From the variances of the position and of the orientation. Adds `rough` to the flags where they call for it. */
+  setErrors(positionVariance: Real, turnVariance: Real): void {
+    this.sigma = sqrt(positionVariance);
+    this.sigmaRotation = sqrt(turnVariance);
+    if (!(this.sigma <= ROUGH_SIGMA && this.sigmaRotation <= ROUGH_SIGMA_ROTATION)) this.flags |= FLAG_ROUGH;
+  }
 }
 
 export interface FixSink {

@@ -12,6 +12,7 @@ import { Rig } from '../pose/rig.js';
 import { evidenceOf, isFarBetter, ONE_ROUND, PoseSearch, STATION_SHIFT } from '../pose/search.js';
 import { OUTCOME_FEW_DIODES, OUTCOME_FIX, OUTCOME_POOR_FIT } from '../pose/solver-counters.js';
 import { FixSink, FLAG_AMBIGUOUS, FLAG_CONFLICT } from './fix.js';
+import { FrameErrors } from './frame-errors.js';
 import { Solver } from './solver.js';
 
 export const METHOD_HOMOGRAPHY: Int = 0;
@@ -22,6 +23,9 @@ export const METHOD_REFINED: Int = 2;
 export class FrameSolver extends Solver {
   /** `linear.plane.flat` says whether the rig suits the homography. */
   readonly linear: LinearPose;
+  /** False leaves out each pose's sigma and velocity, which take longer than a homography does. */
+  statesErrors: boolean = true;
+  private readonly errors: FrameErrors;
   private readonly method: Int;
   private readonly used: Ints;
   private readonly last: Transform = new Transform();
@@ -29,6 +33,7 @@ export class FrameSolver extends Solver {
   constructor(rig: Rig, stations: StationTable, sink: FixSink, method: Int) {
     super(rig, stations, sink);
     this.linear = new LinearPose(rig, method !== METHOD_HOMOGRAPHY);
+    this.errors = new FrameErrors(this.model, stations, this.latest, method === METHOD_REFINED);
     this.method = method;
     this.used = ints(rig.positions.length);
   }
@@ -48,8 +53,10 @@ export class FrameSolver extends Solver {
     const linear: LinearPose = this.linear;
     const hits: Int = search.sightings.count * 2;
     const decided: boolean =
-      this.method !== METHOD_RIGID || evidenceOf(linear.cost, linear.mirrorCost(), hits) >= DECISIVE_EVIDENCE;
-    return this.deliver(sweep, sweep.slot, linear.worldFromRig, linear.cost, hits, decided ? 0 : FLAG_AMBIGUOUS);
+      this.method !== METHOD_RIGID ||
+      evidenceOf(linear.cost, linear.mirrorCost(), hits, this.squaredRange(linear.worldFromRig, sweep.slot)) >=
+        DECISIVE_EVIDENCE;
+    return this.give(sweep, linear.worldFromRig, linear.cost, hits, decided ? 0 : FLAG_AMBIGUOUS);
   }
 
   private solveRefined(sweep: Sweep): Int {
@@ -58,7 +65,13 @@ export class FrameSolver extends Solver {
     if (outcome !== OUTCOME_FIX) return outcome;
     const flags: Int = (search.evidence < DECISIVE_EVIDENCE ? FLAG_AMBIGUOUS : 0) | this.addOtherStations(sweep.slot);
     if (search.cost >= UNSEEN_COST) return OUTCOME_POOR_FIT;
-    return this.deliver(sweep, sweep.slot, search.worldFromRig, search.cost, search.angles.count, flags);
+    return this.give(sweep, search.worldFromRig, search.cost, search.angles.count, flags);
+  }
+
+  private give(sweep: Sweep, worldFromRig: Transform, cost: Real, hits: Int, flags: Int): Int {
+    this.fix.flags = flags;
+    if (this.statesErrors && !sweep.continued) this.errors.state(this.fix, sweep, worldFromRig, cost / real(hits - 5));
+    return this.deliver(sweep.time, sweep.continued, sweep.slot, worldFromRig, cost, hits);
   }
 
   /** Runs the search, and counts the hits that it used. Returns the outcome. */
@@ -85,8 +98,11 @@ export class FrameSolver extends Solver {
     const linear: LinearPose = this.linear;
     if (!linear.plane.flat || this.search.sightings.count !== 4 || !this.search.isPlain(slot)) return false;
     if (!linear.solve(station, this.search.sightings)) return false;
-    const range2: Real = squaredDistance(linear.worldFromRig.position, station.worldFromStation.position);
-    return linear.cost * range2 < FIT_TOLERANCE * FIT_TOLERANCE * 0.1;
+    return linear.cost * this.squaredRange(linear.worldFromRig, slot) < FIT_TOLERANCE * FIT_TOLERANCE * 0.1;
+  }
+
+  private squaredRange(worldFromRig: Transform, slot: Int): Real {
+    return squaredDistance(worldFromRig.position, this.stations.slots[slot].worldFromStation.position);
   }
 
   /** False hits on a few diodes now and then fit best by chance, so those of the last pose stay unless far worse. */

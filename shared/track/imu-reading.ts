@@ -9,6 +9,8 @@ export class ImuReading {
   readonly gyro: Reals = reals(3);
   /** In m/s^2, gravity included. */
   readonly acceleration: Reals = reals(3);
+  /** Whether a reading was at the end of its range. */
+  saturated: boolean = false;
 }
 
 export interface ImuSink {

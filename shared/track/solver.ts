@@ -1,5 +1,6 @@
 import { Station, StationTable } from '../lighthouse/station.js';
 import { Sweep, SweepSink } from '../lighthouse/sweep.js';
+import { Instant } from '../math/instant.js';
 import { Int, Ints, ints, Real, real, sqrt } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
 import { dot } from '../math/vector.js';
@@ -20,7 +21,7 @@ export abstract class Solver implements SweepSink {
   protected readonly model: HitModel;
   protected readonly latest: LatestSweeps;
   protected readonly search: PoseSearch;
-  private readonly fix: Fix = new Fix();
+  protected readonly fix: Fix = new Fix();
   private readonly sink: FixSink;
   /** By slot: a number that changes with the station's epoch, and when its calibration arrives. */
   private readonly editions: Ints;
@@ -40,6 +41,10 @@ export abstract class Solver implements SweepSink {
   }
 
   onSweep(sweep: Sweep): void {
+    this.take(sweep);
+  }
+
+  protected take(sweep: Sweep): void {
     const station: Station = this.stations.slots[sweep.slot];
     this.counters.see(sweep);
     if (!this.frame.admits(sweep.slot)) {
@@ -67,19 +72,22 @@ export abstract class Solver implements SweepSink {
     this.latest.forget(slot);
   }
 
-  /** Gives a pose at this sweep's time, from the station in `slot`. `cost` is the sum of squares of its `hits`. */
-  protected deliver(sweep: Sweep, slot: Int, worldFromRig: Transform, cost: Real, hits: Int, flags: Int): Int {
+  /**
+   * Completes `fix`, which has its flags, errors and velocity, and gives it. It rests on the station in `slot`, and
+   * `cost` is the sum of squares of its `hits`.
+   */
+  protected deliver(time: Instant, silently: boolean, slot: Int, worldFromRig: Transform, cost: Real, hits: Int): Int {
     const fix: Fix = this.fix;
-    fix.rms = sqrt(cost / real(hits));
+    fix.rms = hits > 0 ? sqrt(cost / real(hits)) : 0;
     // A NaN anywhere fails this comparison.
     const size: Real = dot(worldFromRig.position, worldFromRig.position) + worldFromRig.quaternion[0] + fix.rms;
-    if (!(size < 1e30)) return OUTCOME_POOR_FIT;
-    fix.time.setAfter(sweep.time, 0);
+    if (!(size + fix.sigma + fix.sigmaRotation < 1e30)) return OUTCOME_POOR_FIT;
+    fix.time.setAfter(time, 0);
     fix.worldFromRig.copyFrom(worldFromRig);
     fix.hits = hits;
-    fix.flags = this.stations.slots[slot].calibrated ? flags : flags | FLAG_UNCALIBRATED;
+    if (!this.stations.slots[slot].calibrated) fix.flags |= FLAG_UNCALIBRATED;
     this.frame.claim(slot);
-    if (!sweep.continued) this.sink.onFix(fix);
+    if (!silently) this.sink.onFix(fix);
     return OUTCOME_FIX;
   }
 }

@@ -1,11 +1,11 @@
 import { StationTable } from '../lighthouse/station.js';
 import { Sweep } from '../lighthouse/sweep.js';
 import { Instant } from '../math/instant.js';
-import { Int, max, Real } from '../math/numeric.js';
-import { Transform } from '../math/transform.js';
+import { Int, max, min, Real, real } from '../math/numeric.js';
+import { copy } from '../math/vector.js';
 import { DECISIVE_EVIDENCE } from '../pose/mirror.js';
 import { Rig } from '../pose/rig.js';
-import { ANGLE_VARIANCE, isFarBetter, ONE_ROUND, PoseSearch } from '../pose/search.js';
+import { ANGLE_VARIANCE, ONE_ROUND, PoseSearch } from '../pose/search.js';
 import {
   OUTCOME_FEW_DIODES,
   OUTCOME_FIX,
@@ -15,47 +15,93 @@ import {
   OUTCOME_UNPLACED,
 } from '../pose/solver-counters.js';
 import { SweepMatcher } from '../pose/sweep-matcher.js';
-import { Coverage } from './coverage.js';
-import { FixSink } from './fix.js';
-import { HitSieve } from './hit-sieve.js';
-import { Lock } from './lock.js';
+import { ConstantVelocity } from './constant-velocity.js';
+import { FixSink, FLAG_AMBIGUOUS, FLAG_CONFLICT, FLAG_INERTIAL, FLAG_ROUGH } from './fix.js';
+import { ImuSource } from './imu/imu-source.js';
+import { ImuMonitor } from './imu/monitor.js';
+import { WITH_IMU } from './imu/present.js';
+import { ImuReading, ImuSink } from './imu-reading.js';
+import { Acquisition } from './light/acquisition.js';
+import { Coverage, IN_SIGHT } from './light/coverage.js';
+import { LastingErrors } from './light/lasting-errors.js';
+import { SWEEP_FLIPPED, SWEEP_REJECTED, SWEEP_USED, SweepSource } from './light/sweep-source.js';
+import { Lock, STATE_COASTING, STATE_SEARCHING, STATE_SETTLING } from './lock.js';
+import { MotionFilter } from './motion-filter.js';
 import { Solver } from './solver.js';
+import { COAST_AFTER, IMU_MISFIT_NIS, INERTIAL_SECONDS, INERTIAL_SIGMA } from './tuning.js';
 
-/** Two sweeps at most this far apart are neighbours. */
-const NEIGHBOURS: Real = 0.015;
 /** A sweep that cannot be used still gets a pose, if the last good one is this recent and no pose is more recent. */
 const LONGEST_COAST: Real = 0.02;
 const SHORTEST_COAST: Real = 0.006;
-/** While some hits go unexplained, the search is asked for a better pose this often. */
-const CHALLENGE_EVERY: Real = 0.1;
-const CHALLENGES_TO_WIN: Int = 3;
-/** A lock this young is challenged on every sweep, and one win ends it. */
-const YOUNG: Real = 0.1;
-/** Seconds for which a failed fit of four diodes forbids a lock on three. */
-const DISTRUST_LASTS: Real = 2;
+/** The variances of the position at which a small, far rig gets no pose, and the seconds for which it awaits a second station. */
+const ROUGH_ALONE: Real = 0.01 * 0.01;
+const ROUGH_IN_STEREO: Real = 0.03 * 0.03;
+const STEREO_WAIT: Real = 3;
+/** Between sweeps, the IMU's covariance is brought up to date after this many seconds. */
+const STALE_COVARIANCE: Real = 0.009;
 
-/** The method `tracked`. It finds a lock, keeps it while the light bears it out, and gives a pose on every sweep. */
-export class Tracker extends Solver {
-  private readonly lock: Lock;
-  private readonly sieve: HitSieve;
+/** The method `tracked`. It takes sweeps and IMU samples in their true order through one filter, and gives the poses. */
+export class Tracker extends Solver implements ImuSink {
+  /** Seconds between the poses that IMU samples give. */
+  poseInterval: Real = 0.004;
+  readonly lock: Lock;
+  private readonly filter: MotionFilter = new MotionFilter();
+  private readonly motion: ConstantVelocity;
+  private readonly light: SweepSource;
+  /** Left out of a build with no IMU. */
+  private readonly imu!: ImuSource;
+  private readonly acquisition: Acquisition;
+  private readonly lasting: LastingErrors;
   private readonly time: Instant = new Instant();
-  /** Whether more than three diodes bore out the lock. */
-  private checked: boolean = false;
-  private sinceMisfit: Real = DISTRUST_LASTS;
-  private sinceUse: Real = 0;
+  /** Whether the IMU drives the prediction. */
+  private aided: boolean = false;
+  /** Whether a sweep of three diodes or more was rejected after the latest that was used. */
+  private contradicted: boolean = false;
   private sincePose: Real = 0;
-  private sinceChallenge: Real = 0;
-  private challengesWon: Int = 0;
+  /** Seconds by which the next pose from the IMU is overdue. */
+  private overdue: Real = 0;
 
   constructor(rig: Rig, stations: StationTable, sink: FixSink) {
     super(rig, stations, sink);
-    this.lock = new Lock(this.model, stations, this.search.matcher);
-    this.sieve = new HitSieve(stations.slots.length, rig.positions.length);
+    const light: SweepSource = new SweepSource(this.filter, this.model, stations, this.search.matcher);
+    light.judge.vertical.takeFromRig(rig.upright);
+    this.light = light;
+    this.motion = new ConstantVelocity(this.filter);
+    if (WITH_IMU) this.imu = new ImuSource(this.filter, light.judge.vertical, rig);
+    this.acquisition = new Acquisition(this.search, stations.slots.length, rig.positions.length);
+    this.lasting = new LastingErrors(light, rig, stations);
+    this.lock = new Lock(this.filter, light.coverage);
+  }
+
+  get imuMonitor(): ImuMonitor {
+    return this.imu.monitor;
+  }
+
+  override onSweep(sweep: Sweep): void {
+    if (WITH_IMU) {
+      const due: boolean = this.imu.isDue(sweep.time);
+      while (this.imu.waiting.count > 0 && (!due || this.imu.waiting.isFull())) this.take(this.imu.waiting.shift());
+      if (due) this.imu.waiting.push(sweep);
+      else this.take(sweep);
+    } else this.take(sweep);
+  }
+
+  onImu(reading: ImuReading): void {
+    const imu: ImuSource = this.imu;
+    if (!imu.take(reading, this.aided)) return;
+    this.checkImu();
+    while (imu.waiting.count > 0 && imu.leadOver(imu.waiting.oldest().time) >= 0) this.take(imu.waiting.shift());
+    const seconds: Real = imu.leadOver(this.time);
+    if (!this.aided || seconds <= 0) return;
+    this.time.setAfter(this.time, seconds);
+    this.pass(seconds);
+    if (imu.model.pending > STALE_COVARIANCE) imu.model.catchUp();
+    if (this.overdue >= 0 && this.sincePose > this.poseInterval * 0.25) this.give(false);
   }
 
   protected override forget(slot: Int): void {
     super.forget(slot);
-    if (this.lock.coverage.inSight(slot)) this.lock.held = false;
+    if (this.light.coverage.ageOf(slot) < IN_SIGHT) this.letGo();
   }
 
   protected override passOver(sweep: Sweep): void {
@@ -64,94 +110,156 @@ export class Tracker extends Solver {
   }
 
   protected override solve(sweep: Sweep): Int {
-    const lock: Lock = this.lock;
-    this.moveTo(sweep.time);
-    // Until the first fix has named the world's station, all are admitted, but only one can be followed.
-    if (lock.held && sweep.slot !== lock.slot && !this.stations.slots[sweep.slot].placed) return OUTCOME_UNPLACED;
-    // A lock on three diodes is made again as soon as a fourth can bear it out.
-    if (!this.checked && sweep.count > 3 && this.search.gather(sweep.slot, NEIGHBOURS) > 3) lock.held = false;
-    const used: boolean = lock.held && lock.follow(sweep);
+    const light: SweepSource = this.light;
     const matcher: SweepMatcher = this.search.matcher;
-    if (lock.held) this.counters.countHits(sweep, matcher.sensors, matcher.count, lock.meanSquare);
-    if (used) this.sinceUse = 0;
+    this.moveTo(sweep.time);
+    if (this.lock.state !== STATE_SEARCHING) {
+      // Until the first fix has named the world's station, all are admitted, but only one can be followed.
+      if (sweep.slot !== light.slot && !this.stations.slots[sweep.slot].placed) return OUTCOME_UNPLACED;
+      if (this.acquisition.canCheck(sweep)) this.letGo();
+    }
+    const held: boolean = this.lock.state !== STATE_SEARCHING;
+    const used: boolean = held && this.follow(sweep);
+    if (held) this.counters.countHits(sweep, matcher.sensors, matcher.count, light.meanSquare);
+    const lost: boolean =
+      this.lock.state === STATE_SEARCHING || (!used && this.lock.isAdrift() && (!this.aided || this.contradicted));
+    const doubtful: boolean = sweep.count > matcher.count || light.hitNoise > ANGLE_VARIANCE * 16;
     let outcome: Int = sweep.count < 3 ? OUTCOME_FEW_DIODES : OUTCOME_POOR_FIT;
-    const lost: boolean = used ? lock.isVague() : !lock.isSound();
-    if (lost || this.losesChallenge(sweep)) outcome = this.acquire(sweep);
-    if (used || outcome === OUTCOME_FIX) return this.give(sweep);
+    if (lost || (doubtful && this.acquisition.beats(this.filter.worldFromRig, light.judge.isAmbiguous(), sweep)))
+      outcome = this.acquire(sweep);
+    if (used || outcome === OUTCOME_FIX) return this.give(sweep.continued);
     this.coast(sweep);
     return outcome;
   }
 
   private moveTo(time: Instant): void {
     const seconds: Real = time.since(this.time);
-    if (seconds < -ONE_ROUND) this.lock.held = false;
-    if (seconds <= 0 && this.lock.held) return;
-    this.time.setAfter(time, 0);
-    this.sinceMisfit += max(seconds, 0);
-    this.sinceUse += seconds;
+    if (seconds < -ONE_ROUND) this.letGo();
+    if (seconds > 0 || this.lock.state === STATE_SEARCHING) {
+      this.time.setAfter(time, 0);
+      this.pass(max(seconds, 0));
+    }
+    if (WITH_IMU && this.aided && this.imu.model.pending > 0) this.imu.model.catchUp();
+  }
+
+  private pass(seconds: Real): void {
     this.sincePose += seconds;
-    this.sinceChallenge += seconds;
-    this.lock.pass(max(seconds, 0));
+    this.overdue = min(this.overdue + seconds, this.poseInterval);
+    this.acquisition.pass(seconds);
+    this.lasting.pass(seconds);
+    this.light.coverage.pass(seconds);
+    if (WITH_IMU) this.checkImu();
+    if (this.lock.state === STATE_SEARCHING) return;
+    if (WITH_IMU && this.aided) this.imu.model.predict(seconds, this.imu.leadOver(this.time));
+    else this.motion.predict(seconds);
+    this.lock.review(this.aided);
+    if (this.lock.state === STATE_SEARCHING) this.aided = false;
   }
 
-  private coast(sweep: Sweep): void {
-    if (this.sinceUse < LONGEST_COAST && this.sincePose > SHORTEST_COAST) this.give(sweep);
+  /** False when the sweep was not used. */
+  private follow(sweep: Sweep): boolean {
+    const light: SweepSource = this.light;
+    // A sweep may come after later IMU samples. Its hits are then dated back from the filter's time.
+    this.search.matcher.lateness = this.aided ? this.time.since(sweep.time) : 0;
+    const result: Int = light.update(sweep, this.aided);
+    this.search.matcher.lateness = 0;
+    if (result === SWEEP_REJECTED) this.contradicted = true;
+    if (result === SWEEP_FLIPPED && this.aided) this.dropImu();
+    if (result !== SWEEP_USED) return result === SWEEP_FLIPPED;
+    const strong: boolean = this.search.matcher.count >= 3;
+    if (strong) this.contradicted = false;
+    if (WITH_IMU && this.aided) {
+      this.imu.model.correct(light.shiftSurprise, light.turnSurprise);
+      this.imu.monitor.fusedSweeps++;
+    } else this.motion.correct(light.shiftSurprise, light.turnSurprise);
+    this.lock.confirm(strong, light.joined);
+    this.lock.review(this.aided);
+    if (this.lock.state === STATE_SEARCHING) this.aided = false;
+    else if (WITH_IMU && !this.aided && !light.judge.isAmbiguous()) this.aided = this.imu.start();
+    this.lasting.renew(this.aided);
+    return true;
   }
 
-  /** Gives the pose, if it is fit to be given. Returns the outcome. */
-  private give(sweep: Sweep): Int {
-    const lock: Lock = this.lock;
-    if (!lock.isSound()) return OUTCOME_FEW_DIODES;
-    if (lock.trialSweeps > 0) return OUTCOME_SETTLING;
-    if (lock.isRough()) return OUTCOME_ROUGH;
-    this.sincePose = 0;
-    const coverage: Coverage = lock.coverage;
-    return this.deliver(sweep, lock.slot, lock.filter.worldFromRig, coverage.cost, coverage.hits, lock.flags());
+  private checkImu(): void {
+    if (this.aided && !this.imu.canContinue()) this.dropImu();
+  }
+
+  /** Falls back to light alone, from a pose that the IMU may have led astray. */
+  private dropImu(): void {
+    this.aided = false;
+    this.motion.start();
+    this.filter.doubt(this.search.matcher.range);
+    this.lock.start();
+  }
+
+  private letGo(): void {
+    this.lock.letGo();
+    this.aided = false;
   }
 
   /** Starts afresh from this sweep and its neighbour. Returns the outcome. */
   private acquire(sweep: Sweep): Int {
     const search: PoseSearch = this.search;
-    const lock: Lock = this.lock;
-    const diodes: Int = search.gather(sweep.slot, NEIGHBOURS);
-    // Three diodes fit any rig, so they must be all but one, and the fourth must not have just spoken against them.
-    const needed: Int = this.model.rig.positions.length > 4 || this.sinceMisfit < DISTRUST_LASTS ? 4 : 3;
-    if (diodes < needed) return OUTCOME_FEW_DIODES;
-    if (diodes === 4 && search.sightings.doubled > 1 && !this.sieve.sift(search, sweep.slot)) return OUTCOME_SETTLING;
-    const outcome: Int = search.find(sweep.slot);
-    if (outcome !== OUTCOME_FIX) {
-      this.sinceMisfit = 0;
-      return outcome;
-    }
-    const last: Transform = lock.filter.worldFromRig;
-    const rival: Transform = search.mirror.worldFromRig;
-    const rivalIsNearer: boolean = last.squaredHalfTurnTo(rival) < last.squaredHalfTurnTo(search.worldFromRig);
-    if (search.evidence < DECISIVE_EVIDENCE && lock.slot >= 0 && rivalIsNearer) {
-      search.worldFromRig.swapWith(rival);
-      search.evidence = -search.evidence;
-    }
+    const outcome: Int = this.acquisition.find(sweep);
+    if (outcome !== OUTCOME_FIX) return outcome;
+    if (this.light.slot >= 0) this.acquisition.preferNear(this.filter.worldFromRig);
     const earlier: Sweep = this.latest.planes[sweep.slot * 2 + 1 - sweep.axis];
-    lock.start(search, earlier, sweep);
-    this.checked = diodes > 3;
+    this.aided = false;
+    this.filter.start(search.worldFromRig, search.matcher.range);
+    this.motion.start();
+    this.light.start(sweep.slot, search.cost / real(search.angles.count - 5), search.evidence >= DECISIVE_EVIDENCE);
+    this.lock.start();
+    this.time.setAfter(earlier.time, 0);
+    this.follow(earlier);
+    this.moveTo(sweep.time);
+    this.follow(sweep);
     // An input that comes in rows of both sweeps is owed a pose for each row.
-    if (earlier.continued) lock.trialSweeps = 0;
-    this.sinceUse = 0;
-    this.challengesWon = 0;
+    if (earlier.continued || sweep.continued) this.lock.trust();
     return OUTCOME_FIX;
   }
 
-  /** A lock on false hits or on the wrong mirror can be steady. It ends when another pose fits far better. */
-  private losesChallenge(sweep: Sweep): boolean {
-    const search: PoseSearch = this.search;
-    const young: boolean = this.lock.age < YOUNG;
-    const doubtful: boolean = sweep.count > search.matcher.count || this.lock.hitNoise > ANGLE_VARIANCE * 16;
-    if (!doubtful || (this.sinceChallenge < CHALLENGE_EVERY && !young) || search.gather(sweep.slot, NEIGHBOURS) < 4)
-      return false;
-    this.sinceChallenge = 0;
-    const held: Real = search.misfitNear(this.lock.filter.worldFromRig, sweep.slot);
-    const beaten: boolean =
-      isFarBetter(0, held) && search.find(sweep.slot) === OUTCOME_FIX && isFarBetter(search.misfit, held);
-    this.challengesWon = beaten ? this.challengesWon + 1 : 0;
-    return beaten && (young || this.lock.judge.isAmbiguous() || this.challengesWon >= CHALLENGES_TO_WIN);
+  private coast(sweep: Sweep): void {
+    if (!this.aided && this.light.coverage.dark < LONGEST_COAST && this.sincePose > SHORTEST_COAST)
+      this.give(sweep.continued);
+  }
+
+  /** Gives the pose, if it is fit to be given. Returns the outcome. */
+  private give(silently: boolean): Int {
+    const coverage: Coverage = this.light.coverage;
+    const filter: MotionFilter = this.filter;
+    const state: Int = this.lock.state;
+    const positionVariance: Real = filter.positionVariance + this.lasting.budget.positionVariance;
+    if (state === STATE_SEARCHING || (this.lock.isAdrift() && !this.aided)) return OUTCOME_FEW_DIODES;
+    if (state === STATE_SETTLING) return OUTCOME_SETTLING;
+    const spent: boolean = coverage.dark > INERTIAL_SECONDS || positionVariance > INERTIAL_SIGMA * INERTIAL_SIGMA;
+    if (state === STATE_COASTING && spent) return OUTCOME_FEW_DIODES;
+    if (!this.aided && this.awaitsStereo()) return OUTCOME_ROUGH;
+    // A sweep that came late has corrected a pose that was given already.
+    if (this.aided && this.sincePose === 0) return OUTCOME_FIX;
+    if (!silently) this.sincePose = 0;
+    this.overdue = max(this.overdue - this.poseInterval, -this.poseInterval);
+    this.fix.flags = this.flags();
+    this.fix.setErrors(positionVariance, filter.turnVariance + this.lasting.budget.turnVariance);
+    copy(this.fix.velocity, filter.velocity);
+    return this.deliver(this.time, silently, this.light.slot, filter.worldFromRig, coverage.cost, coverage.hits);
+  }
+
+  /** Whether the rig is so small and far that its position is too rough until a second station is back. */
+  private awaitsStereo(): boolean {
+    const sinceStereo: Real = this.light.coverage.sinceStereo;
+    if (sinceStereo > STEREO_WAIT || !this.light.isSmall()) return false;
+    return this.filter.positionVariance > (sinceStereo > 0 ? ROUGH_ALONE : ROUGH_IN_STEREO);
+  }
+
+  private flags(): Int {
+    const light: SweepSource = this.light;
+    let flags: Int = light.inConflict() ? FLAG_CONFLICT : 0;
+    if (light.judge.isAmbiguous()) flags |= FLAG_AMBIGUOUS;
+    if (this.contradicted || this.lasting.fitsBadly()) flags |= FLAG_ROUGH;
+    if (WITH_IMU && this.aided) {
+      if (light.coverage.dark > COAST_AFTER) flags |= FLAG_INERTIAL;
+      if (this.filter.gate.meanNis > IMU_MISFIT_NIS * 0.5 || this.imu.monitor.isSuspect()) flags |= FLAG_ROUGH;
+    }
+    return flags;
   }
 }

@@ -63,6 +63,8 @@ export class AngleTimes {
     for (const burst of bursts) {
       if (burst.time > until || this.done.has(burst)) continue;
       this.done.add(burst);
+      // A Crazyflie holds a first sweep back until the second. If none comes, it is logged with any later frame.
+      if (logged && version === 1 && burst.sweeps[1].length === 0) continue;
       const sweeps = logged ? this.retimed(burst, version) : burst.sweeps;
       this.waiting.push(...sweeps.map((hits, axis) => ({ key: burst.key, axis, hits, time: lastTime(hits) })));
     }

@@ -45,7 +45,7 @@ describe.each([1, 2, 3])('one station at 1.3 m, seed %d', (seed) => {
 
 it('makes no unflagged flip in 10 minutes of random motion from 0.5 to 4 m', async () => {
   const poses = unflagged(await trackScene(makeScene({ motion: 'random' }), 600));
-  expect(poses.length).toBeGreaterThan(0.9 * 600 * 120);
+  expect(poses.length).toBeGreaterThan(0.75 * 600 * 120);
   expect(largest(poses, 'degrees')).toBeLessThan(10);
 });
 

@@ -1,9 +1,9 @@
-import { Sweep } from '../lighthouse/sweep.js';
-import { Int, Ints, ints, min, Real, Reals, real, reals } from '../math/numeric.js';
-import { LatestSweeps } from '../pose/latest-sweeps.js';
-import { PoseSearch, STATION_SHIFT } from '../pose/search.js';
-import { OUTCOME_FIX } from '../pose/solver-counters.js';
-import { HITS_PER_DIODE, SweepMatcher } from '../pose/sweep-matcher.js';
+import { Sweep } from '../../lighthouse/sweep.js';
+import { Int, Ints, ints, min, Real, Reals, real, reals } from '../../math/numeric.js';
+import { LatestSweeps } from '../../pose/latest-sweeps.js';
+import { PoseSearch, STATION_SHIFT } from '../../pose/search.js';
+import { OUTCOME_FIX } from '../../pose/solver-counters.js';
+import { HITS_PER_DIODE, SweepMatcher } from '../../pose/sweep-matcher.js';
 
 /** Sweeps of each plane to average: 0.4 s of a lone station. */
 const SWEEPS_NEEDED: Int = 24;

@@ -1,15 +1,16 @@
-import { choleskyFactor, choleskySolve } from '../math/cholesky.js';
-import { Int, List, list, max, Real, Reals, reals } from '../math/numeric.js';
-import { clear, copy, dot } from '../math/vector.js';
-import { Coverage } from './coverage.js';
+import { choleskyFactor, choleskySolve } from '../../math/cholesky.js';
+import { Int, List, list, max, Real, Reals, reals } from '../../math/numeric.js';
+import { clear, copy, dot } from '../../math/vector.js';
+import { MotionFilter } from '../motion-filter.js';
+import { Coverage, FRESH } from './coverage.js';
 
 /** Keeps the fit solvable when all planes share a line. */
 const RIDGE: Real = 1e-4;
 /** (1.4 mrad)^2: about what the Crazyflie client's own stations files leave. */
-const FIRST_UNREST: Real = 2e-6;
-/** The share of each sweep's news that the offsets take in the long run, and that the unrest takes. */
+const FIRST_UNSETTLED: Real = 2e-6;
+/** The share of each sweep's news that the offsets take in the long run, and that `unsettled` takes. */
 const LEAST_GAIN: Real = 0.05;
-const UNREST_GAIN: Real = 0.15;
+const UNSETTLED_GAIN: Real = 0.15;
 /** Seconds in which an offset fades when no second station renews it. */
 const MEMORY: Real = 3;
 
@@ -29,7 +30,9 @@ class Crossing {
  */
 export class PlaneOffsets {
   /** The variance of the disagreement that the offsets have not yet taken up. */
-  unrest: Real = 0;
+  unsettled: Real = 0;
+  /** The variance of the planes' errors that the offsets bear witness to. It outlasts the second station's leaving. */
+  disagreement: Real = 0;
   private readonly crossings: List<Crossing>;
   private readonly normal: Reals = reals(9);
   private readonly shift: Reals = reals(3);
@@ -47,32 +50,37 @@ export class PlaneOffsets {
   /** A station has come into sight. */
   expectChange(): void {
     this.gain = 1;
-    this.unrest = FIRST_UNREST;
+    this.unsettled = FIRST_UNSETTLED;
   }
 
-  /** The rig, thought to be at `position`, left this residual. Call it before the sweep is added to `coverage`. */
-  learn(plane: Int, residual: Real, gradient: Reals, position: Reals, velocity: Reals, coverage: Coverage): void {
+  /** The filter's pose left this residual. Call it before the sweep is added to `coverage`. */
+  learn(plane: Int, residual: Real, gradient: Reals, filter: MotionFilter, coverage: Coverage): void {
+    const position: Reals = filter.worldFromRig.position;
     const own: Crossing = this.crossings[plane];
-    const age: Real = coverage.ages[plane];
+    const age: Real = coverage.planes[plane].age;
     const before: Real = own.level - dot(own.gradient, position);
-    own.rate = coverage.isFresh(plane) && age > 0 ? (residual - before) / age : dot(gradient, velocity);
+    own.rate = age < FRESH && age > 0 ? (residual - before) / age : dot(gradient, filter.velocity);
     own.level = residual + dot(gradient, position);
     own.offset /= age / MEMORY + 1;
     copy(own.gradient, gradient);
-    coverage.ages[plane] = 0;
+    coverage.planes[plane].age = 0;
 
     let surprise: Real = 0;
+    let shown: Real = 0;
     if (this.fitShift(position, coverage) >= 4) {
       for (let each: Int = 0; each < this.crossings.length; each++) {
         const crossing: Crossing = this.crossings[each];
-        if (!coverage.isFresh(each)) continue;
+        if (coverage.planes[each].age >= FRESH) continue;
         const miss: Real = crossing.miss - dot(crossing.gradient, this.shift);
         crossing.offset += miss * this.gain;
         surprise += miss * miss;
+        shown += crossing.offset * crossing.offset;
       }
+      // Of four planes' errors, a shift of the rig hides three.
+      this.disagreement += (shown - this.disagreement) * this.gain;
       this.gain = max(this.gain / (this.gain + 1), LEAST_GAIN);
     }
-    this.unrest += (surprise - this.unrest) * UNREST_GAIN;
+    this.unsettled += (surprise - this.unsettled) * UNSETTLED_GAIN;
   }
 
   /** The shift of the rig that best explains the fresh planes' misses. Returns how many planes those are. */
@@ -82,10 +90,11 @@ export class PlaneOffsets {
     clear(normal);
     clear(this.shift);
     for (let plane: Int = 0; plane < this.crossings.length; plane++) {
-      if (!coverage.isFresh(plane)) continue;
+      if (coverage.planes[plane].age >= FRESH) continue;
       const crossing: Crossing = this.crossings[plane];
       const slope: Reals = crossing.gradient;
-      crossing.miss = crossing.level + crossing.rate * coverage.ages[plane] - dot(slope, position) - crossing.offset;
+      crossing.miss =
+        crossing.level + crossing.rate * coverage.planes[plane].age - dot(slope, position) - crossing.offset;
       for (let i: Int = 0; i < 3; i++) {
         this.shift[i] += slope[i] * crossing.miss;
         normal[i * 4] += dot(slope, slope) * RIDGE;

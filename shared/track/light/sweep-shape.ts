@@ -1,6 +1,6 @@
-import { abs, Int, Ints, List, list, Real, Reals, real, reals, sqrt } from '../math/numeric.js';
-import { keyOfDiodes, Rig } from '../pose/rig.js';
-import { SweepMatcher } from '../pose/sweep-matcher.js';
+import { abs, Int, Ints, List, list, Real, Reals, real, reals, sqrt } from '../../math/numeric.js';
+import { keyOfDiodes, Rig } from '../../pose/rig.js';
+import { SweepMatcher } from '../../pose/sweep-matcher.js';
 
 /** A direction in which the diodes spread less than this share of their widest, squared, counts as flat. */
 const FLAT: Real = 2e-3;

@@ -1,0 +1,96 @@
+import { Int, List, list, min, Real, Reals, reals } from '../../math/numeric.js';
+
+/** A plane counts towards the pose for this long: a round of two version 1 stations, and a little more. */
+export const FRESH: Real = 0.04;
+/** And a station counts as in sight for this long. */
+export const IN_SIGHT: Real = 1;
+
+/** What the latest sweep of one plane that passed the gate left behind. */
+export class PlaneRecord {
+  age: Real = 0;
+  /** Whether a later one failed it. */
+  refused: boolean = false;
+  range: Real = 0;
+  count: Int = 0;
+  /** A bit for each diode that was used. */
+  diodes: Int = 0;
+  /** Sums of squares of the residuals after the update, and of their distances from their mean. */
+  cost: Real = 0;
+  scatter: Real = 0;
+  /** The mean of the hits' Jacobians, and then the contrasts between them. */
+  readonly rows: List<Reals>;
+
+  constructor(diodeCount: Int) {
+    this.rows = list<Reals>(diodeCount);
+    for (let i: Int = 0; i < diodeCount; i++) this.rows[i] = reals(6);
+  }
+}
+
+/** The records of all planes, and whether the fresh ones are enough to fix all six freedoms. */
+export class Coverage {
+  /** Seconds since they last were enough, since they last came from two stations, and since any hit was used. */
+  starved: Real = 0;
+  sinceStereo: Real = 1e3;
+  dark: Real = 0;
+  /** Sums over the fresh planes. `freedom` is that of `scatter`. */
+  hits: Int = 0;
+  cost: Real = 0;
+  scatter: Real = 0;
+  freedom: Int = 0;
+  /** A plane's number is twice its station's slot, plus the axis. */
+  readonly planes: List<PlaneRecord>;
+
+  constructor(planeCount: Int, diodeCount: Int) {
+    this.planes = list<PlaneRecord>(planeCount);
+    for (let plane: Int = 0; plane < planeCount; plane++) this.planes[plane] = new PlaneRecord(diodeCount);
+  }
+
+  reset(): void {
+    for (let plane: Int = 0; plane < this.planes.length; plane++) this.planes[plane].age = IN_SIGHT;
+    this.starved = 0;
+  }
+
+  pass(seconds: Real): void {
+    this.starved += seconds;
+    this.sinceStereo += seconds;
+    this.dark += seconds;
+    for (let plane: Int = 0; plane < this.planes.length; plane++) this.planes[plane].age += seconds;
+    if (this.dark > FRESH) this.sumUp();
+  }
+
+  ageOf(slot: Int): Real {
+    return min(this.planes[slot * 2].age, this.planes[slot * 2 + 1].age);
+  }
+
+  /** Seconds since any other station was used. */
+  ageOfOthers(slot: Int): Real {
+    let age: Real = IN_SIGHT;
+    for (let plane: Int = 0; plane < this.planes.length; plane++)
+      if (plane >> 1 !== slot) age = min(age, this.planes[plane].age);
+    return age;
+  }
+
+  /** After a record was written. One plane tells three things at most, so it takes six, about three diodes or more. */
+  sumUp(): void {
+    let facts: Int = 0;
+    let diodes: Int = 0;
+    let planes: Int = 0;
+    this.hits = 0;
+    this.cost = 0;
+    this.scatter = 0;
+    for (let plane: Int = 0; plane < this.planes.length; plane++) {
+      const record: PlaneRecord = this.planes[plane];
+      if (record.age >= FRESH) continue;
+      facts += min(record.count, 3);
+      diodes |= record.diodes;
+      planes++;
+      this.hits += record.count;
+      this.cost += record.cost;
+      this.scatter += record.scatter;
+    }
+    this.freedom = this.hits - planes;
+    if (planes > 2) this.sinceStereo = 0;
+    diodes &= diodes - 1;
+    if (facts >= 6 && (diodes & (diodes - 1)) !== 0) this.starved = 0;
+  }
+}

@@ -1,0 +1,78 @@
+import { Station, StationTable } from '../../lighthouse/station.js';
+import { Int, max, Real, real, sqrt } from '../../math/numeric.js';
+import { Rig } from '../../pose/rig.js';
+import { ANGLE_VARIANCE, DIODE_ERROR } from '../../pose/search.js';
+import { ErrorBudget, stationError } from '../error-budget.js';
+import { LEVEL_ERROR, RANGE_ERROR, ROUGH_MISFIT } from '../tuning.js';
+import { Coverage, FRESH, PlaneRecord } from './coverage.js';
+import { SweepSource } from './sweep-source.js';
+
+/** Seconds for which an IMU keeps what a plane told. */
+const AIDED_MEMORY: Real = 0.25;
+/** While the same diodes see the same planes, the budget is drawn up anew after this many seconds. */
+const RENEW_AFTER: Real = 0.05;
+
+/** The error budget of the planes that the pose rests on. Where their records show more error than is usual, that counts. */
+export class LastingErrors {
+  readonly budget: ErrorBudget = new ErrorBudget();
+  private readonly light: SweepSource;
+  private readonly rig: Rig;
+  private readonly stations: StationTable;
+  private age: Real = 0;
+  private view: Int = 0;
+
+  constructor(light: SweepSource, rig: Rig, stations: StationTable) {
+    this.light = light;
+    this.rig = rig;
+    this.stations = stations;
+  }
+
+  pass(seconds: Real): void {
+    this.age += seconds;
+  }
+
+  /** Whether the hits lie much further from the pose than noise and diode errors allow. */
+  fitsBadly(): boolean {
+    const range: Real = this.range();
+    const allowed: Real = ANGLE_VARIANCE * 4 + (DIODE_ERROR * DIODE_ERROR) / (range * range);
+    return (
+      this.light.coverage.scatter > allowed * real(this.light.coverage.freedom) * ROUGH_MISFIT * ROUGH_MISFIT + 1e-9
+    );
+  }
+
+  /** In the dark, the last budget stands. */
+  renew(aided: boolean): void {
+    const coverage: Coverage = this.light.coverage;
+    const memory: Real = aided ? AIDED_MEMORY : FRESH;
+    let view: Int = 0;
+    for (let plane: Int = 0; plane < coverage.planes.length; plane++)
+      view = (view * 33 + (coverage.planes[plane].age < memory ? coverage.planes[plane].diodes : 0)) | 0;
+    if (coverage.dark > 0 || (view === this.view && this.age < RENEW_AFTER)) return;
+    this.view = view;
+    this.age = 0;
+
+    const range: Real = this.range();
+    const seen: Real = (coverage.scatter / real(coverage.freedom + 1) - ANGLE_VARIANCE * 4) * range * range;
+    const diode: Real = max(seen, DIODE_ERROR * DIODE_ERROR);
+    // Head-on, a flat rig's width changes with the square of its tilt. An IMU knows the tilt by gravity.
+    const turn: Real = aided ? LEVEL_ERROR * LEVEL_ERROR : sqrt(diode / this.rig.squaredRadius());
+    this.budget.begin(range * range * RANGE_ERROR * RANGE_ERROR, turn);
+    for (let plane: Int = 0; plane < coverage.planes.length; plane++) {
+      const record: PlaneRecord = coverage.planes[plane];
+      if (record.age >= memory) continue;
+      const station: Station = this.stations.slots[plane >> 1];
+      const hit: Real = diode / (record.range * record.range);
+      this.budget.add(
+        record.rows[0],
+        stationError(station) + this.light.offsets.disagreement + hit / real(record.count),
+      );
+      for (let i: Int = 1; i < record.count; i++) this.budget.add(record.rows[i], hit);
+    }
+    this.budget.solve();
+  }
+
+  private range(): Real {
+    const planes: Int = this.light.slot * 2;
+    return max(this.light.coverage.planes[planes].range, this.light.coverage.planes[planes + 1].range);
+  }
+}

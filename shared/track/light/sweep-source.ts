@@ -1,0 +1,283 @@
+// Sweeps as measurements. Each goes in as the mean of its hits, which carries the noise that they share, and as
+// independent contrasts between them.
+import { Station, StationTable } from '../../lighthouse/station.js';
+import { Sweep } from '../../lighthouse/sweep.js';
+import { abs, Int, List, max, min, Real, Reals, real, reals, sqrt } from '../../math/numeric.js';
+import { addScaled, clear, copy, dot, normalize } from '../../math/vector.js';
+import { FIT_TOLERANCE } from '../../pose/first-guess.js';
+import { HitModel } from '../../pose/hit-model.js';
+import { ANGLE_VARIANCE, DIODE_ERROR, STATION_SHIFT } from '../../pose/search.js';
+import { ANGLE_SLACK, SweepMatcher } from '../../pose/sweep-matcher.js';
+import { MotionFilter, TURN } from '../motion-filter.js';
+import {
+  COAST_AFTER,
+  CONFLICT_GAP,
+  GATE_SIGMAS,
+  INERTIAL_DIODE_NOISE,
+  INERTIAL_SWEEP_NOISE,
+  JOLT,
+  NONLINEAR_TURN_VARIANCE,
+  RANGE_ERROR,
+  STEREO_DIODE_ERROR,
+  SURPRISING_NIS,
+  SWEEP_NOISE,
+  WEAK_SLACK,
+} from '../tuning.js';
+import { Coverage, FRESH, IN_SIGHT, PlaneRecord } from './coverage.js';
+import { MirrorJudge } from './mirror-judge.js';
+import { PlaneOffsets } from './plane-offsets.js';
+import { SweepShape } from './sweep-shape.js';
+
+// What became of a sweep.
+export const SWEEP_USED: Int = 0;
+/** Three diodes or more were lit, and did not pass the gate. */
+export const SWEEP_REJECTED: Int = 1;
+/** One or two hits that were not believed, which speak neither for the pose nor against it. */
+export const SWEEP_IGNORED: Int = 2;
+/** The pose went over to its mirror image instead. */
+export const SWEEP_FLIPPED: Int = 3;
+
+const NOISE_GAIN: Real = 0.02;
+/** The square of the turn, in rad^2, up to which the linear model's miss counts as noise. */
+const MOST_CURVATURE: Real = 1e-3;
+/** With a radius under 7 mrad, one station's range is 2 cm or more off: the Lighthouse deck beyond 2.4 m. */
+const SMALL_RIG: Real = 7e-3 * 7e-3;
+/** Each sweep in conflict adds to a score, and each in which two stations agree takes 1 off. Time alone takes none. */
+const CONFLICT_STEP: Int = 4;
+const CONFLICT_FLAGGED: Int = 12;
+const CONFLICT_MOST: Int = 40;
+
+export class SweepSource {
+  readonly judge: MirrorJudge;
+  readonly coverage: Coverage;
+  readonly offsets: PlaneOffsets;
+  /** The slot of the latest sweep that was used; -1 before the first. */
+  slot: Int = -1;
+  /** Whether that station had been out of sight. */
+  joined: boolean = false;
+  /** The variance of one hit, as learnt from the light. */
+  hitNoise: Real = 0;
+  /** Of that sweep: the mean square of its residuals, and its squared innovations that were too large, in m^2 and rad^2. */
+  meanSquare: Real = 0;
+  shiftSurprise: Real = 0;
+  turnSurprise: Real = 0;
+  private readonly filter: MotionFilter;
+  private readonly model: HitModel;
+  private readonly stations: StationTable;
+  private readonly matcher: SweepMatcher;
+  private readonly shape: SweepShape;
+  private readonly row: Reals = reals(6);
+  /** The slot from which the mirror image is judged. */
+  private home: Int = 0;
+  private conflict: Int = 0;
+
+  constructor(filter: MotionFilter, model: HitModel, stations: StationTable, matcher: SweepMatcher) {
+    const shape: SweepShape = new SweepShape(model.rig);
+    this.judge = new MirrorJudge(model, matcher, shape);
+    this.coverage = new Coverage(stations.slots.length * 2, model.rig.positions.length);
+    this.offsets = new PlaneOffsets(stations.slots.length * 2);
+    this.filter = filter;
+    this.model = model;
+    this.stations = stations;
+    this.matcher = matcher;
+    this.shape = shape;
+  }
+
+  start(slot: Int, hitNoise: Real, mirrorSettled: boolean): void {
+    this.hitNoise = max(hitNoise, ANGLE_VARIANCE);
+    this.coverage.reset();
+    this.judge.start(mirrorSettled);
+    this.slot = slot;
+    this.home = slot;
+  }
+
+  inConflict(): boolean {
+    return this.conflict > CONFLICT_FLAGGED;
+  }
+
+  isSmall(): boolean {
+    return this.squaredSize() < SMALL_RIG;
+  }
+
+  /** `aided` says that an IMU drives the prediction. The matcher is left with the hits that were used. */
+  update(sweep: Sweep, aided: boolean): Int {
+    const filter: MotionFilter = this.filter;
+    const matcher: SweepMatcher = this.matcher;
+    const coverage: Coverage = this.coverage;
+    const station: Station = this.stations.slots[sweep.slot];
+    const plane: Int = sweep.slot * 2 + sweep.axis;
+    const sinceOthers: Real = coverage.ageOfOthers(sweep.slot);
+    this.joined = sweep.slot !== this.slot && coverage.ageOf(sweep.slot) >= IN_SIGHT;
+    this.shiftSurprise = 0;
+    this.turnSurprise = 0;
+    if (!this.choose(sweep, station) || !this.admit(plane, sinceOthers < IN_SIGHT, aided)) {
+      matcher.count = 0;
+      if (matcher.lit < 3) return SWEEP_IGNORED;
+      if (sinceOthers < IN_SIGHT) this.disagree();
+      return SWEEP_REJECTED;
+    }
+
+    if (coverage.ageOf(this.home) > COAST_AFTER) this.home = sweep.slot;
+    const home: Station = this.stations.slots[this.home];
+    this.judge.vertical.takeFromStation(home);
+    // Only a gyro or a second station knows by which side the pose leaves head-on. Diode errors blur that as much as noise does.
+    const blur: Real = DIODE_ERROR / sqrt(this.model.rig.squaredRadius());
+    const turnVariance: Real = aided || sinceOthers < COAST_AFTER ? 0 : filter.turnVariance + blur;
+    if (this.judge.weigh(filter.worldFromRig, turnVariance, home, station, sweep.axis)) return this.flip();
+
+    const offset: Real = this.reconcile(plane);
+    const stereo: boolean = sinceOthers < (this.isSmall() ? IN_SIGHT : COAST_AFTER);
+    const lasting: Real = (aided ? INERTIAL_DIODE_NOISE : stereo ? STEREO_DIODE_ERROR : 0) / matcher.range;
+    const shared: Real = aided ? INERTIAL_SWEEP_NOISE : SWEEP_NOISE;
+    const nonlinear: boolean = filter.turnVariance > NONLINEAR_TURN_VARIANCE;
+    if (nonlinear) filter.keepPrior();
+    const squaredTurn: Real = this.fuse(plane, offset, lasting * lasting, shared * shared);
+    if (nonlinear && squaredTurn > NONLINEAR_TURN_VARIANCE * 0.2 && this.choose(sweep, station)) {
+      filter.restorePrior();
+      this.fuse(plane, offset, lasting * lasting, shared * shared);
+    }
+    coverage.dark = 0;
+    coverage.sumUp();
+    this.slot = sweep.slot;
+    return SWEEP_USED;
+  }
+
+  /** Picks the true hits, and learns their noise. False unless they come from half the lit diodes or more. */
+  private choose(sweep: Sweep, station: Station): boolean {
+    const matcher: SweepMatcher = this.matcher;
+    const filter: MotionFilter = this.filter;
+    const shift: Real = STATION_SHIFT + sqrt(filter.positionVariance) * 3;
+    matcher.match(filter.worldFromRig, filter.velocity, station, sweep, shift, this.spread());
+    const rest: Real = this.shape.dropStrays(matcher, sqrt(this.hitNoise) * 3 + ANGLE_SLACK);
+    const freedom: Int = matcher.count - this.shape.rank;
+    if (freedom > 0)
+      this.hitNoise = max(this.hitNoise + (rest / real(freedom) - this.hitNoise) * NOISE_GAIN, ANGLE_VARIANCE);
+    clear(this.row);
+    for (let i: Int = 0; i < matcher.count; i++)
+      for (let k: Int = 0; k < 6; k++) this.row[k] += matcher.jacobians[matcher.hits[i]][k] / real(matcher.count);
+    if (matcher.lit >= 3) filter.gate.refuse(matcher.lit - matcher.count);
+    return matcher.count > 0 && matcher.count * 2 >= matcher.lit;
+  }
+
+  /** How far a hit may lie from the others, in metres at the rig. */
+  private spread(): Real {
+    return FIT_TOLERANCE + sqrt(this.model.rig.squaredRadius() * this.filter.turnVariance) * (GATE_SIGMAS + 1);
+  }
+
+  /** Whether the chosen hits lie near enough to the prediction. A station that joins may correct the other's range. */
+  private admit(plane: Int, othersInSight: boolean, aided: boolean): boolean {
+    const matcher: SweepMatcher = this.matcher;
+    const filter: MotionFilter = this.filter;
+    const record: PlaneRecord = this.coverage.planes[plane];
+    const weak: boolean = matcher.count < 3;
+    // A weak witness has no say beside a good fix, and a station in the wrong place now and then hits the rig by chance.
+    if (this.joined && weak && this.coverage.starved < COAST_AFTER) return false;
+    if (this.joined && this.inConflict() && (weak || matcher.count < matcher.lit)) return false;
+    const sight: Reals = this.judge.mirror.sight;
+    addScaled(sight, filter.worldFromRig.position, this.stations.slots[this.slot].worldFromStation.position, -1);
+    const reach: Real = this.joined ? normalize(sight) * RANGE_ERROR : 0;
+    const slack: Real = ((aided ? !record.refused : weak && othersInSight) ? WEAK_SLACK : JOLT) + reach * 2;
+    const variance: Real = filter.expect(this.row) + this.hitNoise + this.offsets.unsettled;
+    const innovation: Real = matcher.mean() - this.offsets.offset(plane);
+    record.refused = !filter.gate.admits(innovation, variance, slack / matcher.range);
+    if (record.refused) return false;
+    if (this.joined) {
+      filter.loosenAlong(sight, reach * reach);
+      this.offsets.expectChange();
+    }
+    return true;
+  }
+
+  private disagree(): void {
+    this.conflict = min(this.conflict + CONFLICT_STEP, CONFLICT_MOST);
+  }
+
+  /** Returns what is to come off the plane's residuals. */
+  private reconcile(plane: Int): Real {
+    const coverage: Coverage = this.coverage;
+    const age: Real = coverage.planes[plane].age;
+    if (age < FRESH && coverage.sinceStereo < age && this.conflict > 0) this.conflict--;
+    this.offsets.learn(plane, this.matcher.mean(), this.row, this.filter, coverage);
+    const offset: Real = this.offsets.offset(plane);
+    if (abs(offset) * this.matcher.range > CONFLICT_GAP) this.disagree();
+    return offset;
+  }
+
+  /** Returns the square of the angle by which that turned the pose. */
+  private fuse(plane: Int, offset: Real, lasting: Real, shared: Real): Real {
+    const matcher: SweepMatcher = this.matcher;
+    const filter: MotionFilter = this.filter;
+    const record: PlaneRecord = this.coverage.planes[plane];
+    const rows: List<Reals> = record.rows;
+    const count: Int = matcher.count;
+    const range2: Real = matcher.range * matcher.range;
+    // The linear model misses the squares of the errors in orientation and in bearing.
+    const bearing2: Real = filter.positionVariance / range2;
+    const noise: Real =
+      this.hitNoise + this.squaredSize() * min(filter.turnVariance * filter.turnVariance, MOST_CURVATURE);
+    const meanNoise: Real = noise / real(count) + shared + this.offsets.unsettled + bearing2 * bearing2;
+    copy(rows[0], this.row);
+    const miss: Real = matcher.mean() - offset;
+    if (filter.fuse(rows[0], miss, meanNoise, 1) && filter.gate.nis > SURPRISING_NIS)
+      this.shiftSurprise = miss * miss * range2;
+
+    // Helmert's contrasts: each hit against the mean of those before it, scaled to the noise of one hit.
+    const sum: Reals = this.row;
+    copy(sum, matcher.jacobians[matcher.hits[0]]);
+    let residualSum: Real = matcher.residuals[0];
+    for (let i: Int = 1; i < count; i++) {
+      const jacobian: Reals = matcher.jacobians[matcher.hits[i]];
+      const share: Real = real(1) / real(i);
+      const scale: Real = real(1) / sqrt(share + 1);
+      for (let k: Int = 0; k < 6; k++) {
+        rows[i][k] = (jacobian[k] - sum[k] * share) * scale;
+        sum[k] += jacobian[k];
+      }
+      const contrast: Real = matcher.residuals[i] - residualSum * share;
+      const used: boolean = filter.fuse(rows[i], contrast * scale, noise + lasting, this.spread() / matcher.range);
+      if (used && filter.gate.nis > SURPRISING_NIS)
+        this.turnSurprise = max(this.turnSurprise, (contrast * contrast) / (this.squaredSize() * 4));
+      residualSum += matcher.residuals[i];
+    }
+    const step: Reals = filter.commit();
+    this.write(record, step);
+    return step[3] * step[3] + step[4] * step[4] + step[5] * step[5];
+  }
+
+  private write(record: PlaneRecord, step: Reals): void {
+    const matcher: SweepMatcher = this.matcher;
+    let sum: Real = 0;
+    record.age = 0;
+    record.range = matcher.range;
+    record.count = matcher.count;
+    record.diodes = 0;
+    record.cost = 0;
+    for (let i: Int = 0; i < matcher.count; i++) {
+      let rest: Real = matcher.residuals[i];
+      for (let k: Int = 0; k < 6; k++) rest -= matcher.jacobians[matcher.hits[i]][k] * step[k];
+      record.diodes |= 1 << matcher.sensors[i];
+      record.cost += rest * rest;
+      sum += rest;
+    }
+    record.scatter = record.cost - (sum * sum) / real(matcher.count);
+    this.meanSquare = record.cost / real(matcher.count);
+  }
+
+  /** Goes over to the mirrored pose, which spins the other way about every axis but the line of sight. */
+  private flip(): Int {
+    const filter: MotionFilter = this.filter;
+    const sight: Reals = this.judge.mirror.sight;
+    filter.worldFromRig.copyFrom(this.judge.mirror.worldFromRig);
+    for (let i: Int = 0; i < 3; i++) this.row[i] = filter.velocity[i + 3];
+    const along: Real = dot(this.row, sight) * 2;
+    for (let i: Int = 0; i < 3; i++) filter.velocity[i + 3] = sight[i] * along - this.row[i];
+    filter.loosen(TURN, 1e-3);
+    filter.loosenAlong(sight, 1e-5);
+    return SWEEP_FLIPPED;
+  }
+
+  /** Of the rig's radius, as an angle. */
+  private squaredSize(): Real {
+    return this.model.rig.squaredRadius() / (this.matcher.range * this.matcher.range);
+  }
+}

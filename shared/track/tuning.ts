@@ -1,0 +1,95 @@
+// The tracker's noises and gates. Each is a standard deviation unless its name says otherwise.
+import { Int, Real } from '../math/numeric.js';
+
+// Errors that do not average out.
+/** Radians by which a placed and calibrated station's planes are off. Real flights leave 0.3 mrad and 0.5 % of scale. */
+export const PLACED_STATION_ERROR: Real = 1e-3;
+/** The same when the station is the world, and only its factory calibration can be wrong. */
+export const CALIBRATION_ERROR: Real = 5e-4;
+/** The same without that calibration, which moves real poses by 26 to 357 mm. */
+export const UNCALIBRATED_ERROR: Real = 0.015;
+/** Metres by which two stations see a real diode's centre apart. */
+export const STEREO_DIODE_ERROR: Real = 4.5e-4;
+/** The share by which one station's range may be wrong, from errors in the rig and the lens. */
+export const RANGE_ERROR: Real = 0.02;
+
+// Noise of the light.
+/** Radians that all hits of a sweep share, from the rotor and the flash: 11 to 38 urad were measured. */
+export const SWEEP_NOISE: Real = 30e-6;
+
+// The gate.
+/** A measurement passes within this many standard deviations of its prediction, plus its slack. */
+export const GATE_SIGMAS: Real = 5;
+/** Slack in metres for a sweep of three hits or more: 5 g for 33 ms. */
+export const JOLT: Real = 0.03;
+/** Slack in metres for one or two hits, while another station has the rig in sight. */
+export const WEAK_SLACK: Real = 0.002;
+/** A squared innovation this many times its variance means that the process noise is too low. */
+export const SURPRISING_NIS: Real = 16;
+/** Planes that miss their meeting point by more than this, in metres, are in conflict. */
+export const CONFLICT_GAP: Real = 0.02;
+
+// Flags.
+/** `rough`, in metres and radians. */
+export const ROUGH_SIGMA: Real = 0.015;
+export const ROUGH_SIGMA_ROTATION: Real = 0.0872665;
+/** `rough` too: residuals of this many times what noise and diode errors allow. */
+export const ROUGH_MISFIT: Real = 4;
+
+// Seconds of too little light.
+/** Poses stop, or go on as `inertial`. */
+export const COAST_AFTER: Real = 0.05;
+/** The lock is lost, unless the rig was at rest or an IMU carries it. */
+export const LOST_AFTER: Real = 0.15;
+export const LOST_AT_REST_AFTER: Real = 2;
+/** Inertial poses stop after this long, or at this sigma in metres. */
+export const INERTIAL_SECONDS: Real = 2;
+export const INERTIAL_SIGMA: Real = 0.1;
+/** Up to this error of position, in metres, a single lit diode can still bring an inertial lock back. */
+export const LOST_SIGMA: Real = 1;
+
+// The orientation's variance in rad^2, summed over its three axes.
+/** Up to 6 degrees, the rig was at rest. */
+export const RESTING_TURN_VARIANCE: Real = 0.01;
+/** From 4 degrees, an update may have to be done over at its own result. */
+export const NONLINEAR_TURN_VARIANCE: Real = 0.005;
+/** From 25 degrees, there is no pose to speak of. */
+export const LOST_TURN_VARIANCE: Real = 0.2;
+
+/** A new lock knows its velocity, and has shown itself true, after this many sweeps of three hits or more. */
+export const SETTLING_SWEEPS: Int = 5;
+/** The very first lock waits this many for two stations' planes to be brought to meet. */
+export const MEETING_SWEEPS: Int = 20;
+
+// Which way is up.
+/** Radians by which an `upright` rig leans. */
+export const UPRIGHT_LEAN: Real = 0.25;
+/** Radians by which a second's mean of the accelerometer is off the vertical, in motion. */
+export const PLUMB_ERROR: Real = 0.15;
+/** Radians by which a stations file or a station's tilt reading is off level. */
+export const LEVEL_ERROR: Real = 0.03;
+
+// The IMU. Densities are per root hertz.
+export const GYRO_DENSITY: Real = 0.003;
+export const ACCELEROMETER_DENSITY: Real = 0.02;
+/** Errors of scale and axes: densities for each rad/s, and each m/s^2 beyond gravity. */
+export const GYRO_DENSITY_BY_RATE: Real = 0.008;
+export const ACCELEROMETER_DENSITY_BY_FORCE: Real = 0.012;
+/** Vibration and aliasing: the share of the change from one sample to the next that is error. */
+export const VIBRATION_SHARE: Real = 0.3;
+/** At the start, in rad/s, m/s^2 and seconds. */
+export const GYRO_BIAS: Real = 0.03;
+export const ACCELEROMETER_BIAS: Real = 0.3;
+export const LAG_ERROR: Real = 0.005;
+/** Their random walks, per root second. */
+export const GYRO_BIAS_WALK: Real = 5e-4;
+export const ACCELEROMETER_BIAS_WALK: Real = 0.01;
+/** While samples are missing, the last one ages by this much a second, in m/s^3 and rad/s^2. */
+export const JERK: Real = 50;
+export const ANGULAR_ACCELERATION: Real = 30;
+/** Metres of noise that stand for a diode's lasting error, which the IMU would let the filter average over many sweeps. */
+export const INERTIAL_DIODE_NOISE: Real = 1.2e-3;
+/** Radians of a sweep's lasting error that change as the rig moves, which the IMU must not be blamed for. */
+export const INERTIAL_SWEEP_NOISE: Real = 1.5e-4;
+/** The IMU is dropped when the gate's mean NIS passes this. */
+export const IMU_MISFIT_NIS: Real = 10;
