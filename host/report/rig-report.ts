@@ -3,6 +3,7 @@ import type { RigCalibration } from '../calibrate/rig/calibrate-rig.js';
 import { MILLIMETRE } from '../math/units.js';
 import { norm, scale } from '../math/vector.js';
 import type { Html } from './html.js';
+import { describeImuMount, imuMountRows } from './imu-mount-text.js';
 import { describeFit, fitBlocks } from './lighthouse-fit.js';
 import { magnification } from './magnification.js';
 import { map } from './map.js';
@@ -16,13 +17,14 @@ const SCALE_TEXTS = {
   rig: "The size is the old rig's. To measure it too, record two stations and give --baseline.",
 };
 
-export function describeRig({ summary }: RigCalibration): string {
+export function describeRig({ rig, summary }: RigCalibration): string {
   const shown = (length: number): string => (length / MILLIMETRE).toFixed(2);
   const lines = summary.sensors.map(({ position, sigma, shift }, sensor) => {
     const change = sigma === null ? 'left unmoved' : `+- ${shown(sigma)}, moved by ${shown(norm(shift))}`;
     return `Diode ${sensor}: ${position.map(shown).join(', ')} mm, ${change}.`;
   });
-  return [...lines, SCALE_TEXTS[summary.scaleFrom], describeFit(summary)].join('\n');
+  const imu = summary.imu && rig.imu ? describeImuMount(summary.imu, rig.imu) : [];
+  return [...lines, ...imu, SCALE_TEXTS[summary.scaleFrom], describeFit(summary)].join('\n');
 }
 
 function diodeMap({ summary }: RigCalibration, title: string, upwards: 1 | 2, factor: number): Html {
@@ -55,6 +57,9 @@ export function rigReport(calibration: RigCalibration): string {
     verdict(summary),
     note(SCALE_TEXTS[summary.scaleFrom]),
     table('Diodes', ['diode', 'x (mm)', 'y (mm)', 'z (mm)', '± mm', 'moved (mm)', 'hits'], rows),
+    ...(summary.imu && rig.imu
+      ? [table('IMU', ['', 'measured', '±', 'in the rig file'], imuMountRows(summary.imu, rig.imu))]
+      : []),
     heading('Changes'),
     note(`The arrows show how each diode moved from the old rig, ${factor} times as long.`),
     diodeMap(calibration, 'From the front', 1, factor),

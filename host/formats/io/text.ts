@@ -89,8 +89,6 @@ export function refuseKnownKind(input: Input, wanted?: string): void {
   refuseTextKind(input.name, headText(input), wanted);
 }
 
-export const refuseWorkbook = refuseKnownKind;
-
 async function refuseBinary(input: Input): Promise<void> {
   try {
     refuseBinaryKind(input.name, input.head);

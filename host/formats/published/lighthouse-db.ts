@@ -10,7 +10,7 @@ import type { Input } from '../io/input.js';
 import { decimal, readSettings, type SettingsOptions } from '../io/settings.js';
 import { type ListedStation, withKeys } from './station-keys.js';
 
-export const LIGHTHOUSE_DB = /^\s*\{[\s\S]*"(base_stations|known_universes)"\s*:/;
+export const LIGHTHOUSE_DB = /"(base_stations|known_universes)"\s*:/;
 
 const PLANE_TERMS = 7;
 

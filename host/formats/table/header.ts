@@ -40,11 +40,13 @@ export function nearestForm(text: string, forms: readonly TableForm[]): TableFor
 
 const isNumeric = (cell: string): boolean => isGap(cell) || parseNumber(cell) !== undefined;
 
+/** Most numbers are enough: a first row with one bad cell must be refused for it, and not passed over as a title. */
 function fitsLayout(line: string, { separator, fields }: Layout): boolean {
   const cells = splitCells(line, separator) ?? [];
+  const numbers = cells.filter((_, at) => fields[at] && fields[at].type !== 'name');
+  const isNumber = (cell: string): boolean => parseNumber(cell) !== undefined;
   return (
-    cells.length === fields.length &&
-    fields.every((field, at) => !field || field.type === 'name' || isNumeric(cells[at]))
+    cells.length === fields.length && (numbers.every(isNumeric) || numbers.filter(isNumber).length > numbers.length / 2)
   );
 }
 
@@ -94,6 +96,8 @@ export class HeaderSearch {
   failure(): InputError {
     const needed = matchCells([], ',', this.form).missing.join(',');
     const remedy = `The header of ${this.form.kind} names the columns ${needed}.`;
+    if (this.commented)
+      return new InputError(`${this.name} has a header in a comment, and no row that fits it. Check the rows.`);
     const nearest = this.nearest?.match.found ? this.nearest : (this.nearestComment ?? this.nearest);
     if (!nearest) return new InputError(`${this.name} has no header line that fits. ${remedy}`);
     const { match, line } = nearest;

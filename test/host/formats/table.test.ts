@@ -95,6 +95,7 @@ describe('a table is refused, by file, line and cause, when it has', () => {
     ['a column twice', CLEAN.replace('count', 'count,x'), /line 1: two columns are called x/],
     ['an optional column half filled', 'name,x,count,k\na,1,1,2\nb,1,1,\n', /line 3: column k has no value/],
     ['a quote that never closes', CLEAN.replace('café', '"café'), /line 2: a double quote opens here/],
+    ['a bad first row under a comment', '# name,x,count,k\na,inf,1,1\nb,1,1,1\n', /line 2: column x is "inf"/],
     ['no header', 'a,1,2\n', /sample has no header line that fits/],
     ['no rows', 'name,x,count\n\n', /a header and no rows/],
     ['nothing', '', /sample is empty/],
