@@ -6,7 +6,10 @@ export { type FlashOptions, type FlashResult, flash } from './board/flash/flash.
 export type { FirmwareOptions } from './board/flash/options.js';
 export { buildFirmware, type Firmware } from './board/flash/script.js';
 export type { Port } from './board/link/ports.js';
-export { type BoardOptions, type BoardStream, readBoard, readPoses } from './board/messages.js';
+export { type BoardEvent, type BoardsOptions, followBoards } from './board/live/boards.js';
+export { type PoseOptions, type PoseStream, readPoses } from './board/live/poses.js';
+export type { BoardPose, PoseReport } from './board/live/reporter.js';
+export { type BoardOptions, type BoardStream, readBoard } from './board/messages.js';
 export { type RecordOptions, type RecordSummary, record } from './board/record.js';
 export { type SelfTestOptions, type SelfTestResult, selfTest } from './board/self-test/self-test.js';
 export { openVirtualBoard, type VirtualBoardOptions } from './board/virtual/virtual-board.js';
@@ -24,6 +27,8 @@ export { composeTrack, type MountStreams, pairStreams } from './calibrate/mount/
 export { readWalk } from './calibrate/read-walk.js';
 // Stations and rigs.
 export { calibrateRig, type RigCalibration } from './calibrate/rig/calibrate-rig.js';
+export type { ImuWalk } from './calibrate/rig/imu-collector.js';
+export { calibrateImuMount, type ImuEstimate, type ImuMountCalibration } from './calibrate/rig/imu-mount.js';
 export { calibrateStations, type StationsCalibration } from './calibrate/stations/calibrate-stations.js';
 // The doctor.
 export { type BoardDoctorOptions, diagnoseBoard } from './doctor/board-doctor.js';
@@ -44,7 +49,7 @@ export { type RecordedEntry, readMcap } from './formats/mcap/reader.js';
 export { readMount } from './formats/mount-file.js';
 export { readPairs } from './formats/pairs.js';
 export { readPoseStream, readPositions } from './formats/pose-stream.js';
-export { type PoseFormat, type PoseWriter, poseWriter } from './formats/pose-writer.js';
+export { type PoseFormat, type PoseWriter, type PoseWriterOptions, poseWriter } from './formats/pose-writer.js';
 // Files.
 export { resectionText } from './formats/resection-writer.js';
 export { readRig, rigText } from './formats/rig-file.js';
@@ -76,16 +81,23 @@ export type {
 export type { CameraCalibration, CameraOptions, Corner, ImageCoverage, LensModel } from './model/camera-calibration.js';
 export type { Diagnosis, DiodeReport, Problem, ProblemCode, StationReport } from './model/diagnosis.js';
 export type { Alignment, ImuCalibration, ImuLog, ImuSample, PositionLog } from './model/imu.js';
-export type { Losses } from './model/losses.js';
+export type { LinkLosses, Losses, Outage } from './model/losses.js';
 export type { Mount, MountCalibration, MountOptions, PosePair } from './model/mount.js';
+// Robots.
+export { bodyPose, predictPose, type ReportOptions } from './model/reported-pose.js';
 export type {
+  ImuMount,
   PlaneCalibration,
   PoseFlag,
   RigDescription,
   StationDescription,
   TrackedPose,
   TrackMethod,
+  Velocity,
 } from './model/tracking.js';
+export type { World } from './model/world.js';
+export { type ForwardOptions, type ForwardSummary, forwardPoses } from './outputs/forward.js';
+export { exportRosbag, type RosbagOptions, type RosbagSummary } from './outputs/ros/rosbag.js';
 // HTML reports.
 export { beaconsReport } from './report/beacons-report.js';
 export { cameraReport } from './report/camera-report.js';
@@ -97,20 +109,25 @@ export { stationsReport } from './report/stations-report.js';
 // Simulators.
 export { type CameraSimulation, type CameraSimulationOptions, simulateCamera } from './simulate/camera/scene.js';
 export { type CeilingOptions, type CeilingSimulation, simulateCeiling } from './simulate/ceiling/simulate-ceiling.js';
+export { type RigImuOptions, simulateRigImu } from './simulate/imu/rig-imu.js';
 export { type ImuSimulation, type ImuSimulationOptions, simulateImu } from './simulate/imu/scene.js';
 export {
   deckBytes,
+  type Faults,
   makeScene,
   pulsesCsv,
   type Scene,
   type SceneOptions,
   simulatePulses,
+  trueRig,
+  trueStation,
 } from './simulate/lighthouse/index.js';
 export { type MountSimulation, type MountSimulationOptions, simulateMount } from './simulate/mount/scene.js';
 export { type NearestRotation, nearestRotation } from './solve/nearest-rotation.js';
 export { type Camera, cameraOfUnit, type Intrinsics, type PhotodiodeUnit } from './solve/resection/camera.js';
 export { type ResectedPose, type Resection, type ResectOptions, resect } from './solve/resection/resect.js';
 export type { Beacon, Sightings } from './solve/resection/survey.js';
+export type { RecordingSink } from './track/imu-merge.js';
 export type { RecordingOptions } from './track/recording.js';
 export type { TrackSummary } from './track/summary.js';
 export { type Tracking, type TrackOptions, track } from './track/track.js';
