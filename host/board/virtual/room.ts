@@ -17,6 +17,8 @@ const CHECK_MARKS: Vector[] = [ROOM_MARKS[0], [-0.6, -0.5, 0]];
 export const TOOL_TIP: Vector = [0.02, -0.01, -0.15];
 const PIVOT_POINT: Vector = [0.3, 0.2, 0.75];
 
+/** The stations have told their ids by then. */
+const LEAD_SECONDS = 3;
 const CARRY_SECONDS = 3;
 const REST_SECONDS = 4;
 const LIFT = 0.3;
@@ -32,8 +34,9 @@ function restingOn(marks: Vector[], walk: Motion): Motion {
     walk,
   ];
   return (t) => {
-    const leg = Math.min(Math.floor(Math.max(t, 0) / (CARRY_SECONDS + REST_SECONDS)), marks.length);
-    const share = eased(Math.min((t - leg * (CARRY_SECONDS + REST_SECONDS)) / CARRY_SECONDS, 1));
+    const elapsed = Math.max(t - LEAD_SECONDS, 0);
+    const leg = Math.min(Math.floor(elapsed / (CARRY_SECONDS + REST_SECONDS)), marks.length);
+    const share = eased(Math.min((elapsed - leg * (CARRY_SECONDS + REST_SECONDS)) / CARRY_SECONDS, 1));
     const pose = interpolatePose(stops[leg](t), stops[leg + 1](t), share);
     pose[2] += 4 * LIFT * share * (1 - share);
     return pose;

@@ -136,6 +136,7 @@ export function sinceLastMove<Fit extends Adjustment>(
   try {
     const moments = walk.moments.filter(({ time }) => time > move.time + SETTLING_SECONDS);
     const later = sinceLastMove({ ...walk, moments }, fitOf);
+    if (later.fit.linked.length < fit.linked.length) throw new NoAnswerError('a station is missing.');
     const doubt = doubtful('moved-station', `${move.evidence}, so the walk until then is left out. ${remedy}`);
     return { fit: later.fit, moves: [doubt, ...later.moves] };
   } catch (error) {

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { adjust } from '../../../../host/calibrate/lighthouse/adjustment.js';
 import { calibrateStations } from '../../../../host/calibrate/stations/calibrate-stations.js';
-import { InputError } from '../../../../host/errors.js';
 import { angleBetweenDirections } from '../../../../host/math/directions.js';
 import { compose, invert, makePose, positionOf, rotationOf } from '../../../../host/math/pose.js';
 import { conjugate, fromRotationVector, rotate } from '../../../../host/math/quaternion.js';
@@ -12,6 +11,7 @@ import { BUILT_IN_RIGS } from '../../../../host/model/built-in-rigs.js';
 import { makeScene } from '../../../../host/simulate/lighthouse/index.js';
 import { hurried, roughened, stationErrors, walkOf } from '../../../support/simulated-walk.js';
 import { expectDerivativesToMatch } from '../../solve/derivatives.js';
+import { bumpedWalk } from './mistakes.js';
 
 const room = (options = {}) => hurried(makeScene({ stationCount: 2, motion: 'walk', ...options }), 2);
 const calibrate = (scene, files, options) => calibrateStations(walkOf(scene, 6, files), options);
@@ -24,7 +24,7 @@ describe('from nothing', () => {
     const scene = room();
     const result = calibrate(scene);
     expect(worstError(scene, result)).toBeLessThan(0.004);
-    expect(result.summary).toMatchObject({ frameFrom: 'tilt', scaleFrom: 'diodes', warnings: [] });
+    expect(result.summary).toMatchObject({ frameFrom: 'tilt', scaleFrom: 'diodes', verdict: 'good', warnings: [] });
     expect(norm(positionOf(result.path[0].pose))).toBeLessThan(1e-9);
     const trueFromSolved = compose(scene.stations[0].worldFromStation, invert(result.stations[0].worldFromStation));
     expect(angleBetweenDirections(rotate(rotationOf(trueFromSolved), [0, 0, 1]), [0, 0, 1])).toBeLessThan(0.5 * DEGREE);
@@ -48,9 +48,16 @@ describe('from nothing', () => {
     expect(worstError(scene, calibrate(scene))).toBeLessThan(0.02);
   });
 
-  it('levels a lone station', () => {
-    const { stations, summary } = calibrate(hurried(makeScene({ motion: 'walk' }), 2));
+  it('levels a lone station, says that it found no geometry, and refuses a baseline', () => {
+    const walk = walkOf(hurried(makeScene({ motion: 'walk' }), 2), 2);
+    const { stations, summary } = calibrateStations(walk);
     expect(summary.baseline).toBeUndefined();
+    expect(summary).toMatchObject({
+      verdict: 'doubtful',
+      warnings: [expect.stringMatching(/only station.*no geometry/)],
+    });
+    expect(summary.stations[0].sigmaPosition).toBeGreaterThan(0.005);
+    expect(() => calibrateStations(walk, { baseline: 4 })).toThrow(/--baseline .* only one was seen/);
     expect(rotate(rotationOf(stations[0].worldFromStation), [0, 1, 0])[2]).toBeCloseTo(1, 6);
   });
 });
@@ -113,7 +120,7 @@ describe('from an old file', () => {
 });
 
 describe('scale and uncertainty', () => {
-  it('takes the scale from a baseline, and refuses one in millimetres', () => {
+  it('takes the scale from a baseline, and doubts or refuses one that the diodes contradict', () => {
     const scene = room();
     const rig = { sensors: scene.rig.sensors.map((sensor) => ({ ...sensor, position: scale(sensor.position, 1.04) })) };
     const walk = walkOf(scene, 4, { rig });
@@ -122,7 +129,9 @@ describe('scale and uncertainty', () => {
     expect(gap(...result.stations)).toBeCloseTo(baseline, 9);
     expect(worstError(scene, result)).toBeLessThan(0.003);
     expect(result.summary.warnings.join()).toMatch(/the light makes it/);
-    expect(() => calibrateStations(walk, { baseline: baseline * 1000 })).toThrow(InputError);
+    expect(result.summary.sigmaBaseline).toBeCloseTo(0.04 * baseline, 2);
+    const inInches = () => calibrateStations(walk, { baseline: baseline / 0.0254 });
+    expect(inInches).toThrow(expect.objectContaining({ name: 'InputError', message: expect.stringMatching(/inches/) }));
   });
 
   it('states sigmas that cover the true errors, and are not idle', () => {
@@ -140,16 +149,10 @@ describe('scale and uncertainty', () => {
 describe('refusals', () => {
   const scene = room();
 
-  it('never passes over a station that moved during the walk', () => {
-    const turned = nudged(scene.stations[1], makePose([0.1, 0, 0], fromRotationVector([0.06, 0.06, 0])));
-    const [before, after] = [scene.stations[1], turned].map((second) =>
-      walkOf({ ...scene, stations: [scene.stations[0], second] }, 4),
-    );
-    const moments = [
-      ...before.moments.filter(({ time }) => time < 1.5),
-      ...after.moments.filter(({ time }) => time >= 1.5),
-    ];
-    expect(calibrateStations({ ...before, moments }).summary.warnings.join()).toMatch(/moved at 1.5 s/);
+  it('names a station that was shifted, and fails when too little of the walk follows', () => {
+    const move = { station: 0, time: 1.6, bump: makePose([0.1, 0, 0], fromRotationVector([0.06, 0.06, 0])) };
+    const { walk } = bumpedWalk(scene, 2.3, move);
+    expect(() => calibrateStations(walk)).toThrow(`station ${scene.stations[0].id} moved at 1.6 s`);
   });
 
   it.each([
