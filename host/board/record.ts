@@ -7,6 +7,7 @@ import { McapFile } from '../formats/mcap/mcap-file.js';
 import type { BoardMessage } from '../model/board-messages.js';
 import type { LinkLosses, Losses } from '../model/losses.js';
 import { Timeline } from '../model/timeline.js';
+import { WorldCheck } from '../model/world.js';
 import { type BoardEvent, Boards, type BoardsOptions } from './live/boards.js';
 import { News, ofBoard } from './live/news.js';
 
@@ -46,11 +47,13 @@ export async function record(path: string, options: RecordOptions = {}): Promise
   const boards = new Boards({ ...options, raw: true, queueLength: QUEUE_LENGTH });
   await checkTarget(path, options.force);
   const recorder = new Recorder(path, boards, options);
-  const news = new News();
+  const [news, worlds] = [new News(), new WorldCheck()];
   const timer = setInterval(() => recorder.flush(), FLUSH_MILLISECONDS);
   try {
     await boards.run((event) => {
       for (const text of news.about(event)) options.onNews?.(text);
+      const doubt = worlds.about(event.board, event.message);
+      if (doubt) options.onNews?.(`warning: ${doubt}`);
       recorder.add(event);
       options.onMessage?.(event.message, event.losses, event);
     });

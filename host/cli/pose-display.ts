@@ -5,11 +5,11 @@ import { fixed } from '../formats/io/number-text.js';
 import { rotationOf } from '../math/pose.js';
 import { conjugate, toMatrix } from '../math/quaternion.js';
 import { DEGREE, MILLIMETRE } from '../math/units.js';
+import { steadySeconds } from '../model/host-clock.js';
 
 const REFRESH_MILLISECONDS = 100;
-/** The rate counts the poses of a second, and a pose that is half as old is no longer shown. */
-const RATE_REFRESHES = 10;
-const STALE_REFRESHES = 5;
+/** An older pose is no longer shown. */
+const STALE_SECONDS = 0.5;
 const CLEAR_BELOW = '\r\x1b[J';
 
 /** Yaw is about the world's vertical, which is z in a room and y for a station. */
@@ -37,20 +37,20 @@ function describe(report: PoseReport, rate: number): string {
 
 /** For a terminal: a line for each board, which is written over. */
 export class PoseDisplay {
-  /** `counts` has the poses of each refresh, newest first. */
-  private readonly boards = new Map<string | undefined, { latest?: PoseReport; counts: number[] }>();
+  /** `arrivals` are those of the last second. */
+  private readonly boards = new Map<string | undefined, { latest?: PoseReport; arrivals: number[] }>();
   private readonly timer = setInterval(() => this.refresh(), REFRESH_MILLISECONDS).unref();
   private lines: string[] = [];
 
   constructor(names: (string | undefined)[]) {
-    for (const name of names) this.boards.set(name, { counts: [0] });
+    for (const name of names) this.boards.set(name, { arrivals: [] });
   }
 
   show(report: PoseReport): void {
     const board = this.boards.get(report.pose.board);
     if (!board) return;
     board.latest = report;
-    board.counts[0]++;
+    board.arrivals.push(steadySeconds());
   }
 
   /** Makes room for a message. The lines come back below it. */
@@ -67,16 +67,12 @@ export class PoseDisplay {
 
   private refresh(): void {
     if (![...this.boards.values()].some(({ latest }) => latest)) return;
+    const now = steadySeconds();
     this.lines = [...this.boards].map(([name, board]) => {
-      const { latest, counts } = board;
-      const fresh = latest && counts.slice(0, STALE_REFRESHES).some(Boolean);
-      const text = fresh
-        ? describe(
-            latest,
-            counts.reduce((sum, count) => sum + count),
-          )
-        : 'no pose';
-      board.counts = [0, ...counts.slice(0, RATE_REFRESHES - 1)];
+      board.arrivals = board.arrivals.filter((arrival) => arrival > now - 1);
+      const { latest, arrivals } = board;
+      const fresh = latest && arrivals.some((arrival) => arrival > now - STALE_SECONDS);
+      const text = fresh ? describe(latest, arrivals.length) : 'no pose';
       return ofBoard(name, text).slice(0, (process.stdout.columns || 80) - 1);
     });
     // The cursor waits at the start of the first line.

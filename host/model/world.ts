@@ -37,3 +37,22 @@ export function worldAfter(world: World, message: BoardMessage): World {
   if (message.kind !== 'status' || world.kind === 'room') return world;
   return stationWorld(message.status.stations.find(({ slot }) => slot === message.status.world));
 }
+
+/** Watches whether several boards give their poses in one frame. */
+export class WorldCheck {
+  private readonly worlds = new Map<string | undefined, World>();
+  private told = false;
+
+  /** The warning, once. */
+  about(board: string | undefined, message: BoardMessage): string | undefined {
+    if (this.told || (message.kind !== 'setup' && message.kind !== 'status')) return undefined;
+    const world = worldAfter(this.worlds.get(board) ?? stationWorld(), message);
+    this.worlds.set(board, world);
+    const other = [...this.worlds].find(
+      ([, { identity }]) => identity && world.identity && identity !== world.identity,
+    );
+    if (!other) return undefined;
+    this.told = true;
+    return `${other[0]} and ${board} may not share a world frame, since they do not have the same stations. Flash every board with the same stations file.`;
+  }
+}

@@ -7,7 +7,7 @@ import { type RecordedEntry, readMcap } from '../formats/mcap/reader.js';
 import type { Pose } from '../math/pose.js';
 import { describeLosses } from '../model/losses.js';
 import { checkReportOptions, reportedPose } from '../model/reported-pose.js';
-import { roomWorld, stationWorld, type World, worldAfter } from '../model/world.js';
+import { roomWorld, stationWorld, type World, WorldCheck, worldAfter } from '../model/world.js';
 import type { TrackSummary } from '../track/summary.js';
 import { type TrackOptions, track } from '../track/track.js';
 
@@ -37,9 +37,12 @@ export async function* recordedReports(source: Source, options: TrackOptions): A
 
 async function* asRecorded(input: Input, options: TrackOptions): AsyncGenerator<RecordedReport[]> {
   const boards = new Map<string | undefined, RecordedBoard>();
-  const topics = ['/pose', '/setup', '/losses'] as const;
+  const topics = ['/pose', '/setup', '/status', '/losses'] as const;
+  const worlds = new WorldCheck();
   for await (const batch of readMcap(input, { ...options, topics, everyBoard: true }))
     yield batch.flatMap((entry) => {
+      const doubt = entry.message.kind !== 'losses' && worlds.about(entry.board, entry.message);
+      if (doubt) options.warn?.(doubt);
       if (!boards.has(entry.board)) boards.set(entry.board, new RecordedBoard(options));
       return (boards.get(entry.board) as RecordedBoard).add(entry);
     });

@@ -1,4 +1,4 @@
-// An hour of recording, its replay, and opening it in the viewer.
+// An hour of recording, its replay, and opening it in the viewer. Then eight boards at once.
 import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -98,3 +98,5 @@ try {
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }
+
+await import('./link/eight-boards.js');

@@ -2,6 +2,7 @@
 import { InputError } from '../../errors.js';
 import { eachLinkLoss, type LinkLosses, sumOfLosses } from '../../model/losses.js';
 import { checkReportOptions } from '../../model/reported-pose.js';
+import { WorldCheck } from '../../model/world.js';
 import { DroppingQueue } from '../link/dropping-queue.js';
 import type { BoardStream } from '../messages.js';
 import { type BoardEvent, Boards, type BoardsOptions } from './boards.js';
@@ -23,7 +24,6 @@ const DEFAULT_QUEUE_LENGTH = 4096;
 export class PoseFeed {
   readonly boards: Boards;
   private readonly reporters = new Map<string | undefined, Reporter>();
-  private worldsDiffer = false;
 
   constructor(private readonly options: PoseOptions) {
     checkReportOptions(options);
@@ -43,22 +43,14 @@ export class PoseFeed {
     const costs = [...needsSigma, ...(skip?.includes('rough') ? ['no pose is ever skipped as rough'] : [])];
     const options = { ...this.options, time, needsSigma: costs.join(', and ') };
     for (const name of boards.names) reporters.set(name, new Reporter(name, boards, options, onReport));
+    const worlds = new WorldCheck();
     await boards.run((event) => {
       reporters.get(event.board)?.onEvent(event);
-      if (event.message.kind === 'status') this.compareWorlds();
+      const doubt = worlds.about(event.board, event.message);
+      if (doubt) options.warn?.(doubt);
       onEvent?.(event);
     });
     for (const reporter of reporters.values()) reporter.finish();
-  }
-
-  private compareWorlds(): void {
-    const known = [...this.reporters].filter(([, { world }]) => world.identity);
-    const other = known.find(([, { world }]) => world.identity !== known[0][1].world.identity);
-    if (!other || this.worldsDiffer) return;
-    this.worldsDiffer = true;
-    this.options.warn?.(
-      `${known[0][0]} and ${other[0]} may not share a world frame, since they do not have the same stations. Flash every board with the same stations file.`,
-    );
   }
 }
 

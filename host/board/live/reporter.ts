@@ -28,22 +28,24 @@ export interface PoseReport {
   restarts: number;
 }
 
-/** Ample for a board to give its settings. One that does not is taken to have no stations file and no body. */
+/** Ample for a board to give its settings and turn to frames. One that gives none has no stations file and no body. */
 const LONGEST_HOLD_MILLISECONDS = 250;
-/** A board's first poses can come before it has been asked for frames, which alone state sigma and velocity. */
-const MOST_UNSTATED = 60;
+/** Each status offers frames, which alone state sigma and velocity. A board that sends none after so many has none. */
+const OFFERS = 2;
 const LEAST_STEP = 1e-6;
 
 /** Turns one board's poses into reports. */
 export class Reporter {
   /** How many poses the options have left out. */
   leftOut = 0;
-  world = stationWorld();
+  private world = stationWorld();
   private body?: Pose;
   /** No pose goes out before the board has said what it describes and which way is up: opentrack centres on the first. */
   private held?: TrackedPose[] = [];
   private holding?: NodeJS.Timeout;
-  private poses = 0;
+  private described = false;
+  /** Since the first pose. */
+  private statuses?: number;
   private stated = false;
   private restarts = 0;
   private lastTime = Number.NEGATIVE_INFINITY;
@@ -59,20 +61,25 @@ export class Reporter {
   onEvent({ message, outage }: BoardEvent): void {
     if (outage?.restarted) this.restarts++;
     this.world = worldAfter(this.world, message);
-    if (message.kind === 'setup') this.body = message.setup.rig?.body;
-    if (message.kind === 'setup' || message.kind === 'link') this.release();
+    if (message.kind === 'setup') [this.described, this.body] = [true, message.setup.rig?.body];
+    if (message.kind === 'link') this.release();
     // The board may have been flashed while its port was away.
-    if (message.kind === 'link' && message.state === 'open') this.held = [];
-    if (message.kind !== 'pose') return;
-    this.stated ||= message.pose.velocity !== undefined;
-    if (++this.poses === MOST_UNSTATED) this.checkStated();
-    if (!this.held) this.report(message.pose);
-    else if (this.held.push(message.pose) === 1) this.holding = setTimeout(this.giveUp, LONGEST_HOLD_MILLISECONDS);
+    if (message.kind === 'link' && message.state === 'open') [this.described, this.held] = [false, []];
+    if (message.kind === 'status' && this.statuses !== undefined && ++this.statuses === OFFERS) this.checkStated();
+    if (message.kind === 'pose') this.onPose(message.pose);
+    if (this.described && this.held?.at(-1)?.velocity) this.release();
   }
 
   finish(): void {
     this.release();
-    if (this.poses > 0 && this.poses < MOST_UNSTATED) this.checkStated();
+    if ((this.statuses ?? OFFERS) < OFFERS) this.checkStated();
+  }
+
+  private onPose(pose: TrackedPose): void {
+    this.statuses ??= 0;
+    this.stated ||= pose.velocity !== undefined;
+    if (!this.held) this.report(pose);
+    else if (this.held.push(pose) === 1) this.holding = setTimeout(this.giveUp, LONGEST_HOLD_MILLISECONDS);
   }
 
   private readonly giveUp = (): void => {
@@ -87,7 +94,9 @@ export class Reporter {
     const { held = [] } = this;
     clearTimeout(this.holding);
     this.held = undefined;
-    for (const pose of held) this.report(pose);
+    // The stream begins with the first frame, if there is one, so that all its poses state the same things.
+    const first = held.findIndex(({ velocity }) => velocity);
+    for (const pose of held.slice(Math.max(first, 0))) this.report(pose);
   }
 
   private checkStated(): void {

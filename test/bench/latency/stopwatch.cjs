@@ -10,10 +10,10 @@ fs.readSync = (...args) => {
   started = performance.now();
   return readSync(...args);
 };
-Socket.prototype.send = function (packet, port, address, done) {
-  send.call(this, packet, port, address, () => {
-    times.push(performance.now() - started);
-    done();
-  });
+Socket.prototype.send = function (...args) {
+  send.apply(this, args);
+  // A heartbeat follows no read.
+  if (started) times.push(performance.now() - started);
+  started = undefined;
 };
 process.on('exit', () => fs.writeFileSync(process.env.TIMES_FILE, JSON.stringify(times)));

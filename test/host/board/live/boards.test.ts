@@ -37,7 +37,7 @@ test("several boards come under their names on the host's clock, whatever their 
 test('boards that were given different rooms get one warning', async () => {
   const statuses = line('status 1 fix') + line('status 2 fix');
   const { warnings } = await heard({ ports: { a: portOf([ROOM, statuses]), b: portOf([OTHER_ROOM, statuses]) } });
-  expect(warnings).toEqual([expect.stringMatching(/a and b may not share a world frame/)]);
+  expect(warnings).toEqual([expect.stringMatching(/(a and b|b and a) may not share a world frame/)]);
 });
 
 test('a board that cannot be opened ends the others too', async () => {
