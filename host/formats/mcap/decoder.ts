@@ -42,7 +42,7 @@ const station = z.object({
 
 const setup = z.object({
   engine: z.string(),
-  input: z.enum(['pulses', 'deck']),
+  input: z.enum(['pulses', 'deck', 'lines']),
   clockHz: number.min(0),
   rig: z
     .object({
@@ -110,9 +110,10 @@ const imu = z.object({
   ay: numbers,
   az: numbers,
 });
+const coded = z.object({ code: numbers, sinceTurn: numbers });
 const log = z.object({ level: number, message: z.string(), name: z.string() });
 
-function pulsesOf(content: unknown): RecordedMessage {
+function pulsesOf(content: unknown): Extract<RecordedMessage, { kind: 'pulses' }> {
   const { sensor, start, width, ...head } = pulses.parse(content);
   if (start.length !== sensor.length || width.length !== sensor.length) throw new TypeError('uneven columns');
   return { kind: 'pulses', ...head, pulses: sensor.map((diode, i): RawPulse => [diode, start[i], width[i]]) };
@@ -124,6 +125,13 @@ function imuOf(content: unknown): RecordedMessage {
   if (columns.some((column) => column.length !== message.time.length)) throw new TypeError('uneven columns');
   const samples = message.time.map((_, i) => columns.map((column) => column[i]) as RawImuSample);
   return { kind: 'imu', t: message.t, number: message.number, samples };
+}
+
+function codedOf(content: unknown): RecordedMessage {
+  const [message, { code, sinceTurn }] = [pulsesOf(content), coded.parse(content)];
+  if (code.length !== message.pulses.length || sinceTurn.length !== code.length) throw new TypeError('uneven columns');
+  for (const [at, pulse] of message.pulses.entries()) if (code[at] !== 0) pulse.push(code[at], sinceTurn[at]);
+  return message;
 }
 
 function deckOf(content: unknown): RecordedMessage {
@@ -150,6 +158,7 @@ const parse = (json: Uint8Array): unknown => JSON.parse(text.decode(json));
 export const DECODERS: Partial<Record<Topic, (json: Uint8Array) => RecordedMessage | undefined>> = {
   '/pose': (json) => ({ kind: 'pose', pose: quickPose(json) ?? checkedPose(parse(json)) }),
   '/pulses': (json) => pulsesOf(parse(json)),
+  '/coded': (json) => codedOf(parse(json)),
   '/deck': (json) => deckOf(parse(json)),
   '/imu': (json) => imuOf(parse(json)),
   '/log': (json) => noteOf(parse(json)),

@@ -89,8 +89,10 @@ export class Encoder {
     if (raw?.kind === 'deck')
       this.write('/deck', { t: raw.t, number: raw.number, bytes: Buffer.from(raw.bytes).toString('base64') });
     if (raw?.kind !== 'pulses') return;
-    const [sensor, start, width] = [0, 1, 2].map((column) => raw.pulses.map((pulse) => pulse[column]));
-    this.write('/pulses', { t: raw.t, number: raw.number, sensor, start, width });
+    const column = (at: number): number[] => raw.pulses.map((pulse) => pulse[at] ?? 0);
+    const pulses = { t: raw.t, number: raw.number, sensor: column(0), start: column(1), width: column(2) };
+    if (raw.pulses.every((pulse) => pulse.length === 3)) this.write('/pulses', pulses);
+    else this.write('/coded', { ...pulses, code: column(3), sinceTurn: column(4) });
   }
 
   private join(next: RawMessage): void {

@@ -10,7 +10,8 @@ export const FORMAT_KEY = 'pharos.version';
 /** In a recording of several boards, a channel carries its board's name under this key, and its topic starts with it. */
 export const BOARD_KEY = 'pharos.board';
 
-export type Topic = '/pose' | '/tf' | '/log' | '/pulses' | '/deck' | '/imu' | '/status' | '/setup' | '/losses';
+export type Topic =
+  '/pose' | '/tf' | '/log' | '/pulses' | '/coded' | '/deck' | '/imu' | '/status' | '/setup' | '/losses';
 
 /** An outage, with the board's times on either side of it. */
 export interface RecordedOutage extends Outage {

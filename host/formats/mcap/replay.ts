@@ -20,7 +20,7 @@ export async function openMcap(input: Input, options: ReadOptions & { device?: s
   const batches = readMcap(input, {
     ...options,
     everyBoard: false,
-    topics: ['/setup', '/status', '/pulses', '/deck', '/imu', '/losses'],
+    topics: ['/setup', '/status', '/pulses', '/coded', '/deck', '/imu', '/losses'],
   });
   const { held, setup, status } = await readOpening(batches);
   if (!setup?.clockHz || setup.engine === 'js') {

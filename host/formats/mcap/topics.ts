@@ -28,6 +28,15 @@ const SCHEMAS: Record<Topic, { title: string }> = {
     start: 'numbers',
     width: 'numbers',
   }),
+  '/coded': ownSchema('CodedPulses', {
+    t: 'number',
+    number: 'number',
+    sensor: 'numbers',
+    start: 'numbers',
+    width: 'numbers',
+    code: 'numbers',
+    sinceTurn: 'numbers',
+  }),
   '/deck': ownSchema('DeckBytes', { t: 'number', number: 'number', bytes: 'base64' }),
   '/imu': ownSchema('Imu', {
     t: 'number',
@@ -49,8 +58,8 @@ const SCHEMAS: Record<Topic, { title: string }> = {
 /** Such as `/left/pose`. Transforms of all boards share `/tf`, as they do in ROS. */
 export function channelOf(topic: Topic, board?: string): ChannelPlan {
   const shared = board === undefined || topic === '/tf';
-  // A reader of version 1 would take several boards for one.
-  const metadata = new Map([[FORMAT_KEY, board === undefined ? '1' : '2']]);
+  // A reader of version 1 would take several boards for one, and version 2 light on bare receivers for version 1.
+  const metadata = new Map([[FORMAT_KEY, board === undefined && topic !== '/coded' ? '1' : '2']]);
   if (!shared) metadata.set(BOARD_KEY, board);
   const schema = SCHEMAS[topic];
   return {
