@@ -11,7 +11,8 @@ import { timingJitter } from '../light-findings.js';
 import { betterStation, MUCH_MORE } from '../pose-findings.js';
 import { type Steps, stepwise } from '../steps.js';
 import { type Moment, tailsOf, type View } from './moments.js';
-import { findDisagreement, rigSpan } from './station-agreement.js';
+import { rigSpan } from './sighting-pairs.js';
+import { findDisagreement } from './station-agreement.js';
 import { diodesInBoth, type ViewFit, ViewFitter } from './view-fitter.js';
 import { findSwappedDiodes } from './wiring.js';
 
@@ -119,7 +120,7 @@ export function* examineGeometry(
     return residuals.length > 0 ? { rms: median(residuals), range: rangeOf(own) } : {};
   });
   const sightings = calm.map((seen) =>
-    seen.flatMap(({ t, slot, solution }) => (solution ? { t, slot, ...solution } : [])),
+    seen.flatMap((view) => (view.solution ? { ...view, ...view.solution, diodes: diodesInBoth(view) } : [])),
   );
   // Each of these would also show as all that follow it, so only the first is told.
   const misfit =
