@@ -1,8 +1,8 @@
 // From the pose of the rig, as it was measured, to the pose that a user asked for.
+import { ROUGH_SIGMA, ROUGH_SIGMA_ROTATION } from '../../shared/track/tuning.js';
 import { InputError } from '../errors.js';
 import { compose, makePose, type Pose, positionOf, rotationOf } from '../math/pose.js';
 import { fromRotationVector, multiply, normalized, rotate } from '../math/quaternion.js';
-import { DEGREE, MILLIMETRE } from '../math/units.js';
 import { add, cross, norm, scale, type Vector } from '../math/vector.js';
 import type { PoseFlag, TrackedPose, Velocity } from './tracking.js';
 
@@ -18,10 +18,9 @@ export interface ReportOptions {
 }
 
 export const LONGEST_PREDICTION = 0.5;
-const ROUGH = { sigma: 15 * MILLIMETRE, sigmaRotation: 5 * DEGREE };
 /** The RMS of a rig that is swung by hand, in m/s^2 and rad/s^2. */
 const ACCELERATION = { linear: 10, angular: 50 };
-/** The tracker states no error for a velocity. It is about sigma over this time: docs/benchmarks/streaming.md. */
+/** The tracker states no error for a velocity. It is at most about sigma over this time: docs/benchmarks/streaming.md. */
 const VELOCITY_SECONDS = 0.05;
 /** A mirror image is turned by about this many radians from the truth. */
 const MIRROR_ANGLE = 1.5;
@@ -49,7 +48,7 @@ export function checkReportOptions({ body, skip = [], predict }: ReportOptions):
 }
 
 function withSigmas(pose: TrackedPose, sigma: number, sigmaRotation: number): TrackedPose {
-  const turnsRough = (sigma > ROUGH.sigma || sigmaRotation > ROUGH.sigmaRotation) && !pose.flags.includes('rough');
+  const turnsRough = (sigma > ROUGH_SIGMA || sigmaRotation > ROUGH_SIGMA_ROTATION) && !pose.flags.includes('rough');
   return { ...pose, sigma, sigmaRotation, flags: turnsRough ? [...pose.flags, 'rough'] : pose.flags };
 }
 

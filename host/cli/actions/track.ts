@@ -19,15 +19,13 @@ interface Options extends TrackOptions {
 
 const NOWHERE: Output = { write: async () => {} };
 
-async function writePoses(tracking: Tracking, { format, full, out, method }: Options, output: Output): Promise<void> {
+async function writePoses(tracking: Tracking, { format, full, out }: Options, output: Output): Promise<void> {
   let world = stationWorld();
   const writer = poseWriter(format, { full, world: () => world });
   // The header waits for the first pose, so that a failure prints nothing.
   let { header } = writer;
   for await (const poses of tracking.batches()) {
     if (format === 'vrduino') world = worldOfSummary(tracking.summary());
-    if (full && header && poses[0].velocity === undefined)
-      warn(`the method ${method} does not find all that --full adds, so some cells stay empty. Use --method tracked.`);
     await output.write(header + poses.map(writer.line).join(''));
     header = '';
     if (out && process.stderr.isTTY) progress(`${tracking.summary().poses} poses`);

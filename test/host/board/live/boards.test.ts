@@ -2,8 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { readPoses } from '../../../../host/board/live/poses.js';
 import { record } from '../../../../host/board/record.js';
+import { openVirtualBoard } from '../../../../host/board/virtual/virtual-board.js';
 import { boardsOf } from '../../../../host/cli/port-options.js';
 import { readMcap } from '../../../../host/formats/mcap/reader.js';
+import { distance } from '../../../../host/math/vector.js';
 import { describeLosses } from '../../../../host/model/losses.js';
 import { forwardPoses } from '../../../../host/outputs/forward.js';
 import { makeScene } from '../../../../host/simulate/lighthouse/index.js';
@@ -50,6 +52,25 @@ test('ports are named on the command line, and no name or device may come twice'
   expect(() => boardsOf({ port: ['a=sim', 'a=sim'] })).toThrow(/two boards are called a/);
   await expect(heard({ ports: { a: scratch('tty'), b: scratch('tty') } })).rejects.toThrow(/given twice/);
   await expect(heard({ ports: { 'my board': 'sim' } })).rejects.toThrow(/cannot be called "my board"/);
+});
+
+test('the virtual board states sigma and velocity from the first pose, and is predicted to after now', async () => {
+  const seen = [];
+  let before = Date.now() / 1000;
+  for await (const pose of readPoses({ port: 'sim', time: 'host', predict: 0.2 })) {
+    expect([pose.t >= before + 0.199, pose.t <= Date.now() / 1000 + 0.202]).toEqual([true, true]);
+    expect([pose.sigma > 0.1, pose.velocity.length, pose.flags.includes('rough')]).toEqual([true, 6, true]);
+    before = pose.t - 0.2;
+    if (seen.push(pose) === 5) break;
+  }
+});
+
+test("a rig's own body is reported, unless another is given", async () => {
+  const scene = makeScene({ motion: 'waved' });
+  const rig = { ...scene.rig, body: [0, 0, 0.3, 1, 0, 0, 0] };
+  const port = () => openVirtualBoard({ scene: { ...scene, rig }, seconds: 1, speed: Number.POSITIVE_INFINITY });
+  const [tip, origin] = [await heard({ port }), await heard({ port, body: [0, 0, 0, 1, 0, 0, 0] })];
+  expect(distance(tip.poses.at(-1).pose, origin.poses.at(-1).pose)).toBeCloseTo(0.3, 6);
 });
 
 describe('a board that states no sigma and no velocity', () => {
