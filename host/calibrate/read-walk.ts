@@ -15,7 +15,7 @@ export async function readWalk(source: Source, options: RecordingOptions = {}): 
   return collector.finish();
 }
 
-/** Tracks a whole recording, for `findMarks` and `calibrateBody`. */
+/** Tracks a whole recording, for `findMarks`. */
 export async function readPath(source: Source, options: RecordingOptions = {}): Promise<TrackedPath> {
   const recording = await openRecording(source, options);
   const poses: TrackedPose[] = [];

@@ -1,11 +1,11 @@
 // The pivot calibration. While a rig turns about a fixed tip, each of its poses (p, R) keeps p + R tip = pivot.
 import { evenlyChosen } from '../../math/evenly-chosen.js';
-import { identityPose, makePose, type Pose, rotationOf, transformPoint } from '../../math/pose.js';
+import { identityPose, makePose, type Pose, rotationOf, type TimedPose, transformPoint } from '../../math/pose.js';
 import { angleBetween, toMatrix } from '../../math/quaternion.js';
 import { median } from '../../math/statistics.js';
 import { DEGREE, MILLIMETRE } from '../../math/units.js';
-import { subtract, type Vector, vectorOf } from '../../math/vector.js';
-import type { RigDescription, TrackedPose } from '../../model/tracking.js';
+import { subtract, vectorOf } from '../../math/vector.js';
+import type { RigDescription } from '../../model/tracking.js';
 import { Block } from '../../solve/least-squares/blocks.js';
 import { cauchy } from '../../solve/least-squares/loss.js';
 import { type Observations, residualLengths, withNumericDerivatives } from '../../solve/least-squares/problem.js';
@@ -14,19 +14,28 @@ import { Uncertainty } from '../../solve/least-squares/uncertainty.js';
 import { eigenpairs } from '../../solve/symmetric-eigen.js';
 import { checkParts, fitsWithoutParts, jackknife, stretchOf } from '../../solve/verdict/parts.js';
 import { checkNoise } from '../../solve/verdict/residuals.js';
-import { conclude, doubtsOf, FailedVerdictError, failed, type Judged, leftOut } from '../../solve/verdict/verdict.js';
-import type { TrackedPath } from '../lighthouse/path.js';
+import {
+  conclude,
+  doubtsOf,
+  FailedVerdictError,
+  failed,
+  type Judged,
+  leftOut,
+  type Reason,
+} from '../../solve/verdict/verdict.js';
+import { adjust } from '../lighthouse/adjustment.js';
+import { checkFit } from '../lighthouse/fit-quality.js';
 import { DIODE_SCALE_SIGMA } from '../lighthouse/scale.js';
 import { showAngle, showLength } from '../lighthouse/show.js';
+import type { CalibrationOptions, Walk } from '../lighthouse/walk.js';
+import { DIODE_TOLERANCE } from '../stations/geometry.js';
 
 export interface BodySummary extends Judged {
   /** Rig from body. Its rotation is the old one's, which a pivot cannot tell. */
   body: Pose;
   /** The root mean square error to expect of its position. */
   sigma: number;
-  /** Where the tip stood, in the world. */
-  pivot: Vector;
-  /** The median distance of the tip from there. */
+  /** The median distance of the tip from the pivot. */
   wander: number;
   poses: number;
   warnings: string[];
@@ -51,18 +60,17 @@ const WANDER = { notable: 6 * MILLIMETRE, worst: 25 * MILLIMETRE };
 const TOLERABLE_SIGMA = 3 * MILLIMETRE;
 const SWING_REMEDY = 'Hold the tip in a dent, and lean the tool by 30 degrees to every side for 15 s.';
 
-function usablePoses(poses: TrackedPose[]): TrackedPose[] {
-  const kept: TrackedPose[] = [];
-  for (const tracked of poses) {
-    if (tracked.flags.some((flag) => flag === 'ambiguous' || flag === 'conflict' || flag === 'inertial')) continue;
+function usablePoses(poses: TimedPose[]): TimedPose[] {
+  const kept: TimedPose[] = [];
+  for (const timed of poses) {
     const last = kept.at(-1);
-    if (!last || angleBetween(rotationOf(last.pose), rotationOf(tracked.pose)) > TURN_APART) kept.push(tracked);
+    if (!last || angleBetween(rotationOf(last.pose), rotationOf(timed.pose)) > TURN_APART) kept.push(timed);
   }
   return evenlyChosen(kept, MOST_POSES);
 }
 
 /** How far the rig's steadiest direction d swings: its variance is 1 - |M d|^2, where M is the mean rotation matrix. */
-function leastSwing(poses: TrackedPose[]): number {
+function leastSwing(poses: TimedPose[]): number {
   const matrices = poses.map(({ pose }) => toMatrix(rotationOf(pose)));
   const m = Array.from({ length: 9 }, (_, i) => matrices.reduce((sum, matrix) => sum + matrix[i], 0) / poses.length);
   const square = m.map((_, i) =>
@@ -71,11 +79,12 @@ function leastSwing(poses: TrackedPose[]): number {
   return Math.sqrt(Math.max(1 - eigenpairs(square)[0].value, 0));
 }
 
-export function calibrateBody({ poses: all, rig }: Pick<TrackedPath, 'poses' | 'rig'>): BodyCalibration {
+/** `ofLight` are the reasons that the poses came with. */
+export function fitPivot(all: TimedPose[], rig: RigDescription, ofLight: Reason[] = []): BodyCalibration {
   const poses = usablePoses(all);
   const swing = poses.length < FEWEST_POSES ? 0 : leastSwing(poses);
   if (swing < LEAST_SWING) {
-    const found = `one axis of the rig swung by only ${showAngle(swing)} in the poses with a sure orientation, so the tip's place along it is open.`;
+    const found = `one axis of the rig swung by only ${showAngle(swing)}, so the tip's place along it is open.`;
     throw new FailedVerdictError([failed('motion', `${found} ${SWING_REMEDY}`)]);
   }
   const [tip, pivot] = [new Block([0, 0, 0]), new Block([0, 0, 0])];
@@ -98,6 +107,7 @@ export function calibrateBody({ poses: all, rig }: Pick<TrackedPath, 'poses' | '
   const parts = { count: PARTS, partOf: (_: Observations, index: number) => stretchOf(index, poses.length, PARTS) };
   const spread = Math.hypot(...jackknife(fitsWithoutParts(problem, parts, () => tip.values.slice())));
   const judged = conclude([
+    ...ofLight,
     checkNoise({
       what: "the tip's usual distance from the pivot",
       found: wander,
@@ -123,11 +133,23 @@ export function calibrateBody({ poses: all, rig }: Pick<TrackedPath, 'poses' | '
       ...judged,
       body,
       sigma: Math.hypot(Math.max(formal, spread), DIODE_SCALE_SIGMA * Math.hypot(...tip.values)),
-      pivot: vectorOf(pivot.values),
       wander,
       poses: poses.length,
       warnings: doubtsOf(judged),
     },
     residuals: poses.map(({ t }, i) => ({ t, distance: distances[i] })),
   };
+}
+
+/**
+ * The poses come from the adjustment, not from the tracker. A filter overshoots a swing, in orientation more than in
+ * position, and that shortens the tool: by 0.5 % even at one swing in 5 s.
+ */
+export function calibrateBody(
+  walk: Walk,
+  { onProgress }: Pick<CalibrationOptions, 'onProgress'> = {},
+): BodyCalibration {
+  const fit = adjust(walk, { tolerance: DIODE_TOLERANCE, fewestStations: 2, keepPlaces: true, onProgress });
+  const poses = fit.model.frames.map(({ moment, block }) => ({ t: moment.time, pose: block.pose }));
+  return fitPivot(poses, walk.rig, checkFit(walk, fit));
 }

@@ -11,7 +11,7 @@ export interface Mark {
   start: number;
   end: number;
   position: Vector;
-  /** The expected distance from the truth. */
+  /** The error to expect against other marks. */
   sigma: number;
   /** Those that most of its poses had. */
   flags: PoseFlag[];
@@ -26,6 +26,12 @@ const LONGEST_GAP_SECONDS = 1;
 const MOST_ACROSS = 1.5 * MILLIMETRE;
 const MOST_RANGE_SHARE = 0.02;
 
+/**
+ * Most of a pose's sigma is an error of the whole room's place and scale, which the marks are there to remove. This
+ * share was left on real flights: 2 to 3 mm of 7.
+ */
+const UNSHARED = 0.4;
+
 const flagsOfMost = (items: { flags: PoseFlag[] }[]): PoseFlag[] =>
   [...new Set(items.flatMap(({ flags }) => flags))].filter(
     (flag) => 2 * items.filter(({ flags }) => flags.includes(flag)).length > items.length,
@@ -37,7 +43,7 @@ export function markOf(poses: TrackedPose[]): Mark {
     start: poses[0].t,
     end: poses[poses.length - 1].t,
     position: centroid(poses.map(({ pose }) => positionOf(pose))),
-    sigma: median(poses.map(({ sigma = 0 }) => sigma)),
+    sigma: UNSHARED * median(poses.map(({ sigma = 0 }) => sigma)),
     flags: flagsOfMost(poses),
   };
 }

@@ -26,6 +26,8 @@ export interface AdjustmentOptions {
   tolerance: number;
   /** Moments that fewer stations saw are left out, unless there are no more stations. */
   fewestStations: number;
+  /** Holds the stations where the walk's stations file has them, if there is one. */
+  keepPlaces?: boolean;
   onProgress?(message: string): void;
 }
 
@@ -62,8 +64,8 @@ function chooseSweeps(model: SceneModel, noise: Noise): ChosenSweep[] {
 }
 
 /** The first guess, with the frames that will be used. */
-export function beginAdjustment(walk: Walk, { fewestStations }: AdjustmentOptions): Start {
-  const start = startFrom(walk);
+export function beginAdjustment(walk: Walk, { fewestStations, keepPlaces }: AdjustmentOptions): Start {
+  const start = startFrom(walk, keepPlaces);
   const fewest = Math.min(start.linked.length, fewestStations);
   start.model.frames = start.model.frames.filter(
     ({ moment }) => new Set(moment.sweeps.map(({ station }) => station)).size >= fewest,

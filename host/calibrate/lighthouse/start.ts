@@ -1,7 +1,7 @@
 // From a walk to a model that is near enough for least squares, or to the reason why there is none.
 import { SweepCalibration } from '../../../shared/lighthouse/calibration.js';
 import { NoAnswerError } from '../../errors.js';
-import { identityPose, positionOf } from '../../math/pose.js';
+import { compose, identityPose, invert, type Pose, positionOf } from '../../math/pose.js';
 import { median } from '../../math/statistics.js';
 import { MILLIMETRE } from '../../math/units.js';
 import { norm } from '../../math/vector.js';
@@ -68,7 +68,14 @@ function checkRange(views: View[]): void {
   throw new FailedVerdictError([failed('mistake', `${found} ${cause}Give the diodes' positions in metres.`)]);
 }
 
-export function startFrom(walk: Walk): Start {
+/** The stations file's places, in the frame of the first that it has. */
+function placesFromFile({ stations }: Walk): (Pose | undefined)[] | undefined {
+  const root = stations.find(({ worldFromStation }) => worldFromStation)?.worldFromStation;
+  return root && stations.map(({ worldFromStation }) => worldFromStation && compose(invert(root), worldFromStation));
+}
+
+/** With `keepPlaces`, stations that the file places are held there, and others are left out. */
+export function startFrom(walk: Walk, keepPlaces = false): Start {
   const optics = coreStations([], walk.stations.length);
   for (const [index, station] of walk.stations.entries()) {
     const calibration = station.calibration ?? (station.version === 2 ? USUAL_PLANES : undefined);
@@ -79,7 +86,8 @@ export function startFrom(walk: Walk): Start {
   checkViews(walk, allViews.flat());
   const solved = allViews.map((views) => views.filter(({ poses }) => poses.length > 0));
   checkRange(solved.flat());
-  const { root, placed } = placeStations(solved, walk.stations.length);
+  const kept = keepPlaces ? placesFromFile(walk) : undefined;
+  const { root, placed } = kept ? { root: 0, placed: kept } : placeStations(solved, walk.stations.length);
   const poses = placed.map((pose) => pose ?? identityPose());
   const frames = walk.moments.flatMap(({ time, sweeps }, index) => {
     const views = solved[index].filter(({ station }) => placed[station]);
@@ -88,7 +96,7 @@ export function startFrom(walk: Walk): Start {
     return { moment, block: new PoseBlock(placeRig(views, poses), [0, 0, 0, 0, 0, 0]), roughness: 1 };
   });
   const stations = poses.map((pose) => new PoseBlock(pose));
-  stations[root].hold();
+  for (const station of kept ? stations : [stations[root]]) station.hold();
   const diodes = diodePositions(walk.rig).map((position) => new Block(position));
   const all = [...placed.keys()];
   const viewCount = (station: number): number => solved.flat().filter((view) => view.station === station).length;

@@ -27,7 +27,7 @@ export interface Deviations {
 }
 
 /** A machine-assembled board, as the light sees it: this matches the 0.2 to 0.7 % by which real decks missed the scale. */
-const DIODE_TOLERANCE = 0.15 * MILLIMETRE;
+export const DIODE_TOLERANCE = 0.15 * MILLIMETRE;
 /** A shape that is wrong by this share of its radius is another rig. */
 const WORST_SHAPE_SHARE = 0.15;
 /** A flat rig must range this far, as a standard deviation, before its mirrored poses part from the true ones. */
