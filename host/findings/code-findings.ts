@@ -80,7 +80,7 @@ export function* findCodeFaults(after: Reading, before?: Reading): Generator<Pro
   if (slips >= FEWEST_HITS && slips > SLIP_SHARE * total(diodes, 'sampled')) {
     yield {
       code: 'sampling-gaps',
-      message: `The samples of the data line had gaps during ${slips} hits, whose codes were lost. Leave SPI2, stream 3 of DMA1 and pin B13 to the tracker, and run pharos doctor --self-test.`,
+      message: `The samples of the data line had a gap ${slips} times, and the codes around each were lost. Leave SPI2, stream 3 of DMA1 and pin B13 to the tracker, and run pharos doctor --self-test.`,
     };
   }
   yield* findLineFaults(tally);

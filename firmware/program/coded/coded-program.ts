@@ -10,15 +10,14 @@ import { Instant } from '../../../shared/math/instant.js';
 import { Int, Ints, ints } from '../../../shared/math/numeric.js';
 import { Rig } from '../../../shared/pose/rig.js';
 import { COMMA, LineWriter, SPACE } from '../../../shared/protocol/line-writer.js';
-import { WORD_PULSES } from '../../../shared/protocol/words.js';
+import { WORD_LINES, WORD_PULSES } from '../../../shared/protocol/words.js';
 import { EdgeRings } from '../edge-rings.js';
 import { CLOCK_HZ, DIODE_COUNT, EDGE_RING_WORDS } from '../layout.js';
 import { Program } from '../program.js';
 import { LineChooser } from './line-chooser.js';
 
-const WORD_LINES: Int = 36142084;
-/** The samples last 4.7 ms, and a wake can come late by the time that a cluster of sweeps takes to solve. */
-const POLL_TICKS: Int = CLOCK_HZ / 400;
+/** The samples last 3.1 ms, and a wake can come late by the time that a cluster of sweeps takes to solve. */
+const POLL_TICKS: Int = CLOCK_HZ / 500;
 /** Sweeps come in clusters of up to four. */
 const CLUSTER_BYTES: Int = 400;
 /** The poses of a short stall, or the setup lines of all the stations that can be stored. */

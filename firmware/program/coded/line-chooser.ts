@@ -49,7 +49,9 @@ export class LineChooser {
     this.yields[this.line] = this.read;
     this.read = 0;
     this.since = ticks;
-    if (++this.windows < WINDOWS_BETWEEN_TRIALS && !(isLit && mayDoBetter)) return;
+    // In the dark a trial costs nothing, and lets the self-test see both pins.
+    const isTrialDue: boolean = ++this.windows >= WINDOWS_BETWEEN_TRIALS;
+    if (!(isLit || most === 0) || !(mayDoBetter || isTrialDue)) return;
     this.windows = 0;
     this.line = 1 - this.line;
   }

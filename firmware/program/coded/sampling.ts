@@ -9,8 +9,8 @@ export const COMMAND_SAMPLE: Int = 16;
 /** Pins of port B. SPI2's MISO is the first line, and its MOSI, in the one-wire mode, is the second. */
 export const CLOCK_PIN: Int = 13;
 export const FIRST_LINE_PIN: Int = 14;
-/** 12 KB of 16 samples each, which is 4.7 ms. */
-export const RING_FRAMES: Int = 6144;
+/** 8 KB of 16 samples each, which is 3.1 ms. */
+export const RING_FRAMES: Int = 4096;
 
 /** Stream 3 of DMA1 serves SPI2's receiver, on its request 0. */
 export const SAMPLE_STREAM: Int = DMA1_S0CR + DMA_STREAM_SPACING * 3;

@@ -6,7 +6,7 @@ import type { FirmwareOptions } from './options.js';
 export const SAMPLED_PINS = [`B${FIRST_LINE_PIN}`, `B${FIRST_LINE_PIN + 1}`];
 export const SAMPLE_CLOCK_PIN = `B${CLOCK_PIN}`;
 
-export function checkVersion({ lighthouse, frontEnd, engine }: FirmwareOptions & { lighthouse?: number }): void {
+export function checkVersion({ lighthouse, frontEnd, engine }: FirmwareOptions): void {
   if (lighthouse !== 1 && lighthouse !== 2)
     throw new InputError('Lighthouse stations are of version 1 or 2. Give --lighthouse 1 or --lighthouse 2.');
   if (lighthouse === 1 && frontEnd === 'deck')

@@ -1,11 +1,13 @@
 import { PulseDecoder } from '../../../shared/lighthouse/v1/pulse-decoder.js';
+import { CodedDecoder } from '../../../shared/lighthouse/v2/coded/coded-decoder.js';
+import { CODE_NONE, LINE_HZ } from '../../../shared/lighthouse/v2/coded/data-line.js';
 import { DeckDecoder } from '../../../shared/lighthouse/v2/deck-decoder.js';
 import type { Instant } from '../../../shared/math/instant.js';
 import type { BoardSetup, RawMessage } from '../../model/board-messages.js';
 import type { Receiver } from '../../model/light-source.js';
 import { LONGEST_RAW_SECONDS } from './format.js';
 
-/** The board's decoder for either input. */
+/** The board's decoder for any input. */
 export interface RawDecoder {
   readonly now: Instant;
   /** Its time differs from the board's by a whole number of these. */
@@ -24,6 +26,7 @@ const LONGEST_DISORDER = 0.002;
 const LONGEST_BRIDGE = 10;
 
 export function rawDecoder({ input, clockHz }: BoardSetup, receiver: Receiver): RawDecoder {
+  if (input === 'lines') return codedDecoder(receiver);
   return input === 'deck' ? deckDecoder(receiver) : pulseDecoder(receiver, clockHz);
 }
 
@@ -39,6 +42,23 @@ function pulseDecoder({ table, counters, sink, tap }: Receiver, clockHz: number)
         decoder.onPulse(sensor, start | 0, width);
         decoder.advance((start - LONGEST_DISORDER * clockHz) | 0);
       }
+    },
+    bridge(seconds) {
+      if (seconds < 0 || seconds > LONGEST_BRIDGE) decoder.finish();
+    },
+    finish: () => decoder.finish(),
+  };
+}
+
+function codedDecoder({ table, counters, sink }: Receiver): RawDecoder {
+  const decoder = new CodedDecoder(table, counters, sink);
+  return {
+    now: decoder.now,
+    wrapSeconds: 2 ** 32 / LINE_HZ,
+    feed(raw) {
+      if (raw.kind !== 'pulses') return;
+      for (const [sensor, start, width, code = CODE_NONE, sinceTurn = 0] of raw.pulses)
+        decoder.onCodedPulse(sensor, start | 0, width, code, sinceTurn);
     },
     bridge(seconds) {
       if (seconds < 0 || seconds > LONGEST_BRIDGE) decoder.finish();

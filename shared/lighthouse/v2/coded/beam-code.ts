@@ -10,7 +10,9 @@ export const STATE_BITS: Int = 17;
 export const CODE_LENGTH: Int = (1 << STATE_BITS) - 1;
 export const POLYNOMIAL_COUNT: Int = 32;
 
-const BABY_STEPS: Int = 256;
+/** More would be quicker, but the board is short of RAM. */
+const BABY_BITS: Int = 7;
+const BABY_STEPS: Int = 1 << BABY_BITS;
 const TABLE_LENGTH: Int = BABY_STEPS * 2;
 
 /** By twice the channel, counted from 0, plus the OOTX bit. This allocates: on the board, call it at start-up. */
@@ -86,7 +88,7 @@ export class PositionFinder {
   /** The entry that holds this state, or the empty one that would. */
   private placeOf(state: Int): Int {
     let at: Int = state % TABLE_LENGTH;
-    while (this.table[at] !== 0 && this.table[at] >> 8 !== state) at = (at + 1) % TABLE_LENGTH;
+    while (this.table[at] !== 0 && this.table[at] >> BABY_BITS !== state) at = (at + 1) % TABLE_LENGTH;
     return at;
   }
 }

@@ -14,7 +14,7 @@ const USUAL_REACH: Int = 5;
  * with about eight times the time that it takes on the board, so that noise cannot starve the tracker.
  */
 const WIDE_MATCH_COST: Int = LINE_HZ / 1000;
-const SEARCH_COST: Int = LINE_HZ / 100;
+const SEARCH_COST: Int = LINE_HZ / 70;
 const MOST_CREDIT: Int = LINE_HZ / 4;
 
 export interface DataLines {

@@ -25,7 +25,9 @@ export function capturedEdges(name) {
 /** Each hit as the reference decoded it. Times are in seconds. */
 export function referenceHits(name) {
   const { hits } = JSON.parse(readFileSync(dataPath('receiver-lines/reference.json'), 'utf8'))[name];
-  return hits.map(([fall, rise, bit, start, plane, angle]) => ({
+  // It leaves one runt pulse undecoded.
+  const decoded = hits.filter(([, , bit]) => bit !== null);
+  return decoded.map(([fall, rise, bit, start, plane, angle]) => ({
     time: fall * 1e-9,
     width: (rise - fall) * 1e-9,
     code: 2 * (CAPTURED_CHANNEL - 1) + bit,

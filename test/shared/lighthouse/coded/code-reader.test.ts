@@ -27,7 +27,7 @@ test('a jump to any bit, and the search back, agree with stepping the register',
   const random = new Random(1);
   const finder = new PositionFinder();
   for (const [code, polynomial] of polynomials().entries()) {
-    for (const position of [0, 255, 256, CODE_LENGTH - 32, random.integer(CODE_LENGTH - 32)]) {
+    for (const position of [0, 127, 128, CODE_LENGTH - 32, random.integer(CODE_LENGTH - 32)]) {
       let bits = 0;
       for (let bit = 0; bit < 31; bit++) bits |= (beamWord(code, position + bit) & 1) << bit;
       const state = stateAt(position, polynomial);
