@@ -21,6 +21,24 @@ export interface ImuSample {
   orientation?: Quaternion;
 }
 
+/** What the tracker has made of an IMU. Faults have the numbers of shared/track/imu/faults.ts. */
+export interface ImuHealth {
+  /** The present one, and by fault how often it began. */
+  fault: number;
+  counts: number[];
+  /** The sweeps that were used while the IMU drove the prediction. */
+  fusedSweeps: number;
+}
+
+export interface ImuStatus extends ImuHealth {
+  /** What the chip's id register read. */
+  id: number;
+  /** Its rate by the board's crystal. */
+  hertz: number;
+  /** How often it has been set up: once, and again after each silence or overrun. 0 if it never answered. */
+  starts: number;
+}
+
 export type Column = ArrayLike<number>;
 
 /** Samples stored by column, so that hours of them stay small. Rows may be in any order, and NaN in dropouts. */

@@ -13,11 +13,12 @@ const MOST_WAITING = 2 ** 18;
 /** A board sends its samples in batches, up to this long after the light of the same instant. */
 const LATEST_SECONDS = 1;
 
-type Sample = [t: number, gx: number, gy: number, gz: number, ax: number, ay: number, az: number];
+/** The time, three rates, three accelerations, and 1 if it is saturated. */
+type Sample = number[];
 
 function* samplesOf(log: ImuLog): Generator<Sample> {
   const columns = [log.t, ...log.gyro, ...log.acceleration];
-  for (const row of usableRows(log)) yield columns.map((column) => column[row]) as Sample;
+  for (const row of usableRows(log)) yield columns.map((column) => column[row]);
 }
 
 export class ImuMerge implements SweepSink, ImuSink {
@@ -46,11 +47,11 @@ export class ImuMerge implements SweepSink, ImuSink {
     return this.newest < sweepSeconds && this.newest > decoded - LATEST_SECONDS;
   }
 
-  onImu({ time, gyro, acceleration: force }: ImuReading): void {
+  onImu({ time, gyro, acceleration: force, saturated }: ImuReading): void {
     const t = secondsOf(time);
     if (t === this.newest) return;
     this.newest = t;
-    this.waiting.push([t, gyro[0], gyro[1], gyro[2], force[0], force[1], force[2]]);
+    this.waiting.push([t, gyro[0], gyro[1], gyro[2], force[0], force[1], force[2], Number(saturated)]);
   }
 
   onSweep(sweep: Sweep): void {
@@ -78,6 +79,7 @@ export class ImuMerge implements SweepSink, ImuSink {
         reading.gyro[axis] = sample[1 + axis];
         reading.acceleration[axis] = sample[4 + axis];
       }
+      reading.saturated = sample[7] === 1;
       this.sink.onImu?.(reading);
     }
   }

@@ -55,8 +55,6 @@ export class Tracking implements AsyncIterable<TrackedPose> {
   async *batches(): AsyncGenerator<TrackedPose[]> {
     const { method = 'tracked', predict, skip } = this.options;
     checkReportOptions(this.options);
-    if (predict !== undefined && method !== 'tracked')
-      throw new InputError(`the method ${method} finds no velocity to predict by. Use --method tracked.`);
     const tap = new PulseSample();
     const recording = await openRecording(this.source, { ...this.options, tap });
     try {

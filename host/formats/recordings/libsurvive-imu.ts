@@ -67,6 +67,7 @@ export class LibsurviveImu {
     const { gyro_bias, gyro_scale, acc_bias, acc_scale } = this.factory;
     const rateStep = (SMALLEST_RANGE.gyro * 2 ** this.ranges[0]) / FULL_SCALE;
     const forceStep = (SMALLEST_RANGE.acceleration * 2 ** this.ranges[1]) / FULL_SCALE;
+    this.reading.saturated = this.hasRaw && [...force, ...rate].some((count) => Math.abs(count) >= FULL_SCALE - 1);
     for (let axis = 0; axis < 3; axis++) {
       gyro[axis] = this.hasRaw ? (rate[axis] * rateStep - gyro_bias[axis]) * gyro_scale[axis] : rate[axis];
       acceleration[axis] = this.hasRaw
