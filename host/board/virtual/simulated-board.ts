@@ -64,7 +64,7 @@ export class SimulatedBoard {
       this.arrivals = edgeArrivals(scene, seconds);
     }
     this.next = this.arrivals.next().value;
-    this.program.remarks.set(setupRemarks({ rig: scene.rig }));
+    this.program.remarks.set(setupRemarks({ rig: flashedRig }));
     this.program.describe();
   }
 

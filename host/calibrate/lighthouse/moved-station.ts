@@ -112,8 +112,9 @@ function search(walk: Walk, whole: Adjustment): Move | undefined {
 function findMove(walk: Walk, whole: Adjustment): Move | undefined {
   const { linked, noise, sweeps, offeredSweeps, model } = whole;
   const left = rms(sweeps.map((sweep) => mean(model.residualsOf(sweep))));
-  if (linked.length < 2 || (left < Math.max(noise.own, LEAST_MISFIT) && sweeps.length > 0.98 * offeredSweeps))
-    return undefined;
+  // With no factory calibration, every part of the room has a geometry of its own.
+  if (linked.length < 2 || linked.some((station) => !walk.stations[station].calibration)) return undefined;
+  if (left < Math.max(noise.own, LEAST_MISFIT) && sweeps.length > 0.98 * offeredSweeps) return undefined;
   whole.options.onProgress?.('checking that no station moved');
   try {
     return search(walk, whole);

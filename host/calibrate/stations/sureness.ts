@@ -7,7 +7,7 @@ import { failed, leftOut, type Reason } from '../../solve/verdict/verdict.js';
 import { baselineOf, checkTape, DIODE_SCALE_SIGMA } from '../lighthouse/scale.js';
 import { showAngle, showLength } from '../lighthouse/show.js';
 import { stationName, type Walk } from '../lighthouse/walk.js';
-import { type Deviations, type Geometry, rigPositions, stationDeviations } from './geometry.js';
+import { type Deviations, DIODE_TOLERANCE, type Geometry, rigPositions, stationDeviations } from './geometry.js';
 import { TILT_SIGMA } from './world-frame.js';
 
 export interface Sureness extends Deviations {
@@ -34,14 +34,24 @@ function loneSureness(geometry: Geometry): Sureness {
   return { stations, baseline: 0, diodeBaseline: 0, reasons: [] };
 }
 
-function checkMotion(walk: Walk, { linked }: Geometry, formal: Deviations, spread: Deviations): Reason[] {
+function checkMotion(
+  walk: Walk,
+  { linked, shapeError, options }: Geometry,
+  formal: Deviations,
+  spread: Deviations,
+): Reason[] {
+  const isRough = options.tolerance > DIODE_TOLERANCE;
+  const sizeIt = 'Give a taped --baseline, or measure the diodes with `pharos calibrate rig`.';
   const lost = formal.stations.findIndex((one) => !(one.position <= WORST.position && one.rotation <= WORST.rotation));
   if (lost >= 0) {
     const { position, rotation } = formal.stations[lost];
-    const found = `the motion is too poor to place station ${stationName(walk.stations[linked[lost]])}`;
-    return [
-      failed('motion', `${found}: it is uncertain by ${showLength(position)} and ${showAngle(rotation)}. ${WALK_MORE}`),
-    ];
+    const isScale = isRough && rotation <= WORST.rotation;
+    const cause = isScale
+      ? `diodes that are ${showLength(shapeError)} from the rig file give too poor a scale`
+      : 'the motion is too poor';
+    const found = `${cause} to place station ${stationName(walk.stations[linked[lost]])}`;
+    const size = `it is uncertain by ${showLength(position)} and ${showAngle(rotation)}`;
+    return [failed(isScale ? 'rig' : 'motion', `${found}: ${size}. ${isScale ? sizeIt : WALK_MORE}`)];
   }
   const check = (part: 'position' | 'rotation', what: string, show: (value: number) => string): Reason => {
     const worst = ({ stations }: Deviations): number => Math.max(...stations.map((one) => one[part]));
@@ -51,10 +61,19 @@ function checkMotion(walk: Walk, { linked }: Geometry, formal: Deviations, sprea
       spread: worst(spread),
       tolerable: TOLERABLE[part],
       show,
-      remedy: WALK_MORE,
+      remedy: isRough && part === 'position' ? sizeIt : WALK_MORE,
     });
   };
   return [check('position', "a station's place", showLength), check('rotation', "a station's direction", showAngle)];
+}
+
+/**
+ * Diodes that are farther from the drawing than was assumed are likely to be off in size by as much. This gives the
+ * excess, in tolerances. Few diodes measure it poorly, which the variance of Student's t allows for.
+ */
+function excessRoughness({ model, shapeError, options }: Geometry): number {
+  const freedom = 3 * model.diodes.length - 7;
+  return Math.sqrt(Math.max(((shapeError / options.tolerance) ** 2 * freedom) / (freedom - 2) - 1, 0));
 }
 
 /** `baseline` is the taped one, if there is one. It is only as sure as its agreement with the diode spacing. */
@@ -70,11 +89,17 @@ export function judgeSureness(walk: Walk, geometry: Geometry, baseline: number |
     : UNCALIBRATED[walk.stations[0].version];
   const diodeBaseline = Math.hypot(Math.max(formal.baseline, spread.baseline), unknown.baselineShare * found);
   const taped = baseline === undefined ? 0 : Math.max(BASELINE_TAPE_SIGMA, Math.abs(baseline - found));
+  const misshapen = formal.baseline * excessRoughness(geometry);
+  const unmodelled = baseline === undefined ? misshapen : taped;
   const stations = poses.map((pose, i) => {
     const larger = (part: 'position' | 'rotation'): number =>
       Math.max(formal.stations[i][part], spread.stations[i][part]);
     return {
-      position: Math.hypot(larger('position'), (taped / found) * distance(positionOf(pose), middle), unknown.position),
+      position: Math.hypot(
+        larger('position'),
+        (unmodelled / found) * distance(positionOf(pose), middle),
+        unknown.position,
+      ),
       rotation: Math.hypot(larger('rotation'), unknown.rotation),
     };
   });
@@ -82,7 +107,7 @@ export function judgeSureness(walk: Walk, geometry: Geometry, baseline: number |
     baseline === undefined ? "the rig's overall size" : 'the baseline that the diode spacing happens to share';
   return {
     stations,
-    baseline: taped || diodeBaseline,
+    baseline: taped || Math.hypot(diodeBaseline, misshapen),
     diodeBaseline,
     reasons: [
       ...checkMotion(walk, geometry, formal, spread),

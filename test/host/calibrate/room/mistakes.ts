@@ -47,6 +47,13 @@ export const MISTAKES = {
   'diodes 0.3 to 2 mm from the drawing': (scene, rig, random) => ({
     walk: walkOf(scene, SECONDS, { rig: roughened(rig, logUniform(random, 3e-4, 2e-3), random.integer(1e6)) }),
   }),
+  'a factory calibration 0.1 to 3 mrad wrong': (scene, rig, random) => ({
+    walk: walkOf({ ...scene, faults: { calibrationError: logUniform(random, 1e-4, 3e-3) } }, SECONDS, { rig }),
+  }),
+  'echoes and shade on up to 20 % of the hits': (scene, rig, random) => {
+    const faults = { echoShare: random.uniform(0, 0.2), shadedShare: random.uniform(0, 0.2) };
+    return { walk: walkOf({ ...scene, faults }, SECONDS, { rig }) };
+  },
   'a walk of 0.3 to 3 s': (scene, rig, random) => ({ walk: walkOf(scene, logUniform(random, 0.3, 3), { rig }) }),
 };
 
