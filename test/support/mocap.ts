@@ -37,8 +37,8 @@ function capturedAt(capture, share) {
   return add(a, subtract(b, a), part);
 }
 
-/** `poses` are `{t, pose}` on the log's clock. `scale` is what would fit them best, and is not applied. */
-export function scoreAgainstMocap(folder, poses) {
+/** `poses` are `{t, pose}` on the log's clock. `scale` is what would fit them best, and is not applied. Given `delays`, none are searched for. */
+export function scoreAgainstMocap(folder, poses, delays) {
   const capture = rowsOf(folder, 'mocap.csv');
   const [start, end] = rowsOf(folder, 'markers.csv').map(([microseconds]) => microseconds / 1e6);
   const fitWith = ([early, late], options) => {
@@ -55,8 +55,8 @@ export function scoreAgainstMocap(folder, poses) {
     );
     return { ...fit, poses: pairs.map(({ timed }) => timed) };
   };
-  let best = { delays: [0, 0], error: mean(fitWith([0, 0]).errors) };
-  for (let step = 0.016; step >= 0.001; ) {
+  let best = { delays: delays ?? [0, 0], error: mean(fitWith(delays ?? [0, 0]).errors) };
+  for (let step = 0.016; !delays && step >= 0.001; ) {
     const tries = [
       [step, 0],
       [-step, 0],
@@ -73,6 +73,7 @@ export function scoreAgainstMocap(folder, poses) {
   const scaled = fitWith(best.delays, { freeScale: true });
   return {
     mean: best.error,
+    delays: best.delays,
     errors,
     poses: scored,
     count: errors.length,
