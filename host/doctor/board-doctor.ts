@@ -2,7 +2,7 @@
 import { explainSilence } from '../board/commentary.js';
 import { type BoardOptions, readBoard } from '../board/messages.js';
 import { NoAnswerError } from '../errors.js';
-import { findProblems } from '../findings/findings.js';
+import { circumstancesOf, findProblems } from '../findings/findings.js';
 import { PulseSample } from '../findings/pulses/pulse-sample.js';
 import { tallyOf } from '../findings/tally.js';
 import { Replay } from '../formats/mcap/replay.js';
@@ -57,8 +57,7 @@ async function listen({ port, baud, seconds, signal }: BoardDoctorOptions): Prom
 /** From the counters alone: in the dark, or with an engine that sends no raw light. */
 function fromStatuses({ port, setup, statuses }: Visit): Diagnosis {
   const [after, before] = [statuses[statuses.length - 1], statuses.length > 1 ? statuses[0] : undefined];
-  const placed = setup?.stations.some(({ worldFromStation }) => worldFromStation);
-  const problems = findProblems(after, before, { rig: setup?.rig, placed });
+  const problems = findProblems(after, before, circumstancesOf(setup));
   return { source: port, kind: 'board', ...summarise(tallyOf(after, before)), problems };
 }
 

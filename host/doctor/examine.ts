@@ -2,6 +2,7 @@ import type { PulseSample } from '../findings/pulses/pulse-sample.js';
 import { tallyOf } from '../findings/tally.js';
 import { findUnused } from '../findings/unused.js';
 import { quantile } from '../math/statistics.js';
+import { trackedPose } from '../model/core.js';
 import type { Diagnosis, DiodeReport } from '../model/diagnosis.js';
 import type { Recording } from '../track/recording.js';
 import { Review } from '../track/shortfall.js';
@@ -21,7 +22,13 @@ function withWidths(diodes: DiodeReport[], sample: PulseSample, clockHz: number)
 export async function examine(recording: Recording, sample: PulseSample): Promise<Diagnosis> {
   const { name, kind, rig, clockHz, placed } = recording;
   const meter = new JitterMeter();
-  const review = new Review(recording, makeSolver(recording, 'tracked', meter), sample);
+  const solver = makeSolver(recording, 'tracked', {
+    onFix(fix) {
+      meter.onFix(fix);
+      review.onPose(trackedPose(fix));
+    },
+  });
+  const review = new Review(recording, solver, sample);
   await recording.play(review);
 
   const tally = tallyOf(review.reading());

@@ -9,7 +9,8 @@ import { coreStations, SLOT_COUNT } from '../model/core.js';
 import type { Problem, ProblemCode } from '../model/diagnosis.js';
 import type { TrackedPose } from '../model/tracking.js';
 import { Examiner, merged } from './examiner.js';
-import { findProblems } from './findings.js';
+import { circumstancesOf, findProblems } from './findings.js';
+import { FitWatch } from './fit-watch.js';
 import { findBusierStation } from './pose-findings.js';
 import { PulseSample } from './pulses/pulse-sample.js';
 import { costsPoses } from './severity.js';
@@ -29,7 +30,7 @@ const CHANGE_RATIO = 2;
 const PUZZLING_STATES = ['misfit', 'nosync'];
 /** The counters only guess at these, so they wait for the look. */
 const GUESSES: ProblemCode[] = ['rig-mismatch', 'moved-station'];
-const TOLD_BY_STATE: ProblemCode[] = ['no-light', 'no-sync', 'few-diodes', 'too-far', 'no-fix'];
+const TOLD_BY_STATE: ProblemCode[] = ['no-light', 'no-sync', 'few-diodes', 'no-fix'];
 
 /** How well a second's poses fit. */
 interface Fit {
@@ -74,6 +75,7 @@ export class Advisor {
   private statusesToLook = 0;
   private look?: ReturnType<typeof lookAt>;
   private examination?: Steps<void>;
+  private watch = new FitWatch();
   private readonly told = new Set<string>();
 
   /** For `readBoard`'s `raw`. Without the light, the warnings rest on the counters alone. */
@@ -82,7 +84,10 @@ export class Advisor {
   /** The new warnings, each of which is given once. */
   about(message: BoardMessage): string[] {
     const latest = this.statuses.at(-1);
-    if (message.kind === 'pose') this.poses.push(message.pose);
+    if (message.kind === 'pose') {
+      this.poses.push(message.pose);
+      this.watch.add(message.pose);
+    }
     if (message.kind === 'setup') this.setup = message.setup;
     if ((message.kind === 'pulses' || message.kind === 'deck') && this.wantsLight() && this.setup && latest)
       this.look ??= lookAt(this.setup, latest);
@@ -99,6 +104,8 @@ export class Advisor {
     this.poses = [];
     const fresh = this.warnings(status).filter(({ code }) => !this.told.has(code));
     for (const { code } of fresh) this.told.add(code);
+    // What has been put down to one cause is not told again as a puzzle.
+    if (fresh.length > 0) this.watch = new FitWatch();
     return fresh.map(({ message: text }) => uncapitalised(text));
   }
 
@@ -129,13 +136,13 @@ export class Advisor {
     const placed = status.stations.some(({ worldFromStation }) => worldFromStation);
     const isPending = this.wantsLight() || this.examination !== undefined || this.worseFor > 0;
     const counted = [
-      ...findProblems(status, before, { rig: this.setup?.rig }),
+      ...findProblems(status, before, circumstancesOf(this.setup)),
       ...findBusierStation(tally, status.world),
     ]
       .filter(costsPoses)
       .filter(({ code }) => !(isPending && GUESSES.includes(code)))
       .filter(({ code }) => status.state === 'fix' || !TOLD_BY_STATE.includes(code));
-    const problems = merged(this.findings, counted);
+    const problems = merged(merged(this.findings, counted), isPending ? [] : this.watch.problems());
     const isTracking = this.statuses.every(({ state }) => state === 'fix');
     const unused = problems.length > 0 || isPending || !isTracking ? [] : findUnused(tally, placed);
     return [...problems, ...unused.map((part) => ({ code: part.what, message: describeUnused(part) }))];

@@ -27,7 +27,7 @@ export interface Subject {
   station?: string;
 }
 
-const POOR_TRACKING: ProblemCode[] = ['rig-mismatch', 'few-diodes', 'moved-station'];
+const POOR_TRACKING: ProblemCode[] = ['rig-mismatch', 'few-diodes', 'moved-station', 'poor-fit'];
 const POOR_SIGNAL: ProblemCode[] = [...POOR_TRACKING, 'no-sync', 'lost-syncs', 'stray-light', 'uncalibrated'];
 
 /** A finding from the light itself makes these vaguer ones from the counters needless. */

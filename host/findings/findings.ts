@@ -1,8 +1,9 @@
+import type { BoardSetup } from '../model/board-messages.js';
 import type { Problem, ProblemCode } from '../model/diagnosis.js';
 import type { RigDescription } from '../model/tracking.js';
 import { findCodeFaults, findLoneReceiver } from './code-findings.js';
 import { findDiodeFaults, findDisturbances, findNoStation } from './light-findings.js';
-import { findConflict, findPoorTracking, findUncalibrated, findUnknownStations } from './pose-findings.js';
+import { findConflict, findGlints, findPoorTracking, findUncalibrated, findUnknownStations } from './pose-findings.js';
 import type { Reading } from './reading.js';
 import { explainState } from './states.js';
 import { tallyOf, usableSweeps } from './tally.js';
@@ -14,6 +15,17 @@ export interface Circumstances {
   rig?: RigDescription;
   /** Whether a stations file sets the world frame. Left out, the counters are taken as a guide. */
   placed?: boolean;
+  /** The diode that the board's capture costs a few edges. */
+  sharedDiode?: number;
+}
+
+/** The first release did not name the diode on A3. */
+const FIRST_SHARED_DIODE = 3;
+
+export function circumstancesOf(setup: BoardSetup | undefined): Circumstances {
+  if (!setup) return { sharedDiode: FIRST_SHARED_DIODE };
+  const { rig, stations, input, sharedDiode = input === 'pulses' ? FIRST_SHARED_DIODE : undefined } = setup;
+  return { rig, placed: stations.some(({ worldFromStation }) => worldFromStation), sharedDiode };
 }
 
 const CODES_OF_STATES = new Map<string, ProblemCode>([
@@ -32,7 +44,11 @@ function problemsOfState(state = 'dark'): Problem[] {
 }
 
 /** The problems that the counters show between two readings, the most basic first. It is cheap enough for each status. */
-export function findProblems(after: Reading, before?: Reading, { rig, placed }: Circumstances = {}): Problem[] {
+export function findProblems(
+  after: Reading,
+  before?: Reading,
+  { rig, placed, sharedDiode }: Circumstances = {},
+): Problem[] {
   if (!after.counters) return problemsOfState(after.state);
   const tally = tallyOf(after, before);
   const codeFaults = [...findCodeFaults(after, before)];
@@ -44,10 +60,11 @@ export function findProblems(after: Reading, before?: Reading, { rig, placed }: 
   const conflict = findConflict(tally);
   return [
     ...codeFaults,
-    ...findDiodeFaults(tally, rig),
+    ...findDiodeFaults(tally, rig, sharedDiode),
     ...(hasFile ? findUnknownStations(tally) : []),
     ...(conflict ? [conflict] : findPoorTracking(tally)),
     ...findUncalibrated(tally),
+    ...findGlints(tally),
     ...findDisturbances(tally),
   ];
 }

@@ -18,6 +18,8 @@ const DOUBLE_HIT_SHARE = 0.1;
 const LOST_SYNC_SHARE = 0.1;
 const STRAY_SHARE = 0.25;
 const LOSS_SHARE = 0.01;
+/** On the emulated Pico, the diode whose DMA request is shared loses 5 to 7 % of its pulses. */
+const SHARED_LOSS_SHARE = 0.15;
 
 export const VERSION_2_REMEDY =
   'For version 2 stations, run pharos flash --front-end ts4231 --lighthouse 2 with TS4231 receivers, or pharos flash --rig lighthouse-deck with a Lighthouse deck.';
@@ -69,7 +71,7 @@ function deadDiodes(diodes: readonly DiodeTally[], rig?: RigDescription): number
   return own.filter(isDead).map(({ diode }) => diode);
 }
 
-export function* findDiodeFaults({ diodes }: Tally, rig?: RigDescription): Generator<Problem> {
+export function* findDiodeFaults({ diodes }: Tally, rig?: RigDescription, sharedDiode?: number): Generator<Problem> {
   const inverted = diodes.filter(({ overlong, pulses }) => overlong >= FEWEST && overlong > 0.8 * pulses);
   if (inverted.length > 0) yield invertedPolarity(inverted.map(({ diode }) => diode));
   const dead = deadDiodes(diodes, rig);
@@ -79,7 +81,10 @@ export function* findDiodeFaults({ diodes }: Tally, rig?: RigDescription): Gener
       message: `No pulses come from ${diodeNames(dead)}, while the others are lit: dead, unplugged or covered. Check power, ground and the signal wire, and that nothing shades the diode.`,
     };
   }
-  const lossy = diodes.filter(({ lostEdges, pulses }) => lostEdges >= FEWEST && lostEdges > LOSS_SHARE * pulses);
+  const lossy = diodes.filter(
+    ({ diode, lostEdges, pulses }) =>
+      lostEdges >= FEWEST && lostEdges > (diode === sharedDiode ? SHARED_LOSS_SHARE : LOSS_SHARE) * pulses,
+  );
   if (lossy.length > 0) {
     yield {
       code: 'lost-edges',

@@ -11,6 +11,7 @@ const SYNCS_TO_CALIBRATE = 1400;
 /** Below this share of sweeps with a pose, the reason for the rest is worth telling. */
 const GOOD_POSE_SHARE = 0.5;
 const ROUGH_SHARE = 0.1;
+const GLIMPSED_DIODES = 2.5;
 /** A station serves much better than another if it sees the rig this many times as often. */
 export const MUCH_MORE = 1.5;
 
@@ -78,13 +79,25 @@ export function* findUncalibrated({ stations }: Tally): Generator<Problem> {
   }
 }
 
+const isShunned = ({ usedHits, rejectedHits }: StationTally): boolean => rejectedHits > usedHits * 4;
+
+/** A station that has moved still lights the whole rig, and one that is seen only in a mirror seldom does. */
+const isGlimpsed = ({ hits, sweeps }: StationTally): boolean => hits < GLIMPSED_DIODES * sweeps;
+
+export function findGlints({ stations }: Tally): Problem[] {
+  const glints = stations.filter((one) => one.rejectedHits >= FEWEST && isShunned(one) && isGlimpsed(one));
+  return glints.map(({ station }) => ({
+    code: 'reflections',
+    message: `The light of ${stationName(station)} reaches only one or two diodes, and misses the pose that another station gives, so it is not used. It is probably a reflection. Cover mirrors and glass, or give the rig a clear view of that station.`,
+  }));
+}
+
 /** With stations that disagree, the tracker follows one at a time: many hits are used, and many others rejected. */
 export function findConflict({ stations, diodes }: Tally): Problem | undefined {
-  const placed = stations.filter(({ station, sweeps }) => station.worldFromStation && sweeps >= FEWEST);
+  const placed = stations.filter((one) => one.station.worldFromStation && one.sweeps >= FEWEST && !isGlimpsed(one));
   const used = total(placed, 'usedHits');
   const rejected = total(placed, 'rejectedHits') - total(diodes, 'doubleHits');
   if (placed.length < 2 || Math.min(used, rejected) < FEWEST) return undefined;
-  const isShunned = ({ usedHits, rejectedHits }: StationTally): boolean => rejectedHits > usedHits * 4;
   const isTorn = rejected * 2 > used && used * 2 > rejected;
   if (!isTorn && (!placed.some(isShunned) || placed.every(isShunned))) return undefined;
   const suspects = placed.some(isShunned) ? placed.filter(isShunned) : placed;

@@ -1,6 +1,6 @@
 import type { Problem, ProblemCode } from '../model/diagnosis.js';
 
-/** Tracking copes with these, or flags each pose that they touch. */
+/** Tracking copes with these, flags each pose that they touch, or gives none and says so. */
 const TOLERATED: ProblemCode[] = [
   'reflections',
   'stray-light',
@@ -8,6 +8,7 @@ const TOLERATED: ProblemCode[] = [
   'lost-edges',
   'lost-bytes',
   'uncalibrated',
+  'too-far',
 ];
 
 /** Whether `track` and `read` warn of a problem. The doctor and the viewer show them all. */

@@ -1,8 +1,9 @@
 // Why a recording gave no poses, or worse or fewer than its light could have given.
 import type { Solver } from '../../shared/track/solver.js';
 import { NoAnswerError } from '../errors.js';
-import { Examiner } from '../findings/examiner.js';
-import { PulseSample } from '../findings/pulses/pulse-sample.js';
+import { Examiner, merged } from '../findings/examiner.js';
+import { FitWatch } from '../findings/fit-watch.js';
+import type { PulseSample } from '../findings/pulses/pulse-sample.js';
 import { type Reading, readingOf } from '../findings/reading.js';
 import { costsPoses } from '../findings/severity.js';
 import { describeUnused } from '../findings/unused.js';
@@ -11,6 +12,7 @@ import { uncapitalised } from '../findings/words.js';
 import type { Warn } from '../formats/io/warnings.js';
 import { BUILT_IN_RIGS } from '../model/built-in-rigs.js';
 import { idOfHex } from '../model/core.js';
+import type { TrackedPose } from '../model/tracking.js';
 import type { RecordingSink } from './imu-merge.js';
 import type { Recording } from './recording.js';
 import type { TrackSummary } from './summary.js';
@@ -19,6 +21,7 @@ import type { TrackSummary } from './summary.js';
 export class Review implements RecordingSink {
   readonly onImu: RecordingSink['onImu'];
   private readonly examiner: Examiner;
+  private readonly watch = new FitWatch();
 
   /** `sample` must be the recording's tap. */
   constructor(
@@ -35,13 +38,19 @@ export class Review implements RecordingSink {
     this.solver.onSweep(sweep);
   };
 
+  /** Give it each of the solver's poses. */
+  onPose(pose: TrackedPose): void {
+    this.watch.add(pose);
+  }
+
   reading(): Reading {
     const { table, counters } = this.recording;
     return readingOf(this.examiner.seconds, { table, light: counters, solver: this.solver.counters });
   }
 
   examine(): Geometry {
-    return this.examiner.examine(this.reading(), this.solver.frame.slot);
+    const { fits, problems } = this.examiner.examine(this.reading(), this.solver.frame.slot);
+    return { fits, problems: merged(problems, this.watch.problems()) };
   }
 
   noFix({ stations }: TrackSummary): NoAnswerError {
@@ -66,9 +75,3 @@ export class Review implements RecordingSink {
     for (const part of unused) if (part.what !== 'sweeps') warn(describeUnused(part));
   }
 }
-
-export const noFix = (recording: Recording, solver: Solver, summary: TrackSummary): NoAnswerError =>
-  new Review(recording, solver, new PulseSample()).noFix(summary);
-
-export const warnOfShortfall = (recording: Recording, solver: Solver, summary: TrackSummary, warn?: Warn): void =>
-  new Review(recording, solver, new PulseSample()).warn(summary, warn);

@@ -1,7 +1,7 @@
 import { Commentary } from '../board/commentary.js';
 import { Advisor } from '../findings/advisor.js';
 import { merged } from '../findings/examiner.js';
-import { findProblems } from '../findings/findings.js';
+import { circumstancesOf, findProblems } from '../findings/findings.js';
 import { findBusierStation } from '../findings/pose-findings.js';
 import { tallyOf } from '../findings/tally.js';
 import type { BoardMessage, BoardStatus } from '../model/board-messages.js';
@@ -19,6 +19,7 @@ export class BoardWatcher {
   readonly advisor = new Advisor();
   private readonly watcher: Watcher;
   private readonly commentary = new Commentary();
+  private circumstances = circumstancesOf(undefined);
   private recent: BoardStatus[] = [];
   private fault?: Finding;
   moment?: Moment;
@@ -35,8 +36,10 @@ export class BoardWatcher {
     const news = this.commentary.about(message);
     this.advisor.about(message);
     if (message.kind === 'pose') this.watcher.addPose(seconds, message.pose);
-    if (message.kind === 'setup')
+    if (message.kind === 'setup') {
+      this.circumstances = circumstancesOf(message.setup);
       this.watcher.setStage(message.setup.rig ?? BUILT_IN_RIGS.vrduino, message.setup.stations);
+    }
     if (message.kind === 'note' && message.level === 'error') this.fault = { code: 'board', message: message.text };
     if (message.kind === 'status') {
       const findings = this.judge(message.status);
@@ -58,7 +61,7 @@ export class BoardWatcher {
     // A restart sets the clock and the counters back, and what came before a change of state would blur the verdict.
     const span = this.recent.at(-1)?.state === status.state ? JUDGED_STATUSES : 1;
     this.recent = this.recent.filter(({ t }) => t < status.t).slice(-span);
-    const counted = findProblems(status, this.recent[0], this.watcher.circumstances);
+    const counted = findProblems(status, this.recent[0], this.circumstances);
     const better = findBusierStation(tallyOf(status, this.recent[0]), status.world);
     const problems: Finding[] = merged([...this.advisor.findings, ...better], counted);
     this.recent.push(status);

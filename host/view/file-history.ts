@@ -42,7 +42,13 @@ async function addTracked(history: History, input: Input, options: RecordingOpti
   const observed: ReturnType<Watcher['observe']>[] = [];
   let start: number | undefined;
   let seconds = 0;
-  const solver = makeSolver(recording, 'tracked', { onFix: (fix) => watcher.addPose(seconds, trackedPose(fix)) });
+  const solver = makeSolver(recording, 'tracked', {
+    onFix(fix) {
+      const pose = trackedPose(fix);
+      watcher.addPose(seconds, pose);
+      review.onPose(pose);
+    },
+  });
   const review = new Review(recording, solver, tap);
   const observe = () =>
     observed.push(watcher.observe(seconds, { ...review.reading(), t: seconds, world: solver.frame.slot }));

@@ -1,4 +1,3 @@
-import type { Circumstances } from '../findings/findings.js';
 import type { Reading } from '../findings/reading.js';
 import { identityPose, type Pose } from '../math/pose.js';
 import type { RigDescription, StationDescription, TrackedPose } from '../model/tracking.js';
@@ -14,8 +13,6 @@ const SAMPLE_SECONDS = 0.1;
 
 /** Turns poses and readings, from a board or from a file, into what the page shows. */
 export class Watcher {
-  /** For the doctor. */
-  circumstances: Circumstances = {};
   private previous?: Reading;
   private coverage = new Coverage();
   private readonly samples: Pose[] = [];
@@ -30,7 +27,6 @@ export class Watcher {
     const placed = stations.some(({ worldFromStation }) => worldFromStation);
     const up = placed ? 'z' : 'y';
     this.coverage.upAxis = 'xyz'.indexOf(up);
-    this.circumstances = { rig, placed };
     this.history.add({
       kind: 'stage',
       stage: { diodes: rig.sensors.map(({ position }) => position), up },

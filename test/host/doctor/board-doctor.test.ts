@@ -72,6 +72,15 @@ describe('findings from status lines', () => {
     expect(codesOf(findProblems({ ...after, gaps: 1 }, before))).toEqual(['lost-edges', 'board-fault']);
   });
 
+  it('allow the diode with the shared DMA request its usual losses, and no more', async () => {
+    const [before, after] = (await statusesOf(still, { seconds: 3.5 })).slice(-2);
+    const codesWith = (lost) => {
+      after.counters.diodes[3][DIODE_LOST_EDGES] = lost;
+      return codesOf(findProblems(after, before, { sharedDiode: 3 }));
+    };
+    expect([codesWith(24), codesWith(60)]).toEqual([[], ['lost-edges']]);
+  });
+
   it('show poses withheld for being too rough', async () => {
     const [before, after] = (await statusesOf(still, { seconds: 2.5 })).slice(-2);
     after.counters.outcomes[OUTCOME_ROUGH] += 60;

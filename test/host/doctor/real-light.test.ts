@@ -27,6 +27,7 @@ describe.skipIf(lacksData())('doctor on real light', () => {
   it.each([
     ['redox-v1/controller_still.csv', controller, 'reflections', 'diodes 13 and 15'],
     ['libsurvive-v1/gen1_wand_seeing_v2.csv', {}, 'version-2-light', 'deck'],
+    ['redox-v1/controller_quick.csv', controller, 'better-station', '--station C33B4DE1'],
     ['redox-v1/controller_quick.csv', { ...controller, clock: 84e6 }, 'wrong-clock', '--clock 48e6'],
     ['bitcraze-mocap/lh1_jitter/angles.csv', drone('lh2_jitter'), 'moved-station', 'mm apart'],
   ])('finds the fault of %s', async (file, options, code, words) => {

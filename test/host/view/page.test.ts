@@ -19,8 +19,8 @@ describe.skipIf(lacksChromium())('in Chromium', () => {
   });
   afterAll(() => running.browser.close());
 
-  async function open(url, { prepare } = {}) {
-    const page = await running.browser.newPage({ viewport: { width: 900, height: 600 } });
+  async function open(url, { prepare, width = 900 } = {}) {
+    const page = await running.browser.newPage({ viewport: { width, height: 600 } });
     const trouble = [];
     page.setDefaultTimeout(0);
     page.on('pageerror', (error) => trouble.push(error.message));
@@ -85,7 +85,9 @@ describe.skipIf(lacksChromium())('in Chromium', () => {
     expect(await page.locator('.label').allTextContents()).toEqual(
       expect.arrayContaining(scene.stations.map(({ id }) => id)),
     );
-    expect(await page.textContent('#advice')).toMatch(/the board/);
+    // A replay gives no instructions.
+    expect(await page.textContent('#advice')).toMatch(/^The walk up to here is not yet enough/);
+    expect(await page.textContent('#source')).toBe('Replay of walk.mcap');
     expect(await pixelsOf(page, '#room', [92, 200, 255]), 'the trail').toBeGreaterThan(20);
     expect(await pixelsOf(page, '#plots', [255, 200, 87]), 'the residual').toBeGreaterThan(100);
 
@@ -130,6 +132,65 @@ describe.skipIf(lacksChromium())('in Chromium', () => {
     ]);
     viewer.show({ kind: 'link', state: 'lost', port: 'COM3' }, eachLoss(0));
     await shows('#state', 'No board');
+  });
+
+  test("a phone shows each board's sigma and flags, the guide, and whole labels", async () => {
+    const viewer = await viewLive('two boards');
+    const { stations } = makeScene({ stationCount: 2 });
+    const show = (board, time, message) => viewer.show(message, eachLoss(0), { board, time });
+    const poseAt = (x, sigma, flags) => ({ t: 1, pose: [x, 0, 1, 1, 0, 0, 0], rms: 4e-5, hits: 8, sigma, flags });
+    for (const [board, pose] of Object.entries({
+      left: poseAt(-1, 0.02, ['rough']),
+      right: poseAt(1, 0.004, ['inertial']),
+    })) {
+      show(board, 100, { kind: 'setup', setup: { engine: 'native', input: 'pulses', clockHz: 84e6, stations } });
+      show(board, 101, { kind: 'pose', pose });
+      const slots = stations.map((station, slot) => ({ ...station, slot, epoch: 0 }));
+      show(board, 101, { kind: 'status', status: { t: 1, state: 'fix', stations: slots } });
+    }
+    const marks = [{ label: 'the origin', position: [0, 0, 0] }];
+    viewer.guide({ steps: ['Walk', 'Origin'], step: 1, text: 'Put the board on the floor.', marks });
+    const { page, shows } = await open(viewer.url, { width: 340 });
+    const sigma = () => page.locator('dd').nth(3).textContent();
+
+    await shows('#state', 'Rough');
+    expect([await sigma(), await page.textContent('.current'), await page.isHidden('#walk')]).toEqual([
+      '20.0',
+      'Origin',
+      true,
+    ]);
+    expect(await pixelsOf(page, '#overview', [255, 159, 67]), 'the rough stretch').toBeGreaterThan(20);
+    const labels = await page
+      .locator('.label')
+      .evaluateAll((all) => all.map((one) => [one.textContent, one.getBoundingClientRect().toJSON()]));
+    expect(labels.map(([text]) => text)).toEqual([...stations.map(({ id }) => id), 'the origin', 'left', 'right']);
+    expect(labels.filter(([, { left, right }]) => left < 0 || right > 340)).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
+
+    await page.click('#boards >> text=right');
+    await shows('#state', 'Inertial');
+    expect(await sigma()).toBe('4.0');
+    viewer.restart();
+    await shows('#state', 'No fix');
+    viewer.guide({ steps: ['Walk', 'Origin'], step: 2, text: 'Done.' });
+    await viewer.close();
+    await shows('#state', 'Pharos has stopped');
+    expect(await page.textContent('#instruction')).toBe('Done.');
+  });
+
+  test('a gap is put down to the station that is not used, when its light reaches the diodes', async () => {
+    const scene = {
+      ...makeScene({ stationCount: 2 }),
+      hidden: (t, sensor, station) => station === 0 && sensor > 0 && t > 4,
+    };
+    const viewer = await viewFile(scratch('two.csv', [...pulsesCsv(scene, { seconds: 5.5 })].join('')));
+    onTestFinished(viewer.close);
+    await viewer.complete;
+    const { page, scrub } = await open(viewer.url);
+    await scrub(5.2);
+    expect(await page.textContent('#findings')).toMatch(
+      `Station ${scene.stations[1].id} lights the diodes, but is not used`,
+    );
   });
 
   test('the demo prints poses, shows them live, and ends at Ctrl-C', async () => {
