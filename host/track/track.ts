@@ -66,7 +66,10 @@ export class Tracking implements AsyncIterable<TrackedPose> {
       this.summarise = () => tally.summary(recording, solver, method);
       for await (const _ of recording.steps(review)) {
         const reported = poses.splice(0).flatMap((pose) => reportedPose(pose, report) ?? []);
-        for (const pose of reported) tally.add(pose);
+        for (const pose of reported) {
+          tally.add(pose);
+          review.onPose(pose);
+        }
         const kept = reported.filter((pose) => !isSkipped(pose, skip));
         this.skipped += reported.length - kept.length;
         if (kept.length > 0) yield kept;
