@@ -4,7 +4,11 @@ export function mean(values: ArrayLike<number>): number {
   return sum / values.length;
 }
 
-export const rms = (values: ArrayLike<number>): number => Math.sqrt(mean(Float64Array.from(values, (v) => v * v)));
+export function rms(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i] * values[i];
+  return Math.sqrt(sum / values.length);
+}
 
 /** Interpolates between the two nearest ranks. NaN for no values. */
 export function quantile(values: ArrayLike<number>, share: number): number {

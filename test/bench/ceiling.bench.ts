@@ -39,8 +39,8 @@ async function calibrate(folder, observations, limits) {
 
 const folder = mkdtempSync(join(tmpdir(), 'pharos-'));
 try {
-  const usual = await calibrate(folder, '25000', { time: { atMost: 20 }, memory: { atMost: 1000 } });
-  const tenfold = await calibrate(folder, '250000', {});
+  const usual = await calibrate(folder, '25000', { time: { atMost: 10 }, memory: { atMost: 1000 } });
+  const tenfold = await calibrate(folder, '250000', { memory: { atMost: 1000 } });
   figure('ten times the observations, over the time', tenfold / usual, '', { atMost: 12 });
 } finally {
   rmSync(folder, { recursive: true, force: true });

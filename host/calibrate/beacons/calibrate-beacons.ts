@@ -11,6 +11,7 @@ import {
   DEFAULT_ROUNDS,
 } from '../../model/beacon-calibration.js';
 import { residualLengths } from '../../solve/least-squares/problem.js';
+import type { Uncertainty } from '../../solve/least-squares/uncertainty.js';
 import type { Camera } from '../../solve/resection/camera.js';
 import { type Check, pointsToMistake } from '../../solve/resection/checks.js';
 import { mistakeFinder } from '../../solve/resection/mistakes.js';
@@ -25,7 +26,7 @@ import { JointAdjustment } from './joint.js';
 import { Network, REJECTED, UNUSED } from './network.js';
 import { describeBeacons } from './outcome.js';
 import { bundlesOf, meanErrorLength } from './rays.js';
-import { sigmasOf } from './sigmas.js';
+import { concludeAdjustment, sigmasOf } from './sigmas.js';
 import { troubleSpots } from './trouble-spots.js';
 
 /** In radians: what the first poses allow for the beacons' being out of place, such as 2 cm at a metre. */
@@ -38,11 +39,15 @@ export function calibrateBeacons(
   beacons: readonly Beacon[],
   options: BeaconOptions = {},
 ): BeaconCalibration {
+  return calibrateSurvey(new Survey(sightings, cameras, beacons), options);
+}
+
+/** The same for a caller that would rather not keep the sightings, which take more memory than their survey. */
+export function calibrateSurvey(survey: Survey, options: BeaconOptions): BeaconCalibration {
   const { method = 'joint', anchors = [], looseAnchors = false, rounds = DEFAULT_ROUNDS } = options;
   if (!BEACON_METHODS.includes(method)) throw new InputError(`the method must be ${BEACON_METHODS.join(' or ')}.`);
-  const survey = new Survey(sightings, cameras, beacons);
   const network = new Network(survey, options.onProgress);
-  const datum = new Datum(network, beacons, anchors, looseAnchors);
+  const datum = new Datum(network, survey.beacons, anchors, looseAnchors);
   const lookForMistakes = mistakeFinder(survey, ROUGH_NOISE);
   const { usual, measured } = estimateNoise(survey);
   // A mistake makes every frame slow, so it is looked for first where the estimate already points to one.
@@ -52,8 +57,7 @@ export function calibrateBeacons(
     const { checks, ...result } = adjust(network, datum, method, rounds);
     const judged = conclude(checks);
     if (checks.some(pointsToMistake)) lookForMistakes();
-    const unused = result.unused + sightings.frame.length - network.states.length;
-    return { ...result, unused, ...judged, warnings: [...survey.warnings, ...doubtsOf(judged)] };
+    return { ...result, ...judged, warnings: [...survey.warnings, ...doubtsOf(judged)] };
   } catch (error) {
     if (error instanceof NoAnswerError) lookForMistakes();
     throw error;
@@ -77,10 +81,10 @@ function adjust(
   const counts = {
     sightings: errors.length,
     rejected: network.count(REJECTED),
-    unused: network.count(UNUSED),
+    unused: network.count(UNUSED) + network.survey.sightingCount - network.states.length,
     frames: network.frames.filter(Boolean).length,
   };
-  const found = sigmasOf(network, datum, beacons, method === 'backprojection');
+  const found = sigmasOf(network, datum, fitted.uncertainty ?? leastSquaresUncertainty(network, datum), positions);
   const calibrated = describeBeacons({ network, datum, beacons, positions, sigmas: found.sigmas, before, after });
   const gauge = datum.anchors.size > 0 ? 'anchors' : free ? 'similarity' : 'rigid';
   return {
@@ -100,6 +104,7 @@ function adjust(
 interface Fitted {
   history: number[];
   checks: Check[];
+  uncertainty?: Uncertainty;
 }
 
 /** Holding the anchors may raise the noise by this factor before they are called less exact than the sightings. */
@@ -110,9 +115,13 @@ function adjustJointly(network: Network, datum: Datum): Fitted {
   adjustment.run();
   const groups = datum.groups();
   const error = (): number => rms(residualLengths(network.observations()));
-  const free = datum.holdsAnchors ? Math.max(error(), network.noise()) : 0;
-  for (const group of groups) datum.place(group);
   if (datum.holdsAnchors) adjustment.finish();
+  const free = datum.holdsAnchors ? Math.max(error(), network.noise()) : 0;
+  if (datum.holdsAnchors) {
+    for (const group of groups) datum.place(group);
+    adjustment.finish();
+  }
+  const uncertainty = concludeAdjustment(adjustment, network, datum);
   const checks = [
     datum.holdsAnchors &&
       error() > ANCHOR_STRAIN * free &&
@@ -123,7 +132,7 @@ function adjustJointly(network: Network, datum: Datum): Fitted {
     !adjustment.converged &&
       doubtful('unsettled', 'the adjustment had not settled when it stopped. Run it again on its result.'),
   ];
-  return { history: adjustment.history, checks };
+  return { history: adjustment.history, checks, uncertainty };
 }
 
 function alternate(network: Network, datum: Datum, rounds: number): Fitted {
@@ -131,4 +140,12 @@ function alternate(network: Network, datum: Datum, rounds: number): Fitted {
   for (const group of datum.groups()) datum.place(group);
   if (datum.holdsAnchors) history.push(...backProject(network, rounds).slice(1));
   return { history, checks: [] };
+}
+
+/** Moves the network from where back-projection left it to the least-squares answer. */
+function leastSquaresUncertainty(network: Network, datum: Datum): Uncertainty {
+  const adjustment = new JointAdjustment(network);
+  adjustment.finish();
+  adjustment.cull();
+  return concludeAdjustment(adjustment, network, datum);
 }

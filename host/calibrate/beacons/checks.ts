@@ -1,4 +1,5 @@
 // The reasons for the verdict on a calibration of beacons.
+import { evenlyChosen } from '../../math/evenly-chosen.js';
 import { median } from '../../math/statistics.js';
 import { MILLIMETRE } from '../../math/units.js';
 import { norm, scatter } from '../../math/vector.js';
@@ -20,6 +21,8 @@ import { type Network, REJECTED, USED } from './network.js';
 import { FAULT_TEXTS } from './selection.js';
 import type { Sigmas } from './sigmas.js';
 
+/** Enough sightings to show a pattern that is as strong as the noise. */
+const MOST_CHECKED = 50_000;
 const TOO_MANY_REJECTED = 0.5;
 /** A change in the size of the whole layout, as a logarithm: the least that counts, and what no rough survey explains. */
 const GROWTH = { least: 0.01, sigmas: 3, most: 0.1 };
@@ -62,6 +65,7 @@ export function checkBeacons(
 ): Check[] {
   const { survey } = network;
   const rows = network.usedRows();
+  const checked = Int32Array.from(evenlyChosen(rows, MOST_CHECKED));
   const noise = network.noise(rows);
   const placed = beacons.filter(({ sigmas }) => sigmas);
   const rejected = network.count(REJECTED) / (network.count(REJECTED) + network.count(USED));
@@ -70,7 +74,7 @@ export function checkBeacons(
   return [
     outliers && rejected > TOO_MANY_REJECTED ? { ...outliers, verdict: 'failed' } : outliers,
     checkImageNoise(survey, noise),
-    noise > LEAST_NOISE * survey.focalLength && checkStructure(survey, rows, network.observations(rows)),
+    noise > LEAST_NOISE * survey.focalLength && checkStructure(survey, checked, network.observations(checked)),
     checkSize(placed),
     ...checkFaults(beacons),
     checkParts({

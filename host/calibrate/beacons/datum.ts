@@ -64,12 +64,13 @@ export class Datum {
 
   hasFreeScale(group: readonly number[]): boolean {
     const { survey } = this.network;
-    return !this.framesOf(group).some((rows) => {
+    for (const rows of this.framesOf(group)) {
       const origins = rows.map((row) => survey.projectors[survey.camera[row]].origin);
       const frame = this.network.frames[this.network.frameOf[rows[0]]];
       const range = distance(survey.pointOf(rows[0]), frame?.values as Vector);
-      return origins.some((origin) => distance(origin, origins[0]) > LEAST_BASELINE * range);
-    });
+      if (origins.some((origin) => distance(origin, origins[0]) > LEAST_BASELINE * range)) return false;
+    }
+    return true;
   }
 
   /** Moves a group, with its frames, into the chosen frame. */
@@ -100,12 +101,13 @@ export class Datum {
   }
 
   /** The used rows of each frame that sees the group. */
-  private framesOf(group: readonly number[]): number[][] {
+  private *framesOf(group: readonly number[]): Generator<number[]> {
     const { survey, states } = this.network;
     const members = new Set(group);
-    return survey.frameNames
-      .map((_, frame) => survey.rowsOf(frame).filter((row) => states[row] === USED))
-      .filter((rows) => members.has(survey.beacon[rows[0]]));
+    for (let frame = 0; frame < survey.frameCount; frame++) {
+      const rows = survey.rowsOf(frame).filter((row) => states[row] === USED);
+      if (members.has(survey.beacon[rows[0]])) yield rows;
+    }
   }
 
   /** It is the viewpoint of the row that scales with the beacons, and not the rig's origin. */

@@ -1,8 +1,10 @@
 // Joint adjustment: all beacons and all poses move at once, to the least sum of squared image errors.
 import type { SolverOptions } from '../../solve/least-squares/levenberg-marquardt.js';
 import { cauchy } from '../../solve/least-squares/loss.js';
-import { type Problem, residualLengths } from '../../solve/least-squares/problem.js';
-import { solve } from '../../solve/least-squares/solve.js';
+import { residualLengths } from '../../solve/least-squares/problem.js';
+import { ReducedEquations } from '../../solve/least-squares/reduced-equations.js';
+import { solveEquations } from '../../solve/least-squares/solve.js';
+import type { Uncertainty } from '../../solve/least-squares/uncertainty.js';
 import { strict } from '../../solve/resection/resector.js';
 import { OUTLIER_SIGMAS } from '../../solve/robust-noise.js';
 import { type Network, REJECTED, USED } from './network.js';
@@ -16,7 +18,7 @@ const ROUGH_GAIN = 2;
 /** The robust rounds only need to come near: the share of the cost at which one stops, and its most steps. */
 const ROUGH = { tolerance: 0.1, maxIterations: 15 };
 /** The robust rounds use this many sightings of each beacon, from passes over the frames that start far apart. */
-const SAMPLED_SIGHTINGS = 50;
+const SAMPLED_SIGHTINGS = 30;
 const [SAMPLE_STRIDE, SAMPLE_SKIP] = [89, 55];
 const MOST_CULLS = 4;
 /** Culling ends when it changes less than this share of the sightings. */
@@ -35,22 +37,30 @@ export class JointAdjustment {
 
   /** From rough beacons and poses. A robust loss that narrows brings them near, and then outliers can be told. */
   run(): void {
-    const { network } = this;
     this.readmit();
+    this.cull(this.approach());
+  }
+
+  /** Returns the noise that is left. */
+  private approach(): number {
+    const { network } = this;
     const rows = this.sample();
+    const problem = network.problem(rows);
+    const equations = new ReducedEquations(problem);
     let noise = network.noise(rows);
     for (
       let round = 0, before = Number.POSITIVE_INFINITY;
       round < MOST_ROUGH_ROUNDS && noise < before / ROUGH_GAIN;
       round++
     ) {
-      this.adjust(network.problem(rows, cauchy(OUTLIER_SIGMAS * noise)), ROUGH);
+      problem.observations[0].loss = cauchy(OUTLIER_SIGMAS * noise);
+      this.adjust(equations, ROUGH);
       [before, noise] = [noise, network.noise(rows)];
     }
-    this.cull(noise);
+    return noise;
   }
 
-  /** From beacons that are nearly right: sorts the sightings by the usual noise, adjusts, and repeats. */
+  /** From beacons that are nearly right: sorts the sightings by the usual noise, and adjusts until they stay sorted. */
   cull(firstNoise = this.network.noise()): void {
     const { network } = this;
     for (let round = 0; round < MOST_CULLS; round++) {
@@ -58,18 +68,35 @@ export class JointAdjustment {
       const noise = round === 0 ? firstNoise : network.noise();
       network.resect(strict(noise));
       select(network, noise);
-      this.finish(noise);
       const changes = before.reduce((sum, state, row) => sum + Number(state !== network.states[row]), 0);
       if (changes <= SETTLED_SHARE * before.length) break;
+      this.finish(noise);
     }
   }
 
   /** Plain least squares on the sightings in use. */
   finish(noise = this.network.noise()): void {
-    this.converged = this.adjust(this.network.problem(), {
+    this.converged = this.adjust(new ReducedEquations(this.network.problem()), {
       tolerance: LAST_SHARE,
       negligibleCost: (LAST_STEP * noise) ** 2,
     });
+  }
+
+  /**
+   * Finishes too, and gives the uncertainty. After `cull` one step is often all that is left, and then both come from one
+   * pass over the sightings.
+   */
+  conclude(uncertaintyOf: () => Uncertainty): Uncertainty {
+    const uncertainty = uncertaintyOf();
+    const { variance, redundancy } = uncertainty;
+    const cost = uncertainty.takeLastStep(variance * (LAST_STEP ** 2 + LAST_SHARE * redundancy));
+    if (cost === undefined) {
+      this.finish();
+      return uncertaintyOf();
+    }
+    this.note(cost, this.network.count(USED));
+    this.converged = true;
+    return uncertainty;
   }
 
   /** Until the beacons have moved, a seeming outlier may be the only news of a misplaced beacon. */
@@ -102,11 +129,13 @@ export class JointAdjustment {
     return this.network.usedRows().filter((row) => chosen[frameOf[row]]);
   }
 
-  private adjust(problem: Problem, limits: SolverOptions): boolean {
-    const note = (cost: number): void => {
-      const error = Math.sqrt(cost / problem.observations[0].count);
-      this.network.report(`adjusting: step ${this.history.push(error)}, image error ${error.toPrecision(4)}`);
-    };
-    return solve(problem, { ...limits, onProgress: (_, cost) => note(cost) }).converged;
+  private adjust(equations: ReducedEquations, limits: SolverOptions): boolean {
+    const onProgress = (_: number, cost: number): void => this.note(cost, equations.layout.blocksOfObservation.count);
+    return solveEquations(equations, { ...limits, onProgress }).converged;
+  }
+
+  private note(cost: number, sightings: number): void {
+    const error = Math.sqrt(cost / sightings);
+    this.network.report(`adjusting: step ${this.history.push(error)}, image error ${error.toPrecision(4)}`);
   }
 }

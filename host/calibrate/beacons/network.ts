@@ -2,7 +2,6 @@
 import { median } from '../../math/statistics.js';
 import type { BeaconFault } from '../../model/beacon-calibration.js';
 import { Block, type PoseBlock } from '../../solve/least-squares/blocks.js';
-import type { Loss } from '../../solve/least-squares/loss.js';
 import { type Observations, type Problem, residualLengths } from '../../solve/least-squares/problem.js';
 import { Collinearity } from '../../solve/resection/collinearity.js';
 import { LEAST_NOISE } from '../../solve/resection/noise.js';
@@ -83,13 +82,12 @@ export class Network {
   }
 
   /** The rows' image errors. Their frames must have poses. */
-  observations(rows = this.usedRows(), loss?: Loss): Observations {
+  observations(rows = this.usedRows()): Observations {
     const { frameOf, model, points, survey } = this;
     const frames = this.frames as PoseBlock[];
     return {
       count: rows.length,
       size: 2,
-      loss,
       blocksOf: (index) => [frames[frameOf[rows[index]]], points[survey.beacon[rows[index]]]],
       evaluate(index, residual, jacobian) {
         const frame = frames[frameOf[rows[index]]];
@@ -98,8 +96,8 @@ export class Network {
     };
   }
 
-  problem(rows = this.usedRows(), loss?: Loss): Problem {
-    return { observations: [this.observations(rows, loss)], frames: this.framesOf(rows) };
+  problem(rows = this.usedRows()): Problem {
+    return { observations: [this.observations(rows)], frames: this.framesOf(rows) };
   }
 
   /** The usual deviation of an image coordinate, allowing for the part of it that the parameters absorb. */

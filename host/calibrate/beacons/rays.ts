@@ -1,10 +1,10 @@
 // Gottschalk and Hughes's back-projections: each sighting's ray in the world, and how it passes its beacon.
-import { type Pose, positionOf, rotationOf } from '../../math/pose.js';
-import { fromRotationVector, multiply, rotate } from '../../math/quaternion.js';
-import { add, dot, norm, scale, subtract, type Vector, vectorOf } from '../../math/vector.js';
+
+import { quaternionFromRotationVector } from '../../../shared/math/rotation.js';
+import { rotateInPlace } from '../../math/rotate-in-place.js';
+import { norm, scale, type Vector, vectorOf } from '../../math/vector.js';
 import type { PoseBlock } from '../../solve/least-squares/blocks.js';
 import { MOVING_SIZE } from '../../solve/resection/collinearity.js';
-import type { Ray } from '../../solve/resection/three-rays.js';
 import { type Network, USED } from './network.js';
 
 /** What the used sightings of one beacon say about it. */
@@ -12,13 +12,13 @@ export class Bundle {
   sightings = 0;
   frames = 0;
   private lastFrame = -1;
-  private errorSum: Vector = [0, 0, 0];
-  private bearingSum: Vector = [0, 0, 0];
+  private readonly errorSum = new Float64Array(3);
+  private readonly bearingSum = new Float64Array(3);
   private lengthSum = 0;
 
   /** The mean of the vectors from the beacon to the nearest point of each ray. */
   get errorVector(): Vector {
-    return scale(this.errorSum, 1 / (this.sightings || 1));
+    return scale(vectorOf(this.errorSum), 1 / (this.sightings || 1));
   }
 
   get errorLength(): number {
@@ -27,15 +27,21 @@ export class Bundle {
 
   /** Unit vectors at an angle a from their mean direction have a mean of length cos a. */
   get cone(): number {
-    return this.sightings > 0 ? 2 * Math.acos(Math.min(1, norm(this.bearingSum) / this.sightings)) : 0;
+    return this.sightings > 0 ? 2 * Math.acos(Math.min(1, norm(vectorOf(this.bearingSum)) / this.sightings)) : 0;
   }
 
-  add(frame: number, { origin, direction }: Ray, beacon: Vector): void {
-    const arm = subtract(origin, beacon);
-    const error = add(arm, direction, -dot(arm, direction));
-    this.errorSum = add(this.errorSum, error);
-    this.bearingSum = add(this.bearingSum, arm, 1 / norm(arm));
-    this.lengthSum += norm(error);
+  /** `arm` leads from the beacon to the ray's origin. */
+  add(frame: number, arm: Float64Array, direction: Float64Array): void {
+    const along = arm[0] * direction[0] + arm[1] * direction[1] + arm[2] * direction[2];
+    const range = Math.sqrt(arm[0] * arm[0] + arm[1] * arm[1] + arm[2] * arm[2]);
+    let square = 0;
+    for (let i = 0; i < 3; i++) {
+      const error = arm[i] - along * direction[i];
+      this.errorSum[i] += error;
+      this.bearingSum[i] += arm[i] / range;
+      square += error * error;
+    }
+    this.lengthSum += Math.sqrt(square);
     this.sightings++;
     if (frame !== this.lastFrame) this.frames++;
     this.lastFrame = frame;
@@ -45,11 +51,17 @@ export class Bundle {
 export function bundlesOf(network: Network): Bundle[] {
   const { survey, states, frameOf, frames } = network;
   const bundles = network.points.map(() => new Bundle());
+  const [arm, direction] = [new Float64Array(3), new Float64Array(3)];
   for (let row = 0; row < states.length; row++) {
     const frame = frames[frameOf[row]];
     if (states[row] !== USED || !frame) continue;
-    const ray = inWorld(survey.rayOf(row), frame, survey.delay[row]);
-    bundles[survey.beacon[row]].add(frameOf[row], ray, survey.pointOf(row));
+    const ray = survey.rayOf(row);
+    const delay = frame.size === MOVING_SIZE ? survey.delay[row] : 0;
+    turnIntoWorld(arm, ray.origin, frame, delay);
+    turnIntoWorld(direction, ray.direction, frame, delay);
+    const point = survey.pointOf(row);
+    for (let i = 0; i < 3; i++) arm[i] += frame.values[i] - point[i] + (delay && delay * frame.values[7 + i]);
+    bundles[survey.beacon[row]].add(frameOf[row], arm, direction);
   }
   return bundles;
 }
@@ -60,13 +72,11 @@ export function meanErrorLength(bundles: readonly Bundle[]): number {
   return total((one) => one.errorLength * one.sightings) / total((one) => one.sightings);
 }
 
-function inWorld({ origin, direction }: Ray, frame: PoseBlock, delay: number): Ray {
-  let position = positionOf(frame.values as Pose);
-  let rotation = rotationOf(frame.values as Pose);
-  if (frame.size === MOVING_SIZE) {
-    const { extras } = frame;
-    position = add(position, vectorOf(extras), delay);
-    rotation = multiply(fromRotationVector(scale(vectorOf(extras.slice(3)), delay)), rotation);
-  }
-  return { origin: add(position, rotate(rotation, origin)), direction: rotate(rotation, direction) };
+const spin = new Float64Array(4);
+
+function turnIntoWorld(out: Float64Array, v: Vector, { matrix: m, values }: PoseBlock, delay: number): void {
+  for (let i = 0; i < 3; i++) out[i] = m[3 * i] * v[0] + m[3 * i + 1] * v[1] + m[3 * i + 2] * v[2];
+  if (delay === 0) return;
+  quaternionFromRotationVector(spin, values[10] * delay, values[11] * delay, values[12] * delay);
+  rotateInPlace(out, spin);
 }

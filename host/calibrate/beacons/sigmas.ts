@@ -1,4 +1,5 @@
 import { NoAnswerError } from '../../errors.js';
+import { evenlyChosen } from '../../math/evenly-chosen.js';
 import { median, rms } from '../../math/statistics.js';
 import { subtract, type Vector, vectorOf } from '../../math/vector.js';
 import { fitPoints } from '../../solve/fit-points.js';
@@ -8,16 +9,16 @@ import { imageCells } from '../../solve/resection/checks.js';
 import { type CameraTrial, tryFreeCameras } from '../../solve/resection/free-cameras.js';
 import { listNames } from '../../solve/resection/names.js';
 import { LEAST_NOISE } from '../../solve/resection/noise.js';
-import type { Beacon } from '../../solve/resection/survey.js';
 import { jackknife, stretchOf } from '../../solve/verdict/parts.js';
 import { patternShare, residualsOf } from '../../solve/verdict/residuals.js';
 import type { Datum } from './datum.js';
-import { JointAdjustment } from './joint.js';
+import type { JointAdjustment } from './joint.js';
 import type { Network } from './network.js';
 
 const PARTS = 8;
 /** So many show any fault of a camera as a pattern over its image, which is far quicker to look for than to fit. */
 const MANY_SIGHTINGS = 50_000;
+const PATTERN_SIGHTINGS = 500_000;
 
 export interface Sigmas {
   /** By beacon, with everything below counted. */
@@ -28,25 +29,26 @@ export interface Sigmas {
   cameras?: CameraTrial<Vector[]>;
 }
 
-/**
- * Each beacon's standard deviations. Throws when the sightings leave some direction open.
- *
- * Back-projection stops short of the least-squares answer, by much more than its error vectors suggest. So its
- * uncertainty includes the distance to that answer, which moves the network there.
- */
-export function sigmasOf(network: Network, datum: Datum, beacons: readonly Beacon[], stoppedShort: boolean): Sigmas {
-  const { points } = network;
-  const stated = points.map(({ values }) => [...values]);
-  if (stoppedShort) {
-    const adjustment = new JointAdjustment(network);
-    adjustment.finish();
-    adjustment.cull();
-    if (!datum.holdsAnchors) datum.place(network.sound);
-  }
+/** Ends an adjustment, and keeps the frame that the datum gave it. Throws when the sightings leave some direction open. */
+export function concludeAdjustment(adjustment: JointAdjustment, network: Network, datum: Datum): Uncertainty {
   network.report('working out the uncertainties');
-  const sound = network.sound.map((beacon) => points[beacon]);
-  const gauge = datum.holdsAnchors ? undefined : pointGauge(sound, datum.hasFreeScale(network.sound));
-  const uncertainty = new Uncertainty(network.problem(), { gauge });
+  const {
+    points,
+    sound,
+    survey: { beacons },
+  } = network;
+  const freeScale = datum.hasFreeScale(sound);
+  const uncertainty = adjustment.conclude(() => {
+    if (datum.holdsAnchors) return new Uncertainty(network.problem());
+    datum.place(sound);
+    return new Uncertainty(network.problem(), {
+      gauge: pointGauge(
+        sound.map((beacon) => points[beacon]),
+        freeScale,
+      ),
+    });
+  });
+  if (!datum.holdsAnchors) datum.place(sound);
   const names = new Map(points.map((point, beacon) => [point, beacons[beacon].name]));
   const loose = uncertainty.weakDirections().map(({ block }) => names.get(block) ?? '');
   if (loose.length > 0 || uncertainty.redundancy <= 0) {
@@ -55,6 +57,16 @@ export function sigmasOf(network: Network, datum: Datum, beacons: readonly Beaco
       `the sightings do not fix ${which}: there are too few, or groups of beacons are seen together through too few links. Record more frames that see across the whole set.`,
     );
   }
+  return uncertainty;
+}
+
+/**
+ * Each beacon's standard deviations. Back-projection stops short of the least-squares answer, by much more than its error
+ * vectors suggest, so they include the distance from the `stated` positions to that answer.
+ */
+export function sigmasOf(network: Network, datum: Datum, uncertainty: Uncertainty, stated: readonly Vector[]): Sigmas {
+  const { points } = network;
+  const sound = network.sound.map((beacon) => points[beacon]);
   const formal = points.map((point) => uncertainty.sigmas(point));
   const factor = spreadFactor(network, uncertainty, formal);
   const cameras = tryCameras(network, datum, Math.sqrt(uncertainty.variance));
@@ -91,15 +103,13 @@ function spreadFactor(network: Network, uncertainty: Uncertainty, formal: number
 function tryCameras(network: Network, datum: Datum, noise: number): CameraTrial<Vector[]> | undefined {
   const { survey, points, sound } = network;
   const rows = network.usedRows();
-  const problem = network.problem(rows);
   if (noise <= LEAST_NOISE * survey.focalLength) return undefined;
-  if (
-    rows.length > MANY_SIGHTINGS &&
-    patternShare(residualsOf(problem.observations[0]), imageCells(survey, rows)) === 0
-  )
-    return undefined;
+  const sample = Int32Array.from(evenlyChosen(rows, PATTERN_SIGHTINGS));
+  const showsPattern = (): boolean =>
+    patternShare(residualsOf(network.observations(sample)), imageCells(survey, sample)) > 0;
+  if (rows.length > MANY_SIGHTINGS && !showsPattern()) return undefined;
   const before = points.map(({ values }) => vectorOf(values));
-  return tryFreeCameras(survey, rows, problem, noise, () => {
+  return tryFreeCameras(survey, rows, network.problem(rows), noise, () => {
     const after = points.map(({ values }) => vectorOf(values));
     const [from, to] = [after, before].map((positions) => sound.map((beacon) => positions[beacon]));
     const fit = datum.holdsAnchors ? undefined : fitPoints(from, to, { freeScale: datum.hasFreeScale(sound) });

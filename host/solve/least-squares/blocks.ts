@@ -107,3 +107,17 @@ export class PoseBlock extends Block {
     for (let i = 0; i < 9; i++) this.matrix[i] = matrix[i];
   }
 }
+
+/** Returns a function that puts the blocks back as they are now. */
+export function snapshot(blocks: readonly Block[]): () => void {
+  const saved = new Float64Array(blocks.reduce((sum, { values }) => sum + values.length, 0));
+  let end = 0;
+  for (const { values } of blocks) for (let i = 0; i < values.length; i++) saved[end++] = values[i];
+  return () => {
+    let at = 0;
+    for (const block of blocks) {
+      block.set(saved, at);
+      at += block.values.length;
+    }
+  };
+}

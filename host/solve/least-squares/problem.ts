@@ -1,5 +1,5 @@
 // What a job gives the engine: blocks of parameters, and observations whose residuals depend on them.
-import type { Block } from './blocks.js';
+import { type Block, snapshot } from './blocks.js';
 import type { Loss } from './loss.js';
 
 /** Many observations of one kind. The engine keeps no object for each. */
@@ -77,10 +77,7 @@ export function saveBlocks({ observations, frames }: Problem): () => void {
   for (const kind of observations) {
     for (let index = 0; index < kind.count; index++) for (const block of kind.blocksOf(index)) blocks.add(block);
   }
-  const saved = new Map([...blocks].map((block) => [block, block.values.slice()]));
-  return () => {
-    for (const [block, values] of saved) block.set(values);
-  };
+  return snapshot([...blocks]);
 }
 
 export function squaredLength(residual: Float64Array, size: number): number {

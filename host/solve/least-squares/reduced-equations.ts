@@ -10,6 +10,12 @@ import { Linearizer } from './linearizer.js';
 import { addPoseProducts } from './pose-products.js';
 import type { Problem } from './problem.js';
 
+/**
+ * Numbers that the store holds, unless one frame needs more. A longer recording goes through it in batches, and a frame's
+ * own step then costs a second linearisation, so that memory does not grow with the frames.
+ */
+const STORE_SIZE = 2 ** 21;
+
 export class ReducedEquations {
   readonly layout: Layout;
   readonly linearizer: Linearizer;
@@ -21,9 +27,12 @@ export class ReducedEquations {
   readonly diagonal: Float64Array;
   /** The sum of z'z: the fall in cost that the frames would make alone. */
   frameGain = 0;
-  /** For each frame in turn: L, then z, then the columns of Y. The last strip may read past them. */
+  /** For each frame of a batch in turn: L, then z, then the columns of Y. The last strip may read past them. */
   private readonly store: Float64Array;
-  private readonly storeStarts: number[] = [0];
+  private readonly storeStarts: Int32Array;
+  /** The first frame of each batch, and then the number of frames. */
+  private readonly batchStarts = [0];
+  private damping = 0;
   private readonly frameSizes: Int32Array;
   /** Where each shared column stands among those of the group in hand. */
   private readonly places: Int32Array;
@@ -35,37 +44,64 @@ export class ReducedEquations {
     this.gradient = new Float64Array(this.matrix.size);
     this.diagonal = new Float64Array(this.matrix.size);
     this.places = new Int32Array(this.matrix.size);
-    const { blocks, columnsOfGroup, frameCount } = this.layout;
+    const { blocks, frameCount } = this.layout;
+    this.frameSizes = new Int32Array(frameCount).map((_, frame) => blocks[frame].size);
+    this.storeStarts = new Int32Array(frameCount);
+    let [end, longest] = [0, 0];
     for (let frame = 0; frame < frameCount; frame++) {
-      const { size } = blocks[frame];
-      const columns = columnsOfGroup.starts[frame + 1] - columnsOfGroup.starts[frame];
-      this.storeStarts.push(this.storeStarts[frame] + size * (size + 1 + columns));
+      if (end > 0 && end + this.lengthOf(frame) > STORE_SIZE) {
+        this.batchStarts.push(frame);
+        end = 0;
+      }
+      this.storeStarts[frame] = end;
+      end += this.lengthOf(frame);
+      longest = Math.max(longest, end);
     }
-    this.store = new Float64Array(this.storeStarts[frameCount] + STRIP);
-    this.frameSizes = Int32Array.from({ length: frameCount }, (_, frame) => blocks[frame].size);
+    this.batchStarts.push(frameCount);
+    this.store = new Float64Array(longest + STRIP);
   }
 
   /** Linearises at the blocks' present values. False when a frame's equations cannot be solved. */
   build(damping: number): boolean {
-    const { matrix, diagonal, layout } = this;
-    for (const array of [matrix.entries, this.gradient, diagonal, this.store]) array.fill(0);
+    const { matrix, diagonal, layout, batchStarts } = this;
+    for (const array of [matrix.entries, this.gradient, diagonal]) array.fill(0);
     this.frameGain = 0;
-    for (let frame = 0; frame < layout.frameCount; frame++) {
-      const store = this.storeOf(frame);
-      this.addFrame(frame, store);
-      if (!this.eliminate(frame, store, damping)) return false;
+    this.damping = damping;
+    const places = layout.groupsOfBlock.starts.slice(layout.frameCount);
+    for (let batch = 1; batch < batchStarts.length; batch++) {
+      for (let frame = batchStarts[batch - 1]; frame < batchStarts[batch]; frame++) {
+        this.frameGain += this.eliminate(frame, true);
+        if (Number.isNaN(this.frameGain)) return false;
+      }
+      for (let i = 0; i < places.length - 1; i++)
+        places[i] = this.subtractComplement(layout.frameCount + i, places[i], batchStarts[batch]);
     }
-    for (let block = layout.frameCount; block < layout.blocks.length; block++) this.subtractComplement(block);
     const { starts, items } = layout.observationsOfGroup;
-    for (let i = starts[layout.frameCount]; i < items.length; i++) this.addShared(items[i]);
+    for (let i = starts[layout.frameCount]; i < items.length; i++) {
+      this.linearizer.load(items[i]);
+      this.addShared();
+    }
     for (let row = 0; row < matrix.size; row++) {
       matrix.entries[matrix.rowStart[row] + row] += dampingTerm(diagonal[row], damping);
     }
     return true;
   }
 
-  /** Writes the step of one frame, given that of the shared parameters. */
-  frameStep(frame: number, sharedStep: Float64Array, step: Float64Array): void {
+  /** Moves every block, given the step of the shared parameters. */
+  takeStep(sharedStep: Float64Array): void {
+    const { blocks, frameCount, columnOfBlock } = this.layout;
+    const step = new Float64Array(this.frameSizes.reduce((most, size) => Math.max(most, size), 0));
+    // The frames go first, while the shared blocks are still where they were linearised.
+    for (let frame = 0; frame < frameCount; frame++) {
+      if (this.batchStarts.length > 2) this.eliminate(frame, false);
+      this.frameStep(frame, sharedStep, step);
+      blocks[frame].move(step);
+    }
+    for (let block = frameCount; block < blocks.length; block++)
+      if (columnOfBlock[block] >= 0) blocks[block].move(sharedStep, columnOfBlock[block]);
+  }
+
+  private frameStep(frame: number, sharedStep: Float64Array, step: Float64Array): void {
     const { size } = this.layout.blocks[frame];
     const { starts, items } = this.layout.columnsOfGroup;
     const { store } = this;
@@ -81,15 +117,16 @@ export class ReducedEquations {
     }
   }
 
-  private storeOf(frame: number): Float64Array {
-    return this.store.subarray(this.storeStarts[frame], this.storeStarts[frame + 1]);
+  private lengthOf(frame: number): number {
+    const { starts } = this.layout.columnsOfGroup;
+    const size = this.frameSizes[frame];
+    return size * (size + 1 + starts[frame + 1] - starts[frame]);
   }
 
-  /** Loads an observation, and adds it to U and h. */
-  private addShared(observation: number): void {
+  /** Adds the loaded observation to U and h. */
+  private addShared(): void {
     const { linearizer, gradient, diagonal } = this;
     const { entries, rowStart } = this.matrix;
-    linearizer.load(observation);
     const { jacobian, residual, sources, targets, sharedCount, rows, width } = linearizer;
     for (let a = 0; a < sharedCount; a++) {
       const row = targets[a];
@@ -104,7 +141,7 @@ export class ReducedEquations {
   }
 
   /** Sums V, g and W into the frame's store. */
-  private addFrame(frame: number, store: Float64Array): void {
+  private addFrame(frame: number, store: Float64Array, withShared: boolean): void {
     const { linearizer, places } = this;
     const { jacobian, residual, sources, targets } = linearizer;
     const { columnsOfGroup: columns, observationsOfGroup: members } = this.layout;
@@ -114,7 +151,8 @@ export class ReducedEquations {
       places[columns.items[i]] = at;
     }
     for (let member = members.starts[frame]; member < members.starts[frame + 1]; member++) {
-      this.addShared(members.items[member]);
+      linearizer.load(members.items[member]);
+      if (withShared) this.addShared();
       const { frameColumn, sharedCount, rows, width } = linearizer;
       const unrolled = rows === 2 && size >= STRIP ? STRIP : 0;
       if (unrolled > 0) addPoseProducts(store, size, slopes, jacobian, frameColumn, width, residual, 1);
@@ -128,10 +166,13 @@ export class ReducedEquations {
     }
   }
 
-  private eliminate(frame: number, store: Float64Array, damping: number): boolean {
-    const { size } = this.layout.blocks[frame];
-    for (let k = 0; k < size; k++) store[k * size + k] += dampingTerm(store[k * size + k], damping);
-    if (!choleskyFactor(store, size)) return false;
+  /** Fills the frame's store. Returns z'z, or NaN when V is singular. */
+  private eliminate(frame: number, withShared: boolean): number {
+    const size = this.frameSizes[frame];
+    const store = this.store.subarray(this.storeStarts[frame], this.storeStarts[frame] + this.lengthOf(frame)).fill(0);
+    this.addFrame(frame, store, withShared);
+    for (let k = 0; k < size; k++) store[k * size + k] += dampingTerm(store[k * size + k], this.damping);
+    if (!choleskyFactor(store, size)) return Number.NaN;
     for (let k = 0; k < size; k++) {
       const reciprocal = 1 / store[k * size + k];
       for (let at = size * size; at < store.length; at += size) {
@@ -140,20 +181,24 @@ export class ReducedEquations {
         store[at + k] = sum * reciprocal;
       }
     }
-    for (let k = 0; k < size; k++) this.frameGain += store[size * size + k] ** 2;
-    return true;
+    let gain = 0;
+    for (let k = 0; k < size; k++) gain += store[size * size + k] ** 2;
+    return gain;
   }
 
-  /** Takes Y'Y and Y'z from one block's rows. Block by block, and not frame by frame, those rows stay in the cache. */
-  private subtractComplement(block: number): void {
+  /**
+   * Takes Y'Y and Y'z from one block's rows. Block by block, and not frame by frame, those rows stay in the cache. It goes
+   * through the block's frames from `place` in their list up to `endFrame`, and returns the place that it reached.
+   */
+  private subtractComplement(block: number, place: number, endFrame: number): number {
     const { store, gradient } = this;
     const { entries, rowStart } = this.matrix;
-    const { blocks, columnOfBlock, columnsOfGroup, frameCount, groupsOfBlock } = this.layout;
+    const { blocks, columnOfBlock, columnsOfGroup, groupsOfBlock } = this.layout;
     const columns = columnsOfGroup.items;
     const [top, rows] = [columnOfBlock[block], blocks[block].size];
-    for (let i = groupsOfBlock.starts[block]; i < groupsOfBlock.starts[block + 1]; i++) {
+    for (let i = place; i < groupsOfBlock.starts[block + 1]; i++) {
       const frame = groupsOfBlock.items[i];
-      if (frame >= frameCount) return;
+      if (frame >= endFrame) return i;
       const size = this.frameSizes[frame];
       const first = columnsOfGroup.starts[frame];
       const z = this.storeStarts[frame] + size * size;
@@ -175,6 +220,7 @@ export class ReducedEquations {
         }
       }
     }
+    return groupsOfBlock.starts[block + 1];
   }
 }
 

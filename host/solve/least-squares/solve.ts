@@ -1,3 +1,4 @@
+import { snapshot } from './blocks.js';
 import { conjugateGradients } from './conjugate-gradients.js';
 import {
   type DampedSystem,
@@ -15,9 +16,13 @@ const LARGE = 600;
 const FINEST_STEP = 1e-4;
 
 /** Minimises the problem's cost, moving its blocks in place. Damping keeps a free gauge near where it started. */
-export function solve(problem: Problem, options?: SolverOptions): Solution {
+export const solve = (problem: Problem, options?: SolverOptions): Solution =>
+  solveEquations(new ReducedEquations(problem), options);
+
+/** For a problem that is solved several times, with another loss perhaps, and is laid out only once. */
+export function solveEquations(equations: ReducedEquations, options?: SolverOptions): Solution {
   const stepTolerance = Math.max(FINEST_STEP, (options?.tolerance ?? 0) / 10);
-  const system = new SchurSystem(new ReducedEquations(problem), stepTolerance);
+  const system = new SchurSystem(equations, stepTolerance);
   const solution = levenbergMarquardt(system, options);
   // The step that was too small to go on for is worked out already, and trying it costs little.
   const cost = solution.converged ? tryStep(system, solution.cost) : solution.cost;
@@ -28,17 +33,13 @@ export function solve(problem: Problem, options?: SolverOptions): Solution {
 
 class SchurSystem implements DampedSystem {
   private readonly sharedStep: Float64Array;
-  private readonly frameStep: Float64Array;
-  private readonly saved: Float64Array;
+  undoStep = (): void => {};
 
   constructor(
     private readonly equations: ReducedEquations,
     private readonly stepTolerance: number,
   ) {
-    const { blocks } = equations.layout;
     this.sharedStep = new Float64Array(equations.matrix.size);
-    this.frameStep = new Float64Array(blocks.reduce((most, block) => Math.max(most, block.size), 0));
-    this.saved = new Float64Array(blocks.reduce((sum, block) => sum + block.values.length, 0));
   }
 
   cost(): number {
@@ -60,22 +61,7 @@ class SchurSystem implements DampedSystem {
   }
 
   takeStep(): void {
-    const { blocks, frameCount, columnOfBlock } = this.equations.layout;
-    let at = 0;
-    blocks.forEach((block, index) => {
-      for (const value of block.values) this.saved[at++] = value;
-      if (index < frameCount) {
-        this.equations.frameStep(index, this.sharedStep, this.frameStep);
-        block.move(this.frameStep);
-      } else if (columnOfBlock[index] >= 0) block.move(this.sharedStep, columnOfBlock[index]);
-    });
-  }
-
-  undoStep(): void {
-    let at = 0;
-    for (const block of this.equations.layout.blocks) {
-      block.set(this.saved, at);
-      at += block.values.length;
-    }
+    this.undoStep = snapshot(this.equations.layout.blocks);
+    this.equations.takeStep(this.sharedStep);
   }
 }

@@ -1,7 +1,7 @@
 // The covariance of the shared parameters is variance x (reduced normal matrix)^-1, at the solution.
 import { NoAnswerError } from '../../errors.js';
 import { eigenpairs } from '../symmetric-eigen.js';
-import type { Block } from './blocks.js';
+import { type Block, snapshot } from './blocks.js';
 import { datumColumns, type Gauge, gaugeMotions, InnerConstraints } from './gauge.js';
 import { slope } from './kernels.js';
 import { LEAST_DAMPING } from './levenberg-marquardt.js';
@@ -22,8 +22,7 @@ const UNDETERMINED_INFLATION = 1e8;
 export class Uncertainty {
   /** Residual numbers beyond what the parameters can absorb. */
   readonly redundancy: number;
-  /** Of one residual number, estimated as cost / redundancy. Infinity with no redundancy. */
-  readonly variance: number;
+  private cost: number;
   private readonly equations: ReducedEquations;
   private readonly constraints?: InnerConstraints;
   private readonly inverses = new Map<Block, number[]>();
@@ -39,7 +38,32 @@ export class Uncertainty {
     const measured = problem.observations.reduce((sum, kind) => sum + kind.count * kind.size, 0);
     const free = layout.blocks.reduce((sum, block) => sum + block.size - block.held.length, 0);
     this.redundancy = measured - free + datum.length;
-    this.variance = this.redundancy > 0 ? linearizer.cost() / this.redundancy : Number.POSITIVE_INFINITY;
+    this.cost = linearizer.cost();
+  }
+
+  /** Of one residual number, estimated as cost / redundancy. Infinity with no redundancy. */
+  get variance(): number {
+    return this.redundancy > 0 ? this.cost / this.redundancy : Number.POSITIVE_INFINITY;
+  }
+
+  /**
+   * For a problem that is one Gauss-Newton step short of solved, takes that step with the matrix that is factored anyway.
+   * Returns the new cost. If the cost does not fall as promised, give or take `slack`, the problem was not that near: the
+   * step is taken back, and nothing is returned.
+   */
+  takeLastStep(slack: number): number | undefined {
+    const { equations } = this;
+    const { gradient, matrix, layout, linearizer, frameGain } = equations;
+    const step = gradient.map((slope) => -slope);
+    matrix.solve(step);
+    this.constraints?.projectStep(step);
+    const promised = this.cost - gradient.reduce((fall, slope, i) => fall - slope * step[i], frameGain);
+    const undo = snapshot(layout.blocks);
+    equations.takeStep(step);
+    const cost = linearizer.cost();
+    if (!(Math.abs(cost - promised) <= slack)) return void undo();
+    this.cost = cost;
+    return cost;
   }
 
   /**

@@ -63,7 +63,7 @@ export function checkCameras(
 /** A cell of one camera's image for each row, over the part of it that the rows cover. */
 export function imageCells({ u, v, camera }: Survey, rows: Int32Array): (index: number) => number {
   const [across, down] = [u, v].map((values) => {
-    const sorted = Float64Array.from(evenlyChosen([...rows.keys()], 1000), (index) => values[rows[index]]).sort();
+    const sorted = Float64Array.from(evenlyChosen(rows, 1000), (row) => values[row]).sort();
     const borders = Array.from(
       { length: CELLS_ACROSS - 1 },
       (_, i) => sorted[stretchOf(i + 1, CELLS_ACROSS, sorted.length)],

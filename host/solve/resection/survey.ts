@@ -40,6 +40,8 @@ export class Survey {
   readonly v: Float64Array;
   /** From the frame's time to the sighting's. */
   readonly delay: Float64Array;
+  /** With those of unknown beacons, which have no row. */
+  readonly sightingCount: number;
   readonly warnings: string[] = [];
 
   constructor(
@@ -48,6 +50,7 @@ export class Survey {
     readonly beacons: readonly Beacon[],
   ) {
     checkColumns(sightings);
+    this.sightingCount = sightings.frame.length;
     this.projectors = cameras.map((camera) => new Projector(camera));
     this.focalLength = mean(this.projectors.map(({ focalLength }) => focalLength));
     this.points = beacons.map(({ position }) => [...position]);

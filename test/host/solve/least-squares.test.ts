@@ -163,3 +163,35 @@ describe('Uncertainty', () => {
     for (const { direction } of weak) expect(direction.reduce((sum, x, i) => sum + x * axis[i], 0)).toBeCloseTo(0, 2);
   });
 });
+
+describe('a recording too long for one batch', () => {
+  /** Each frame is read once, and its first number again as the shared one. So that comes out as their mean. */
+  function longProblem() {
+    const random = new Random(1);
+    const [size, shared] = [40, new Block([0])];
+    const readings = Array.from({ length: 1500 }, () => random.normal());
+    const frames = readings.map(() => new Block(new Array(size).fill(0)));
+    const evaluate = (index, residual, jacobian) => {
+      residual[0] = frames[index].values[0] - readings[index];
+      residual[1] = frames[index].values[0] - shared.values[0];
+      if (jacobian) [jacobian[0], jacobian[size + 1], jacobian[2 * size + 1]] = [1, 1, -1];
+    };
+    const observations = [{ count: frames.length, size: 2, blocksOf: (index) => [frames[index], shared], evaluate }];
+    const mean = readings.reduce((sum, reading) => sum + reading) / readings.length;
+    const errors = () => frames.map(({ values }, i) => Math.abs(values[0] - (readings[i] + mean) / 2));
+    return { problem: { observations, frames }, worstError: () => Math.max(...errors()) };
+  }
+
+  it('is solved', () => {
+    const { problem, worstError } = longProblem();
+    solve(problem);
+    expect(worstError()).toBeLessThan(1e-8);
+  });
+
+  it('takes its last step with the factor of its uncertainty', () => {
+    const { problem, worstError } = longProblem();
+    const uncertainty = new Uncertainty(problem);
+    expect(uncertainty.takeLastStep(1e-6)).toBeGreaterThan(0);
+    expect(worstError()).toBeLessThan(1e-8);
+  });
+});
