@@ -24,6 +24,10 @@ const sigmaMillimetres = ({ sigmas }: CalibratedBeacon): number => (sigmas ? nor
 const movedMillimetres = ({ position, start }: CalibratedBeacon): number => distance(position, start) / MILLIMETRE;
 const placeOf = ({ position }: TroubleSpot): string => position.map((part) => part.toFixed(2)).join(', ');
 
+/** Image errors have the unit of u and v. Such small ones are not pixels, but a photodiode's metres. */
+const imageUnitOf = ({ rms }: BeaconCalibration): { unit: string; size: number } =>
+  rms < 1e-4 ? { unit: 'mm, if u and v are in metres', size: MILLIMETRE } : { unit: 'in the unit of u and v', size: 1 };
+
 /** The summary for a terminal. */
 export function summarizeBeacons(result: BeaconCalibration): string {
   const placed = placedOf(result);
@@ -117,9 +121,13 @@ function errorVectors(plan: Plan): Html[] {
   ];
 }
 
-function convergence({ method, history, errors }: BeaconCalibration): Html[] {
+function convergence(result: BeaconCalibration): Html[] {
+  const { method, history, errors } = result;
+  const image = imageUnitOf(result);
   const [step, label, unit] =
-    method === 'joint' ? ['step', 'image error', 1] : ['round', 'mean error vector (mm)', MILLIMETRE];
+    method === 'joint'
+      ? ['step', `image error (${image.unit})`, image.size]
+      : ['round', 'mean error vector (mm)', MILLIMETRE];
   return [
     heading('Convergence and residuals'),
     chart({
@@ -128,7 +136,11 @@ function convergence({ method, history, errors }: BeaconCalibration): Html[] {
       y: { label, log: true },
       series: [{ y: history.map((value) => value / unit) }],
     }),
-    histogram({ title: 'Image errors of the sightings used', label: 'in the unit of u and v', values: errors }),
+    histogram({
+      title: 'Image errors of the sightings used',
+      label: image.unit,
+      values: errors.map((error) => error / image.size),
+    }),
   ];
 }
 
@@ -145,7 +157,7 @@ export function beaconsReport(result: BeaconCalibration): string {
     figures([
       { label: 'Beacons placed', value: placed.length, detail: `of ${beacons.length}` },
       { label: 'Median uncertainty', value: median(placed.map(sigmaMillimetres)), unit: 'mm' },
-      { label: 'RMS image error', value: result.rms },
+      { label: 'RMS image error', value: result.rms / imageUnitOf(result).size, detail: imageUnitOf(result).unit },
       { label: 'Mean error vector', value: result.errorVector / MILLIMETRE, unit: 'mm' },
       { label: 'Sightings', value: result.sightings, detail: `${result.rejected} rejected, ${result.unused} unused` },
     ]),

@@ -13,7 +13,8 @@ import { heading, note, renderReport, table, verdict } from './page.js';
 const ARROW_SHARE = 0.5;
 const SCALE_TEXTS = {
   baseline: 'The size comes from the baseline given.',
-  stations: 'The size comes from the distance between the stations in their file, and is as right as that is.',
+  stations:
+    'The size comes from the distance between the stations in their file, so it shares any error of that distance.',
   rig: "The size is the old rig's. To measure it too, record two stations and give --baseline.",
 };
 

@@ -20,7 +20,7 @@ function describeFrame({ baseline, sigmaBaseline = 0, scaleFrom, frameFrom }: St
   const source =
     scaleFrom === 'baseline'
       ? 'as given'
-      : `+- ${(sigmaBaseline / MILLIMETRE).toFixed(0)} mm by the diode spacing (--baseline takes a taped one)`;
+      : `+- ${(sigmaBaseline / MILLIMETRE).toFixed(0)} mm by the spacing of the diodes. To do better, measure the distance with a tape and give it as --baseline`;
   return `The first two stations are ${baseline.toFixed(3)} m apart, ${source}.\n${FRAME_TEXTS[frameFrom]}`;
 }
 

@@ -75,7 +75,7 @@ export function calibrateCamera(corners: readonly Corner[], options: CameraOptio
     }),
     checkTarget(chosen, relaxed, lenses, share(shifts), DOUBTFUL),
     ...checkStructure(relaxed, used),
-    leftOut('a later change of focus, zoom or temperature'),
+    leftOut('a bias of the corner finder, and a later change of focus or zoom'),
   ];
   // With the wrong model, the other checks would blame the views and the target for its errors.
   const judged = conclude([
