@@ -21,7 +21,7 @@ figure, section, dl > div, .warning { background: var(--card); border: 1px solid
 dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(160px, 1fr)); gap: 16px }
 dt, small, th { color: var(--faint); font-size: 13px; font-weight: 400 }
 dd { margin: 0; font-size: 22px; font-weight: 600 } .detail { display: block }
-section > div { overflow-x: auto } figcaption, h3 { margin: 0; font-size: inherit; font-weight: 600 }
+section > div { overflow: auto } @media screen { section > div { max-height: 560px } } figcaption, h3 { margin: 0; font-size: inherit; font-weight: 600 }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: 4px 10px; text-align: right; overflow-wrap: normal } td { border-top: 1px solid var(--rule) }
 tr > :first-child { padding-left: 0; text-align: left }
