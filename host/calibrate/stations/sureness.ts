@@ -20,6 +20,8 @@ const TOLERABLE = { position: 30 * MILLIMETRE, rotation: 0.3 * DEGREE };
 const WORST = { position: 0.1, rotation: 1 * DEGREE };
 /** Between the middles of two stations' windows. */
 const BASELINE_TAPE_SIGMA = 3 * MILLIMETRE;
+/** What a factory calibration misses hardly shows in the fit. Two real walks in one room differed by about this much. */
+const CALIBRATED = { baselineShare: 0, position: 2 * MILLIMETRE, rotation: 0.1 * DEGREE };
 /** By version, what real recordings changed by when their factory calibration was withheld. */
 const UNCALIBRATED = {
   1: { baselineShare: 0.012, position: 0.09, rotation: 3.3 * DEGREE },
@@ -84,9 +86,7 @@ export function judgeSureness(walk: Walk, geometry: Geometry, baseline: number |
   const poses = linked.map((station) => model.stations[station].pose);
   const [found, middle] = [baselineOf(poses), centroid(poses.map(positionOf))];
   const isCalibrated = linked.every((station) => walk.stations[station].calibration);
-  const unknown = isCalibrated
-    ? { baselineShare: 0, position: 0, rotation: 0 }
-    : UNCALIBRATED[walk.stations[0].version];
+  const unknown = isCalibrated ? CALIBRATED : UNCALIBRATED[walk.stations[0].version];
   const diodeBaseline = Math.hypot(Math.max(formal.baseline, spread.baseline), unknown.baselineShare * found);
   const taped = baseline === undefined ? 0 : Math.max(BASELINE_TAPE_SIGMA, Math.abs(baseline - found));
   const misshapen = formal.baseline * excessRoughness(geometry);
@@ -112,7 +112,7 @@ export function judgeSureness(walk: Walk, geometry: Geometry, baseline: number |
     reasons: [
       ...checkMotion(walk, geometry, formal, spread),
       baseline === undefined ? undefined : checkTape('the baseline', baseline, found, diodeBaseline),
-      leftOut(`an error in ${scale}, and what the factory calibration misses, which can turn a station by 0.2 degrees`),
+      leftOut(`an error in ${scale}`),
     ],
   };
 }
