@@ -72,6 +72,9 @@ const status = z.object({
   unsent: number,
   raw: z.boolean(),
   pins: number.optional(),
+  imu: z
+    .object({ id: number, hertz: number, starts: number, fault: number, counts: numbers, fusedSweeps: number })
+    .optional(),
   world: number.optional(),
   stations: z.array(station.extend({ slot: index, epoch: number, mode: number.optional() })).max(LIMITS.stations),
   counters: z
@@ -109,6 +112,7 @@ const imu = z.object({
   ax: numbers,
   ay: numbers,
   az: numbers,
+  saturated: numbers,
 });
 const coded = z.object({ code: numbers, sinceTurn: numbers });
 const log = z.object({ level: number, message: z.string(), name: z.string() });

@@ -72,7 +72,7 @@ export class Encoder {
     if (!this.imu) return;
     const { t, number, samples } = this.imu;
     this.imu = undefined;
-    const columns = IMU_COLUMNS.map((name, column) => [name, samples.map((sample) => sample[column])]);
+    const columns = IMU_COLUMNS.map((name, column) => [name, samples.map((sample) => sample[column] ?? 0)]);
     this.write('/imu', { t, number, ...Object.fromEntries(columns) });
   }
 

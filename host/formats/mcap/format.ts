@@ -25,7 +25,7 @@ export const LONGEST_RAW_SECONDS = 0.2;
 export const countOf = (raw: RawMessage): number => (raw.kind === 'pulses' ? raw.pulses : raw.bytes).length;
 
 /** The lists of a message on `/imu`, in the order of a sample's numbers. */
-export const IMU_COLUMNS = ['time', 'gx', 'gy', 'gz', 'ax', 'ay', 'az'] as const;
+export const IMU_COLUMNS = ['time', 'gx', 'gy', 'gz', 'ax', 'ay', 'az', 'saturated'] as const;
 
 /** Foxglove's LogLevel. */
 export const LOG_LEVELS = { info: 2, error: 4 };

@@ -121,8 +121,9 @@ export class Replay implements SweepSink {
   private feedImu(sample: RawImuSample): void {
     const { reading } = this;
     setSeconds(reading.time, sample[0] + this.lead + (this.restartLead ?? 0));
-    reading.gyro.set(sample.slice(1, 4));
-    reading.acceleration.set(sample.slice(4));
+    reading.gyro.set(sample.slice(1, 4) as number[]);
+    reading.acceleration.set(sample.slice(4, 7) as number[]);
+    reading.saturated = sample.at(7) === 1;
     this.receiver.imu?.onImu(reading);
   }
 

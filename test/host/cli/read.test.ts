@@ -1,9 +1,10 @@
 import { once } from 'node:events';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { PoseDisplay } from '../../../host/cli/pose-display.js';
 import { pharos, startPharos } from '../../support/cli.js';
 import { useScratch } from '../../support/scratch.js';
 import { line, poseLine, poseLines, tcpBoard, until } from '../board/support.js';
-import { udpListener } from '../outputs/support.js';
+import { reportOf, udpListener } from '../outputs/support.js';
 
 const scratch = useScratch();
 const rowsOf = (text) => text.trim().split('\n');
@@ -62,4 +63,30 @@ test.each([
 ])('bad usage gets one line and status 2 (%#)', async (options, words) => {
   const { status, stdout, stderr } = await pharos(['read', ...options()]);
   expect([status, stdout, rowsOf(stderr)]).toEqual([2, '', [expect.stringMatching(words)]]);
+});
+
+test('on a terminal each board has one line, which is written over, and says when its poses stop', () => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'performance'] });
+  const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
+  onTestFinished(() => void [write.mockRestore(), vi.useRealTimers()]);
+  const display = new PoseDisplay(['a', 'b']);
+  const turnedLeft = { board: 'a', pose: [1, -2, 0.5, Math.SQRT1_2, 0, 0, Math.SQRT1_2], flags: ['rough'] };
+  for (let i = 0; i < 3; i++) display.show(reportOf(turnedLeft));
+  vi.advanceTimersByTime(100);
+  const first = 'a: xyz  1.000 -2.000  0.500 m ±3.0 mm  rough  yaw pitch roll   90    0    0  3 Hz'.slice(0, 79);
+  expect(write.mock.calls).toEqual([[`\r\x1b[J${first}\nb: no pose\x1b[1A\r`]]);
+  vi.advanceTimersByTime(500);
+  display.close();
+  expect(write.mock.lastCall).toEqual(['\r\x1b[Ja: no pose\nb: no pose\n']);
+});
+
+test('two boards are printed with their names, their sigmas and Unix times', async () => {
+  const { child, printed, done } = startPharos(['read', '--port', 'a=sim:room', '--port', 'sim:room', '--full']);
+  await until(() => /,a\n/.test(printed.stdout) && /,board2\n/.test(printed.stdout));
+  child.kill('SIGINT');
+  const { status, stdout } = await done;
+  const [header, ...rows] = rowsOf(stdout).map((row) => row.split(','));
+  expect([status, header.slice(11, 13), header.at(-1)]).toEqual([0, ['sigma', 'sigmaRotation'], 'board']);
+  expect(Math.abs(rows[0][0] - Date.now() / 1000)).toBeLessThan(600);
+  expect(Number(rows[0][11])).toBeGreaterThan(0);
 });

@@ -1,9 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
 import { stationsText } from '../../../host/formats/stations-file.js';
+import { packagePath } from '../../../host/package-root.js';
 import { makeScene, pulsesCsv } from '../../../host/simulate/lighthouse/index.js';
+import { track } from '../../../host/track/track.js';
 import { pharos, startPharos } from '../../support/cli.js';
 import { useScratch } from '../../support/scratch.js';
+import { collect } from '../board/support.js';
 
 const scratch = useScratch();
 const scene = makeScene({ stationCount: 2, motion: 'still' });
@@ -64,4 +67,16 @@ describe('pharos track', () => {
     await done;
     expect([child.signalCode, readFileSync(out, 'utf8'), drafts()]).toEqual(['SIGINT', 'old', []]);
   });
+});
+
+it('--skip leaves poses out of a format that has no flags, and says how many', async () => {
+  const path = packagePath('test/released/5456517/board.mcap');
+  const options = { body: [0, 0, 1.2, 1, 0, 0, 0] };
+  const all = await collect(track(path, options));
+  const kept = all.filter(({ flags }) => !flags.includes('rough'));
+  const { stdout, stderr } = await pharos(['track', path, '--format', 'tum', '--body', '0,0,1.2', '--skip', 'rough']);
+  const rows = stdout.trim().split('\n');
+  expect([kept.length > 0, kept.length < all.length, rows.length]).toEqual([true, true, kept.length]);
+  expect(Number(rows[0].split(' ')[3])).toBeCloseTo(kept[0].pose[2], 6);
+  expect(stderr).toContain(`--skip left out ${all.length - kept.length} of them.`);
 });

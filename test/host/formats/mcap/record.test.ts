@@ -100,7 +100,7 @@ test("an IMU's samples are stored with their gaps, and replayed on the clock tha
   const path = scratch('imu.mcap');
   const file = new McapFile(path, false);
   const encoder = new Encoder(file, 1e9);
-  const batch = (number, t) => ({ kind: 'imu', t, number, samples: [[t, 1, 2, 3, 4, 5, 6]] });
+  const batch = (number, t) => ({ kind: 'imu', t, number, samples: [[t, 1, 2, 3, 4, 5, 6, 0]] });
   encoder.add({ kind: 'setup', setup: { ...whole.all('setup')[0], imu: 'lsm6ds3' } }, 1e9);
   for (const message of [batch(0, 7), batch(1, 8), batch(5, 9)]) encoder.add(message, 1e9);
   encoder.addOutage({ seconds: 2, restarted: true }, batch(0, 0.5), whole.losses);
