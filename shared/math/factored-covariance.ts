@@ -1,6 +1,6 @@
 // A Kalman filter's covariance as P = U D U', with U unit upper triangular (Bierman). It stays positive in float32,
 // where the plain form does not: a bearing known to 20 um sits beside a range known to 30 mm.
-import { Int, Real, Reals, reals } from './numeric.js';
+import { Int, Real, Reals, real, reals } from './numeric.js';
 import { copy } from './vector.js';
 
 /** Where column j of U starts. Only its j entries above the diagonal are stored. */
@@ -67,8 +67,9 @@ export class FactoredCovariance {
       const pivot: Real = a[j];
       if (pivot === 0) continue;
       const grown: Real = this.d[j] + weight * pivot * pivot;
-      const share: Real = (weight * pivot) / grown;
-      weight *= this.d[j] / grown;
+      weight /= grown;
+      const share: Real = weight * pivot;
+      weight *= this.d[j];
       this.d[j] = grown;
       a[j] = 0;
       const column: Int = columnOf(j);
@@ -106,14 +107,15 @@ export class FactoredCovariance {
     const u: Reals = this.u;
     const gain: Reals = this.gain;
     let total: Real = noise;
+    let inverse: Real = real(1) / total;
     let at: Int = 0;
     for (let j: Int = 0; j < this.size; j++) {
       const f: Real = this.f[j];
       const g: Real = f * this.d[j];
-      const pull: Real = f / total;
-      const grown: Real = total + f * g;
-      this.d[j] *= total / grown;
-      total = grown;
+      const pull: Real = f * inverse;
+      inverse = real(1) / (total + f * g);
+      this.d[j] *= total * inverse;
+      total += f * g;
       gain[j] = g;
       for (let i: Int = 0; i < j; i++) {
         const entry: Real = u[at];

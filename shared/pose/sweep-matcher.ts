@@ -75,6 +75,14 @@ export class SweepMatcher {
     return this.count > 0 ? sum / real(this.count) : sum;
   }
 
+  /** The sum of squares of the residuals about their mean. */
+  scatter(): Real {
+    const mean: Real = this.mean();
+    let sum: Real = 0;
+    for (let i: Int = 0; i < this.count; i++) sum += (this.residuals[i] - mean) * (this.residuals[i] - mean);
+    return sum;
+  }
+
   /** The last hit takes its place. */
   drop(at: Int): void {
     const last: Int = --this.count;

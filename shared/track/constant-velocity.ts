@@ -3,11 +3,15 @@ import { clear } from '../math/vector.js';
 import { MODEL, MotionFilter, POSITION, TURN, VELOCITY } from './motion-filter.js';
 import { ProcessNoise } from './process-noise.js';
 
+/** The angular noise costs a sixth of all the tracker's time, so it is added in steps of at least this many seconds. */
+const TURN_NOISE_STEP: Real = 0.012;
+
 /** The motion model of light alone. Its three states are the angular velocity. */
 export class ConstantVelocity {
   private readonly filter: MotionFilter;
   private readonly moving: ProcessNoise = new ProcessNoise(1e-6, 100, 8);
   private readonly turning: ProcessNoise = new ProcessNoise(2e-5, 3000, 3);
+  private sinceTurnNoise: Real = 0;
   private sinceCorrection: Real = 0;
 
   constructor(filter: MotionFilter) {
@@ -29,7 +33,11 @@ export class ConstantVelocity {
     filter.integrate(POSITION, VELOCITY, seconds);
     filter.integrate(TURN, MODEL, seconds);
     this.moving.addTo(filter, POSITION, seconds);
-    this.turning.addTo(filter, TURN, seconds);
+    this.sinceTurnNoise += seconds;
+    if (this.sinceTurnNoise > TURN_NOISE_STEP) {
+      this.turning.addTo(filter, TURN, this.sinceTurnNoise);
+      this.sinceTurnNoise = 0;
+    }
     filter.sumUp();
   }
 

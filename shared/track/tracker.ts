@@ -24,7 +24,7 @@ import { ImuReading, ImuSink } from './imu-reading.js';
 import { Acquisition } from './light/acquisition.js';
 import { Coverage, IN_SIGHT } from './light/coverage.js';
 import { LastingErrors } from './light/lasting-errors.js';
-import { SWEEP_FLIPPED, SWEEP_REJECTED, SWEEP_USED, SweepSource } from './light/sweep-source.js';
+import { SWEEP_FLIPPED, SWEEP_USED, SweepSource } from './light/sweep-source.js';
 import { Lock, STATE_COASTING, STATE_SEARCHING, STATE_SETTLING } from './lock.js';
 import { MotionFilter } from './motion-filter.js';
 import { Solver } from './solver.js';
@@ -55,9 +55,7 @@ export class Tracker extends Solver implements ImuSink {
   private readonly time: Instant = new Instant();
   /** Whether the IMU drives the prediction. */
   private aided: boolean = false;
-  /** Whether a sweep of three diodes or more was rejected after the latest that was used. */
-  private contradicted: boolean = false;
-  private sincePose: Real = 0;
+  private sincePose: Real = 1;
   /** Seconds by which the next pose from the IMU is overdue. */
   private overdue: Real = 0;
 
@@ -122,7 +120,7 @@ export class Tracker extends Solver implements ImuSink {
     const used: boolean = held && this.follow(sweep);
     if (held) this.counters.countHits(sweep, matcher.sensors, matcher.count, light.meanSquare);
     const lost: boolean =
-      this.lock.state === STATE_SEARCHING || (!used && this.lock.isAdrift() && (!this.aided || this.contradicted));
+      this.lock.state === STATE_SEARCHING || (!used && this.lock.isAdrift() && (!this.aided || light.isContradicted()));
     const doubtful: boolean = sweep.count > matcher.count || light.hitNoise > ANGLE_VARIANCE * 16;
     let outcome: Int = sweep.count < 3 ? OUTCOME_FEW_DIODES : OUTCOME_POOR_FIT;
     if (lost || (doubtful && this.acquisition.beats(this.filter.worldFromRig, light.judge.isAmbiguous(), sweep)))
@@ -163,16 +161,13 @@ export class Tracker extends Solver implements ImuSink {
     this.search.matcher.lateness = this.aided ? this.time.since(sweep.time) : 0;
     const result: Int = light.update(sweep, this.aided);
     this.search.matcher.lateness = 0;
-    if (result === SWEEP_REJECTED) this.contradicted = true;
     if (result === SWEEP_FLIPPED && this.aided) this.dropImu();
     if (result !== SWEEP_USED) return result === SWEEP_FLIPPED;
-    const strong: boolean = this.search.matcher.count >= 3;
-    if (strong) this.contradicted = false;
     if (WITH_IMU && this.aided) {
       this.imu.model.correct(light.shiftSurprise, light.turnSurprise);
       this.imu.monitor.fusedSweeps++;
     } else this.motion.correct(light.shiftSurprise, light.turnSurprise);
-    this.lock.confirm(strong, light.joined);
+    this.lock.confirm(this.search.matcher.count >= 3, light.joined);
     this.lock.review(this.aided);
     if (this.lock.state === STATE_SEARCHING) this.aided = false;
     else if (WITH_IMU && !this.aided && !light.judge.isAmbiguous()) this.aided = this.imu.start();
@@ -214,7 +209,7 @@ export class Tracker extends Solver implements ImuSink {
     this.moveTo(sweep.time);
     this.follow(sweep);
     // An input that comes in rows of both sweeps is owed a pose for each row.
-    if (earlier.continued || sweep.continued) this.lock.trust();
+    if (earlier.continued) this.lock.trust();
     return OUTCOME_FIX;
   }
 
@@ -230,7 +225,8 @@ export class Tracker extends Solver implements ImuSink {
     const state: Int = this.lock.state;
     const positionVariance: Real = filter.positionVariance + this.lasting.budget.positionVariance;
     if (state === STATE_SEARCHING || (this.lock.isAdrift() && !this.aided)) return OUTCOME_FEW_DIODES;
-    if (state === STATE_SETTLING) return OUTCOME_SETTLING;
+    // A lock that replaces another leaves no gap. Its poses are `rough` until it has settled.
+    if (state === STATE_SETTLING && this.sincePose > COAST_AFTER) return OUTCOME_SETTLING;
     const spent: boolean = coverage.dark > INERTIAL_SECONDS || positionVariance > INERTIAL_SIGMA * INERTIAL_SIGMA;
     if (state === STATE_COASTING && spent) return OUTCOME_FEW_DIODES;
     if (!this.aided && this.awaitsStereo()) return OUTCOME_ROUGH;
@@ -255,7 +251,7 @@ export class Tracker extends Solver implements ImuSink {
     const light: SweepSource = this.light;
     let flags: Int = light.inConflict() ? FLAG_CONFLICT : 0;
     if (light.judge.isAmbiguous()) flags |= FLAG_AMBIGUOUS;
-    if (this.contradicted || this.lasting.fitsBadly()) flags |= FLAG_ROUGH;
+    if (light.isContradicted() || this.lock.state === STATE_SETTLING || this.lasting.fitsBadly()) flags |= FLAG_ROUGH;
     if (WITH_IMU && this.aided) {
       if (light.coverage.dark > COAST_AFTER) flags |= FLAG_INERTIAL;
       if (this.filter.gate.meanNis > IMU_MISFIT_NIS * 0.5 || this.imu.monitor.isSuspect()) flags |= FLAG_ROUGH;

@@ -1,4 +1,4 @@
-import { Int, List, list, min, Real, Reals, reals } from '../../math/numeric.js';
+import { Int, List, list, max, min, Real, Reals, real, reals } from '../../math/numeric.js';
 
 /** A plane counts towards the pose for this long: a round of two version 1 stations, and a little more. */
 export const FRESH: Real = 0.04;
@@ -14,9 +14,10 @@ export class PlaneRecord {
   count: Int = 0;
   /** A bit for each diode that was used. */
   diodes: Int = 0;
-  /** Sums of squares of the residuals after the update, and of their distances from their mean. */
+  /** The sum of squares of the residuals after the update. */
   cost: Real = 0;
-  scatter: Real = 0;
+  /** The sum of squares, in m^2 at the rig, by which the hits missed the rig's shape beyond their noise. */
+  misfit: Real = 0;
   /** The mean of the hits' Jacobians, and then the contrasts between them. */
   readonly rows: List<Reals>;
 
@@ -32,11 +33,12 @@ export class Coverage {
   starved: Real = 0;
   sinceStereo: Real = 1e3;
   dark: Real = 0;
-  /** Sums over the fresh planes. `freedom` is that of `scatter`. */
+  /** Seconds since a sweep of three diodes or more failed the gate. */
+  sinceRejection: Real = 1e3;
+  /** Over the fresh planes: two sums, and the mean misfit of a contrast. */
   hits: Int = 0;
   cost: Real = 0;
-  scatter: Real = 0;
-  freedom: Int = 0;
+  misfit: Real = 0;
   /** A plane's number is twice its station's slot, plus the axis. */
   readonly planes: List<PlaneRecord>;
 
@@ -54,6 +56,7 @@ export class Coverage {
     this.starved += seconds;
     this.sinceStereo += seconds;
     this.dark += seconds;
+    this.sinceRejection += seconds;
     for (let plane: Int = 0; plane < this.planes.length; plane++) this.planes[plane].age += seconds;
     if (this.dark > FRESH) this.sumUp();
   }
@@ -62,11 +65,11 @@ export class Coverage {
     return min(this.planes[slot * 2].age, this.planes[slot * 2 + 1].age);
   }
 
-  /** Seconds since any other station was used. */
-  ageOfOthers(slot: Int): Real {
+  /** Seconds since any other station was used, with this many hits or more. */
+  ageOfOthers(slot: Int, hits: Int): Real {
     let age: Real = IN_SIGHT;
     for (let plane: Int = 0; plane < this.planes.length; plane++)
-      if (plane >> 1 !== slot) age = min(age, this.planes[plane].age);
+      if (plane >> 1 !== slot && this.planes[plane].count >= hits) age = min(age, this.planes[plane].age);
     return age;
   }
 
@@ -77,7 +80,7 @@ export class Coverage {
     let planes: Int = 0;
     this.hits = 0;
     this.cost = 0;
-    this.scatter = 0;
+    this.misfit = 0;
     for (let plane: Int = 0; plane < this.planes.length; plane++) {
       const record: PlaneRecord = this.planes[plane];
       if (record.age >= FRESH) continue;
@@ -86,9 +89,9 @@ export class Coverage {
       planes++;
       this.hits += record.count;
       this.cost += record.cost;
-      this.scatter += record.scatter;
+      this.misfit += record.misfit;
     }
-    this.freedom = this.hits - planes;
+    this.misfit /= real(max(this.hits - planes, 1));
     if (planes > 2) this.sinceStereo = 0;
     diodes &= diodes - 1;
     if (facts >= 6 && (diodes & (diodes - 1)) !== 0) this.starved = 0;

@@ -1,7 +1,7 @@
 import { Station, StationTable } from '../../lighthouse/station.js';
 import { Int, max, Real, real, sqrt } from '../../math/numeric.js';
 import { Rig } from '../../pose/rig.js';
-import { ANGLE_VARIANCE, DIODE_ERROR } from '../../pose/search.js';
+import { DIODE_ERROR } from '../../pose/search.js';
 import { ErrorBudget, stationError } from '../error-budget.js';
 import { LEVEL_ERROR, RANGE_ERROR, ROUGH_MISFIT } from '../tuning.js';
 import { Coverage, FRESH, PlaneRecord } from './coverage.js';
@@ -31,29 +31,25 @@ export class LastingErrors {
     this.age += seconds;
   }
 
-  /** Whether the hits lie much further from the pose than noise and diode errors allow. */
+  /** Whether the hits, or the stations' planes, lie much further from the pose than their usual errors allow. */
   fitsBadly(): boolean {
-    const range: Real = this.range();
-    const allowed: Real = ANGLE_VARIANCE * 4 + (DIODE_ERROR * DIODE_ERROR) / (range * range);
-    return (
-      this.light.coverage.scatter > allowed * real(this.light.coverage.freedom) * ROUGH_MISFIT * ROUGH_MISFIT + 1e-9
-    );
+    return this.diodeVariance() > ROUGH_MISFIT * ROUGH_MISFIT || this.light.offsets.isAstray();
   }
 
-  /** In the dark, the last budget stands. */
+  /** After each sweep that was used. In the dark, the last budget stands. */
   renew(aided: boolean): void {
     const coverage: Coverage = this.light.coverage;
+    const range: Real = this.light.range();
     const memory: Real = aided ? AIDED_MEMORY : FRESH;
     let view: Int = 0;
     for (let plane: Int = 0; plane < coverage.planes.length; plane++)
       view = (view * 33 + (coverage.planes[plane].age < memory ? coverage.planes[plane].diodes : 0)) | 0;
-    if (coverage.dark > 0 || (view === this.view && this.age < RENEW_AFTER)) return;
+    if (view === this.view && this.age < RENEW_AFTER) return;
     this.view = view;
     this.age = 0;
 
-    const range: Real = this.range();
-    const seen: Real = (coverage.scatter / real(coverage.freedom + 1) - ANGLE_VARIANCE * 4) * range * range;
-    const diode: Real = max(seen, DIODE_ERROR * DIODE_ERROR);
+    // A misfit is the difference of two errors, and noisy itself.
+    const diode: Real = max(this.diodeVariance() * 0.25, DIODE_ERROR * DIODE_ERROR);
     // Head-on, a flat rig's width changes with the square of its tilt. An IMU knows the tilt by gravity.
     const turn: Real = aided ? LEVEL_ERROR * LEVEL_ERROR : sqrt(diode / this.rig.squaredRadius());
     this.budget.begin(range * range * RANGE_ERROR * RANGE_ERROR, turn);
@@ -71,8 +67,7 @@ export class LastingErrors {
     this.budget.solve();
   }
 
-  private range(): Real {
-    const planes: Int = this.light.slot * 2;
-    return max(this.light.coverage.planes[planes].range, this.light.coverage.planes[planes + 1].range);
+  private diodeVariance(): Real {
+    return max(this.light.coverage.misfit, this.light.diodeVariance);
   }
 }

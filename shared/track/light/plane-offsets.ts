@@ -2,6 +2,7 @@ import { choleskyFactor, choleskySolve } from '../../math/cholesky.js';
 import { Int, List, list, max, Real, Reals, reals } from '../../math/numeric.js';
 import { clear, copy, dot } from '../../math/vector.js';
 import { MotionFilter } from '../motion-filter.js';
+import { ROUGH_DISAGREEMENT } from '../tuning.js';
 import { Coverage, FRESH } from './coverage.js';
 
 /** Keeps the fit solvable when all planes share a line. */
@@ -11,6 +12,10 @@ const FIRST_UNSETTLED: Real = 2e-6;
 /** The share of each sweep's news that the offsets take in the long run, and that `unsettled` takes. */
 const LEAST_GAIN: Real = 0.05;
 const UNSETTLED_GAIN: Real = 0.15;
+/** A station that was out of place is so still, where the planes happen to meet. So its error fades at this gain. */
+const FORGIVING_GAIN: Real = 0.001;
+/** Offsets bear witness only beyond this many times their unsettled variance, which brisk motion raises. */
+const SETTLED_RATIO: Real = 20;
 /** Seconds in which an offset fades when no second station renews it. */
 const MEMORY: Real = 3;
 
@@ -47,6 +52,11 @@ export class PlaneOffsets {
     return this.crossings[plane].offset;
   }
 
+  /** Whether a station is much further out of place than is usual. */
+  isAstray(): boolean {
+    return this.disagreement > ROUGH_DISAGREEMENT * ROUGH_DISAGREEMENT;
+  }
+
   /** A station has come into sight. */
   expectChange(): void {
     this.gain = 1;
@@ -77,7 +87,9 @@ export class PlaneOffsets {
         shown += crossing.offset * crossing.offset;
       }
       // Of four planes' errors, a shift of the rig hides three.
-      this.disagreement += (shown - this.disagreement) * this.gain;
+      const lasting: Real = shown - this.unsettled * SETTLED_RATIO;
+      const gain: Real = this.isAstray() && lasting < this.disagreement ? FORGIVING_GAIN : LEAST_GAIN;
+      this.disagreement += (max(lasting, 0) - this.disagreement) * gain;
       this.gain = max(this.gain / (this.gain + 1), LEAST_GAIN);
     }
     this.unsettled += (surprise - this.unsettled) * UNSETTLED_GAIN;

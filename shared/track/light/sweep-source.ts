@@ -30,13 +30,15 @@ import { SweepShape } from './sweep-shape.js';
 
 // What became of a sweep.
 export const SWEEP_USED: Int = 0;
-/** Three diodes or more were lit, and did not pass the gate. */
-export const SWEEP_REJECTED: Int = 1;
-/** One or two hits that were not believed, which speak neither for the pose nor against it. */
-export const SWEEP_IGNORED: Int = 2;
+export const SWEEP_UNUSED: Int = 1;
 /** The pose went over to its mirror image instead. */
-export const SWEEP_FLIPPED: Int = 3;
+export const SWEEP_FLIPPED: Int = 2;
 
+/** With these factors a sweep, the diodes' variance follows the misfit that one sweep in four exceeds. */
+const MISFIT_GROWTH: Real = 1.05;
+const MISFIT_DECAY: Real = 0.985;
+/** What two stations have shown of the rig, one alone cannot take back for this many seconds. */
+const STEREO_MEMORY: Real = 60;
 const NOISE_GAIN: Real = 0.02;
 /** The square of the turn, in rad^2, up to which the linear model's miss counts as noise. */
 const MOST_CURVATURE: Real = 1e-3;
@@ -57,6 +59,8 @@ export class SweepSource {
   joined: boolean = false;
   /** The variance of one hit, as learnt from the light. */
   hitNoise: Real = 0;
+  /** The variance of a diode's place, in m^2: what is usual, or more if the hits have long shown more. It outlasts a lock. */
+  diodeVariance: Real = DIODE_ERROR * DIODE_ERROR;
   /** Of that sweep: the mean square of its residuals, and its squared innovations that were too large, in m^2 and rad^2. */
   meanSquare: Real = 0;
   shiftSurprise: Real = 0;
@@ -95,6 +99,14 @@ export class SweepSource {
     return this.conflict > CONFLICT_FLAGGED;
   }
 
+  isContradicted(): boolean {
+    return this.coverage.sinceRejection < FRESH;
+  }
+
+  range(): Real {
+    return this.matcher.range;
+  }
+
   isSmall(): boolean {
     return this.squaredSize() < SMALL_RIG;
   }
@@ -106,15 +118,17 @@ export class SweepSource {
     const coverage: Coverage = this.coverage;
     const station: Station = this.stations.slots[sweep.slot];
     const plane: Int = sweep.slot * 2 + sweep.axis;
-    const sinceOthers: Real = coverage.ageOfOthers(sweep.slot);
+    const sinceOthers: Real = coverage.ageOfOthers(sweep.slot, 1);
     this.joined = sweep.slot !== this.slot && coverage.ageOf(sweep.slot) >= IN_SIGHT;
     this.shiftSurprise = 0;
     this.turnSurprise = 0;
     if (!this.choose(sweep, station) || !this.admit(plane, sinceOthers < IN_SIGHT, aided)) {
       matcher.count = 0;
-      if (matcher.lit < 3) return SWEEP_IGNORED;
+      // One or two hits speak neither for the pose nor against it.
+      if (matcher.lit < 3) return SWEEP_UNUSED;
+      coverage.sinceRejection = 0;
       if (sinceOthers < IN_SIGHT) this.disagree();
-      return SWEEP_REJECTED;
+      return SWEEP_UNUSED;
     }
 
     if (coverage.ageOf(this.home) > COAST_AFTER) this.home = sweep.slot;
@@ -122,22 +136,32 @@ export class SweepSource {
     this.judge.vertical.takeFromStation(home);
     // Only a gyro or a second station knows by which side the pose leaves head-on. Diode errors blur that as much as noise does.
     const blur: Real = DIODE_ERROR / sqrt(this.model.rig.squaredRadius());
-    const turnVariance: Real = aided || sinceOthers < COAST_AFTER ? 0 : filter.turnVariance + blur;
+    const turnVariance: Real =
+      aided || coverage.ageOfOthers(this.home, 3) < COAST_AFTER ? 0 : filter.turnVariance + blur;
     if (this.judge.weigh(filter.worldFromRig, turnVariance, home, station, sweep.axis)) return this.flip();
 
     const offset: Real = this.reconcile(plane);
     const stereo: boolean = sinceOthers < (this.isSmall() ? IN_SIGHT : COAST_AFTER);
-    const lasting: Real = (aided ? INERTIAL_DIODE_NOISE : stereo ? STEREO_DIODE_ERROR : 0) / matcher.range;
+    const least: Real = aided ? INERTIAL_DIODE_NOISE : STEREO_DIODE_ERROR;
+    const lasting: Real = aided || stereo ? max(least * least, this.diodeVariance * 4) : 0;
+    const before: Real = matcher.scatter();
     const shared: Real = aided ? INERTIAL_SWEEP_NOISE : SWEEP_NOISE;
     const nonlinear: boolean = filter.turnVariance > NONLINEAR_TURN_VARIANCE;
     if (nonlinear) filter.keepPrior();
-    const squaredTurn: Real = this.fuse(plane, offset, lasting * lasting, shared * shared);
+    const squaredTurn: Real = this.fuse(plane, offset, lasting, shared * shared);
     if (nonlinear && squaredTurn > NONLINEAR_TURN_VARIANCE * 0.2 && this.choose(sweep, station)) {
       filter.restorePrior();
-      this.fuse(plane, offset, lasting * lasting, shared * shared);
+      this.fuse(plane, offset, lasting, shared * shared);
     }
+    // A nimble filter follows two stations that disagree in turn, and leaves no residual. Its innovations show them.
+    const record: PlaneRecord = coverage.planes[plane];
+    const scatter: Real = max(record.misfit, sinceOthers < FRESH ? before * 0.25 : 0);
+    record.misfit = (scatter - ANGLE_VARIANCE * real(matcher.count - 1) * 4) * matcher.range * matcher.range;
     coverage.dark = 0;
     coverage.sumUp();
+    if (sinceOthers < FRESH || coverage.sinceStereo > STEREO_MEMORY)
+      this.diodeVariance *= coverage.misfit > this.diodeVariance ? MISFIT_GROWTH : MISFIT_DECAY;
+    this.diodeVariance = max(this.diodeVariance, DIODE_ERROR * DIODE_ERROR);
     this.slot = sweep.slot;
     return SWEEP_USED;
   }
@@ -177,9 +201,15 @@ export class SweepSource {
     addScaled(sight, filter.worldFromRig.position, this.stations.slots[this.slot].worldFromStation.position, -1);
     const reach: Real = this.joined ? normalize(sight) * RANGE_ERROR : 0;
     const slack: Real = ((aided ? !record.refused : weak && othersInSight) ? WEAK_SLACK : JOLT) + reach * 2;
-    const variance: Real = filter.expect(this.row) + this.hitNoise + this.offsets.unsettled;
     const innovation: Real = matcher.mean() - this.offsets.offset(plane);
-    record.refused = !filter.gate.admits(innovation, variance, slack / matcher.range);
+    // Within the slack it will pass, and its variance need not be worked out twice.
+    record.refused =
+      abs(innovation) * matcher.range > slack &&
+      !filter.gate.admits(
+        innovation,
+        filter.expect(this.row) + this.hitNoise + this.offsets.unsettled,
+        slack / matcher.range,
+      );
     if (record.refused) return false;
     if (this.joined) {
       filter.loosenAlong(sight, reach * reach);
@@ -234,7 +264,12 @@ export class SweepSource {
         sum[k] += jacobian[k];
       }
       const contrast: Real = matcher.residuals[i] - residualSum * share;
-      const used: boolean = filter.fuse(rows[i], contrast * scale, noise + lasting, this.spread() / matcher.range);
+      const used: boolean = filter.fuse(
+        rows[i],
+        contrast * scale,
+        noise + lasting / range2,
+        this.spread() / matcher.range,
+      );
       if (used && filter.gate.nis > SURPRISING_NIS)
         this.turnSurprise = max(this.turnSurprise, (contrast * contrast) / (this.squaredSize() * 4));
       residualSum += matcher.residuals[i];
@@ -259,7 +294,7 @@ export class SweepSource {
       record.cost += rest * rest;
       sum += rest;
     }
-    record.scatter = record.cost - (sum * sum) / real(matcher.count);
+    record.misfit = record.cost - (sum * sum) / real(matcher.count);
     this.meanSquare = record.cost / real(matcher.count);
   }
 
