@@ -2,7 +2,7 @@
 import { DataLines, SAMPLED } from '../../../shared/lighthouse/v2/coded/code-reader.js';
 import { CodeWindow } from '../../../shared/lighthouse/v2/coded/code-window.js';
 import { CODE_NONE, CODE_SLIPPED, SAMPLE_TICKS, WINDOW_WORDS } from '../../../shared/lighthouse/v2/coded/data-line.js';
-import { Int, Ints, ints } from '../../../shared/math/numeric.js';
+import { abs, Int, Ints, ints } from '../../../shared/math/numeric.js';
 import * as S from '../../program/coded/sampling.js';
 import * as R from '../../registers.js';
 import { maskInterrupts, modifyRegister, readRegister, writeRegister } from '../chip.js';
@@ -11,8 +11,8 @@ const GPIOB: Int = R.GPIOA + R.GPIO_PORT_SPACING;
 const FRAME_TICKS: Int = SAMPLE_TICKS * 16;
 const RING_TICKS: Int = S.RING_FRAMES * FRAME_TICKS;
 const RING_WORDS: Int = S.RING_FRAMES / 2;
-/** How late the stream may store a frame, and how far the start of the sampling may be from where it was noted. */
-const SLACK_TICKS: Int = 48;
+/** Looks at the stream's count that outlast a frame, in case it has stopped. */
+const MOST_LOOKS: Int = 32;
 /** 16-bit frames, the earliest sample lowest, at half of the bus's 42 MHz, with no select pin. */
 const MASTER: Int = S.SPI_CR1_MSTR | S.SPI_CR1_SSM | S.SPI_CR1_SSI | S.SPI_CR1_DFF | S.SPI_CR1_LSBFIRST;
 const STREAM: Int =
@@ -25,6 +25,8 @@ export class SpiSampler implements DataLines {
   private diode: Int = -1;
   /** The timer at the ring's first sample, on a lap that began before any sample that is still there. */
   private origin: Int = 0;
+  /** What `measureLag` gave at the start. */
+  private firstLag: Int = 0;
   private readonly ring: Ints = ints(RING_WORDS);
 
   start(line: Int, diode: Int): void {
@@ -46,6 +48,7 @@ export class SpiSampler implements DataLines {
     writeRegister(S.SPI2_CR1, control | S.SPI_CR1_SPE);
     this.origin = readRegister(R.TIM2_CNT);
     maskInterrupts(0);
+    this.firstLag = this.measureLag();
     this.line = line;
     this.diode = diode;
     this.slipped = false;
@@ -66,12 +69,8 @@ export class SpiSampler implements DataLines {
   check(): void {
     // A receiver's handshake takes the pin back.
     connect(S.FIRST_LINE_PIN + this.line);
-    const before: Int = readRegister(R.TIM2_CNT);
-    const left: Int = readRegister(S.SAMPLE_STREAM + R.DMA_SxNDTR);
-    const reading: Int = readRegister(R.TIM2_CNT) - before;
-    const elapsed: Int = before - this.origin;
-    const lag: Int = (elapsed + left * FRAME_TICKS + reading + SLACK_TICKS) % RING_TICKS;
-    this.slipped = elapsed < 0 || lag > reading + FRAME_TICKS + SLACK_TICKS * 2;
+    const elapsed: Int = readRegister(R.TIM2_CNT) - this.origin;
+    this.slipped = elapsed < 0 || abs(this.measureLag() - this.firstLag) > FRAME_TICKS / 2;
     if (readRegister(S.SPI2_SR) & S.SPI_SR_OVR) this.slipped = true;
     if (elapsed > RING_TICKS) this.origin += (elapsed / RING_TICKS - 1) * RING_TICKS;
   }
@@ -89,6 +88,16 @@ export class SpiSampler implements DataLines {
       window.samples[i] = (this.ring[at % RING_WORDS] >>> (first & 31)) | later;
     }
     return readRegister(R.TIM2_CNT) - window.time < RING_TICKS - FRAME_TICKS * 2 ? SAMPLED : CODE_NONE;
+  }
+
+  /** Waits for the stream to store a frame, and gives how long after that frame's first sample it did. */
+  private measureLag(): Int {
+    maskInterrupts(1);
+    const left: Int = readRegister(S.SAMPLE_STREAM + R.DMA_SxNDTR);
+    for (let looks: Int = MOST_LOOKS; looks > 0 && readRegister(S.SAMPLE_STREAM + R.DMA_SxNDTR) === left; ) looks--;
+    const elapsed: Int = readRegister(R.TIM2_CNT) - this.origin;
+    maskInterrupts(0);
+    return (elapsed + left * FRAME_TICKS) % RING_TICKS;
   }
 }
 

@@ -1,6 +1,7 @@
+import { TOTAL_SLIPS } from '../../../shared/lighthouse/light-counters.js';
 import { PulseDecoder } from '../../../shared/lighthouse/v1/pulse-decoder.js';
 import { CodedDecoder } from '../../../shared/lighthouse/v2/coded/coded-decoder.js';
-import { CODE_NONE, LINE_HZ } from '../../../shared/lighthouse/v2/coded/data-line.js';
+import { CODE_NONE, CODE_SLIPPED, LINE_HZ } from '../../../shared/lighthouse/v2/coded/data-line.js';
 import { DeckDecoder } from '../../../shared/lighthouse/v2/deck-decoder.js';
 import type { Instant } from '../../../shared/math/instant.js';
 import type { BoardSetup, RawMessage } from '../../model/board-messages.js';
@@ -57,8 +58,11 @@ function codedDecoder({ table, counters, sink }: Receiver): RawDecoder {
     wrapSeconds: 2 ** 32 / LINE_HZ,
     feed(raw) {
       if (raw.kind !== 'pulses') return;
-      for (const [sensor, start, width, code = CODE_NONE, sinceTurn = 0] of raw.pulses)
+      for (const [sensor, start, width, code = CODE_NONE, sinceTurn = 0] of raw.pulses) {
+        // The board counts every slip, and these are the ones that cost a hit.
+        if (code === CODE_SLIPPED) counters.totals[TOTAL_SLIPS]++;
         decoder.onCodedPulse(sensor, start | 0, width, code, sinceTurn);
+      }
     },
     bridge(seconds) {
       if (seconds < 0 || seconds > LONGEST_BRIDGE) decoder.finish();

@@ -9,7 +9,6 @@ import {
   TOTAL_COLLISIONS,
   TOTAL_FLASHES,
   TOTAL_SHARED_CHANNEL,
-  TOTAL_SLIPS,
 } from '../../light-counters.js';
 import { StationTable } from '../../station.js';
 import { SweepSink } from '../../sweep.js';
@@ -137,10 +136,9 @@ export class CodedDecoder implements CodedPulseSink {
 
   private count(sensor: Int, code: Int): void {
     const counters: LightCounters = this.counters;
-    if (code === CODE_SLIPPED) counters.totals[TOTAL_SLIPS]++;
-    else if (code === CODE_SILENT) counters.addToDiode(sensor, DIODE_SILENT, 1);
+    if (code === CODE_SILENT) counters.addToDiode(sensor, DIODE_SILENT, 1);
     else if (code === CODE_GARBLED) counters.addToDiode(sensor, DIODE_GARBLED, 1);
-    else if (code >= CODE_DOUBTED) counters.addToDiode(sensor, DIODE_CODES, 1);
+    else if (code >= CODE_DOUBTED && code !== CODE_SLIPPED) counters.addToDiode(sensor, DIODE_CODES, 1);
     if (code === CODE_SHARED) counters.totals[TOTAL_SHARED_CHANNEL]++;
   }
 

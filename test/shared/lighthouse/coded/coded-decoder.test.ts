@@ -28,8 +28,10 @@ test.each([0, 50.6, 89, 86_400])("hits have the scene's angles and times after a
 });
 
 test('two stations are told apart, and give their ids, from one data line', () => {
-  const scene = sceneOf({ stationCount: 2, seed: 3 });
-  const { kept, wrong, stations } = sorting(scene, 13);
+  // Diodes with no normals never face away, so that each station is heard for a whole broadcast.
+  const rig = { sensors: BUILT_IN_RIGS.vrduino.sensors.map(({ position }) => ({ position })) };
+  const scene = sceneOf({ stationCount: 2, seed: 3, rig });
+  const { kept, wrong, stations } = sorting(scene, 10);
   expect(kept).toBeGreaterThan(0.96);
   expect(wrong).toBeLessThan(0.002);
   const ids = stations.map(({ key, id }) => [key, hexOfId(id)]).sort();
