@@ -1,4 +1,6 @@
-// The decoders on real light: how steady, how complete, and how soon a station is known.
+// The decoders on real light: how steady, how complete, and how soon a station is known. Then the doctor.
+import { readFileSync } from 'node:fs';
+import { inputFrom } from '../../host/formats/io/input.js';
 import { median, rms } from '../../host/math/statistics.js';
 import { secondsOf } from '../../host/model/core.js';
 import { openRecording } from '../../host/track/recording.js';
@@ -38,7 +40,25 @@ function rigOf(file) {
   return dataPath(file.includes('controller') ? 'redox-v1/controller.json' : 'redox-v1/hmd.json');
 }
 
+/** The sweeps of a pulse file, with this many microseconds added to every flash. */
+async function sweepsWithBias(file, microseconds) {
+  const lengthen = (width) => (width > 2600 ? Number(width) + Math.round(48 * microseconds) : width);
+  const text = readFileSync(dataPath(file), 'utf8').replace(/(?<=,)\d+$/gm, lengthen);
+  const recording = await openRecording(inputFrom(file, [Buffer.from(text)]), { rig: rigOf(file) });
+  let sweeps = 0;
+  await recording.play({ onSweep: () => sweeps++ });
+  return sweeps;
+}
+
 if (!lacksData()) {
+  for (const name of ['controller_still', 'controller_covering', 'controller_quick', 'hmd_still']) {
+    const counts = [];
+    for (const bias of [0, -5, 4, 5.2, 8, 10.4, 15, 20])
+      counts.push(await sweepsWithBias(`redox-v1/${name}.csv`, bias));
+    figure(`${name}: sweeps kept with flashes 5 us short to 20 us long`, (100 * Math.min(...counts)) / counts[0], '%', {
+      atLeast: 99,
+    });
+  }
   for (const [file, device] of [
     ['redox-v1/controller_still.csv'],
     ['redox-v1/hmd_still.csv'],
@@ -54,3 +74,5 @@ if (!lacksData()) {
     if (file.endsWith('.bin')) figure(`${file}: frames that became hits`, usedShare * 100, '%');
   }
 }
+
+await import('./light/doctor.js');

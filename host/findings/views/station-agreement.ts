@@ -2,11 +2,12 @@
 // one place. A turned station makes their rays miss each other, and a rig of the wrong size makes both ranges wrong by
 // one share. These explanations, and that of a station that has moved, compete by their costs.
 import type { StationTable } from '../../../shared/lighthouse/station.js';
+import { angleBetweenDirections } from '../../math/directions.js';
 import { evenlyChosen } from '../../math/evenly-chosen.js';
 import { poseOfTransform } from '../../math/pose.js';
 import { median } from '../../math/statistics.js';
 import { DEGREE, MILLIMETRE } from '../../math/units.js';
-import { norm } from '../../math/vector.js';
+import { norm, type Vector } from '../../math/vector.js';
 import { describeStation } from '../../model/core.js';
 import type { Problem } from '../../model/diagnosis.js';
 import type { RigDescription, StationDescription } from '../../model/tracking.js';
@@ -37,6 +38,8 @@ const LEAST_LEAD = 0.3;
 /** A station was bumped if the gaps grow by this ratio. Those below the quiet misfit count as alike. */
 const STEP_RATIO = 2;
 const QUIET_MISFIT = 0.5;
+/** Of the turn. */
+const STILL_SHARE = 0.1;
 const FEWEST_PAIRS = 5;
 const MOST_PAIRS = 48;
 
@@ -79,13 +82,21 @@ function onsetOf(pairs: readonly Pair[]): number {
   return onset;
 }
 
+/** Whether a station saw the rig stay where it was from just before `onset` to just after, which clears it of a bump. */
+function sawNoChange(pairs: readonly Pair[], onset: number, slot: number, turn: number): boolean {
+  const directions = (part: readonly Pair[]): Vector[] =>
+    part.flatMap(({ slots, centres }) => centres.filter((_, side) => slots[side] === slot));
+  const [before, after] = [directions(pairs.slice(0, onset)).at(-2), directions(pairs.slice(onset)).at(1)];
+  return before !== undefined && after !== undefined && angleBetweenDirections(before, after) < STILL_SHARE * turn;
+}
+
 export function* findDisagreement(
   table: StationTable,
   rig: RigDescription,
   moments: Sighting[][],
 ): Steps<Problem | undefined> {
   const worldFromStations = table.slots.map(({ worldFromStation }) => poseOfTransform(worldFromStation));
-  const describe = (slot = 0): StationDescription => describeStation(table.slots[slot], table.slots[slot].key);
+  const describe = (slot: number): StationDescription => describeStation(table.slots[slot], table.slots[slot].key);
 
   function* nameFault(pairs: readonly Pair[], late: boolean): Steps<Problem | undefined> {
     const chosen = evenlyChosen(pairs, MOST_PAIRS);
@@ -107,8 +118,9 @@ export function* findDisagreement(
         : best.turn > LEAST_TURN && gain > LEAST_GAIN && isExplained;
     if (!isPlain || outdoes((yield* ranked('move', slotsOf(chosen)))[0].cost, best.cost)) return undefined;
     if (best === size) return wrongSize(size.size);
-    const suspects = turns.filter(({ cost }) => !outdoes(best.cost, cost)).map(({ slot }) => describe(slot));
-    return turnedStation(suspects, best.turn, pairs, late);
+    const possible = turns.filter(({ cost }) => !outdoes(best.cost, cost)).map(({ slot = 0 }) => slot);
+    const changed = possible.filter((slot) => !sawNoChange(all, all.length - pairs.length, slot, best.turn));
+    return turnedStation((changed.length > 0 ? changed : possible).map(describe), best.turn, pairs, late);
   }
 
   /** For a disagreement that no one fault explains. A station that is in every bad couple of several is the cause. */

@@ -14,7 +14,7 @@ let feed = new Feed();
 let chosen = 0;
 let connected = false;
 let stale = true;
-let shown: { seconds?: number; moment?: Moment; tracking?: boolean; guide?: Guide } = {};
+let shown: { seconds?: number; moment?: Moment; state?: string; guide?: Guide } = {};
 let lastFrame = 0;
 
 const invalidate = (): void => {
@@ -61,18 +61,17 @@ function choose(board: number): void {
 function show(session: Session, seconds: number): void {
   const moment = session.momentAt(seconds);
   const fix = session.fixAt(seconds);
-  const tracking = fix !== undefined;
+  const state = fix === undefined ? undefined : (session.doubtOf(fix) ?? 'good');
   document.title = `${feed.source} - Pharos`;
   setText('source', `${feed.live ? 'Live from' : feed.reading ? 'Reading' : 'Replay of'} ${feed.source}`);
   if (feed.live && !connected) showState('Pharos has stopped', 'bad');
   else if (moment?.offline && seconds >= moment.seconds) showState('No board', 'bad');
-  else if (!tracking) showState('No fix', 'bad');
-  else showState(STATES[session.doubtOf(fix) ?? 'good'], session.doubtOf(fix) ?? 'good');
-  if (moment !== shown.moment || tracking !== shown.tracking || feed.guide !== shown.guide) {
-    showMoment(feed, moment, tracking);
+  else showState(state ? STATES[state] : 'No fix', state ?? 'bad');
+  if (moment !== shown.moment || state !== shown.state || feed.guide !== shown.guide) {
+    showMoment(feed, moment, state);
     showGuide(feed.guide);
   }
-  shown = { seconds, moment, tracking, guide: feed.guide };
+  shown = { seconds, moment, state, guide: feed.guide };
   showBoards(feed.names, chosen, choose);
   showPose(session, seconds);
   plots.show(session, seconds);

@@ -91,10 +91,12 @@ function adviceOn({ live }: Feed, coverage: CoverageView | undefined): string {
   return `The walk up to here is ${coverage.share < 1 ? 'not yet ' : ''}enough to calibrate the stations.`;
 }
 
-export function showMoment(feed: Feed, moment: Moment | undefined, tracking: boolean): void {
+/** `state` is that of the pose, if there is one. */
+export function showMoment(feed: Feed, moment: Moment | undefined, state?: string): void {
   const { stations = [], findings = [], losses, coverage } = moment ?? {};
   const items = [...findings.map(({ message }) => message), ...(losses ? [`Lost so far: ${losses}.`] : [])];
-  const calm = tracking ? element('li', 'good', 'Nothing is wrong.') : element('li', '', whyNoFix(moment));
+  const doubt = state ? `No fault is found, but the pose is ${state} just now.` : whyNoFix(moment);
+  const calm = state === 'good' ? element('li', 'good', 'Nothing is wrong.') : element('li', '', doubt);
   byId('findings').replaceChildren(...(items.length > 0 ? items.map((text) => element('li', '', text)) : [calm]));
   byId('sight').replaceChildren(
     ...(stations.length > 0 ? stations.map(stationBlock) : [element('small', '', 'No station is in sight.')]),

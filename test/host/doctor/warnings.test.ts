@@ -35,6 +35,12 @@ describe.each([1, 2])('track on version %d light', (version) => {
     expect(await warningsOf(scene, 12)).toEqual([expect.stringMatching(words)]);
   });
 
+  it('tells which station was bumped beside a still rig', async () => {
+    const scene = room({ stationTurn: 0.5 * DEGREE, bumpTime: 4, turnedStation: 0 }, { version, motion: 'still' });
+    const words = new RegExp(`^station ${scene.stations[0].id} turned by .* at about (3\\.9|4\\.[0-3]) s`);
+    expect(await warningsOf(scene, 6)).toEqual([expect.stringMatching(words)]);
+  });
+
   it('tells when a station was bumped', async () => {
     const scene = room({ stationTurn: DEGREE, bumpTime: 8 }, { version });
     const words = new RegExp(`${scene.stations[1].id} .*turned by .* at about (7\\.9|8\\.[0-3]) s`);

@@ -114,7 +114,8 @@ describe.skipIf(lacksChromium())('in Chromium', () => {
     await scrub(1);
     expect(await page.textContent('#source')).toContain(MARKUP);
     expect([await page.textContent('#state'), await page.textContent('#legend')]).toEqual([
-      'Tracking',
+      // Two seconds bring no factory calibration.
+      'Rough',
       expect.stringMatching(/WebGL/),
     ]);
   });
@@ -181,9 +182,11 @@ describe.skipIf(lacksChromium())('in Chromium', () => {
   test('a gap is put down to the station that is not used, when its light reaches the diodes', async () => {
     const scene = {
       ...makeScene({ stationCount: 2 }),
-      hidden: (t, sensor, station) => station === 0 && sensor > 0 && t > 4,
+      hidden: (t, _, station) => station === 0 && t > 4,
     };
-    const viewer = await viewFile(scratch('two.csv', [...pulsesCsv(scene, { seconds: 5.5 })].join('')));
+    const viewer = await viewFile(scratch('two.csv', [...pulsesCsv(scene, { seconds: 5.5 })].join('')), {
+      station: scene.stations[0].id,
+    });
     onTestFinished(viewer.close);
     await viewer.complete;
     const { page, scrub } = await open(viewer.url);
