@@ -5,12 +5,12 @@ export const PICO_BOARD = 'PICO_R1_3';
 /** The STM32F401xD and xE. */
 const PICO_DEVICE_ID = 0x433;
 
-/** E.toFlatString came with 2v18. */
-export const isRecentEnough = (version: string): boolean => parseFloat(version.replace('v', '.')) >= 2.18;
+/** Before 2v21, a write to a USB port that nobody reads waits for ever. */
+export const isRecentEnough = (version: string): boolean => parseFloat(version.replace('v', '.')) >= 2.21;
 
 export function checkVersion(): void {
   const version = process.env.VERSION as string;
-  if (!isRecentEnough(version)) throw 'Espruino ' + version + ' is too old. Update to 2v18 or later.';
+  if (!isRecentEnough(version)) throw 'Espruino ' + version + ' is too old. Update to 2v21 or later.';
 }
 
 export function checkChip(): void {

@@ -4,6 +4,7 @@ import { FlatRig } from '../../../shared/pose/flat-rig.js';
 import { InputError } from '../../errors.js';
 import { identityPose, poseOfTransform } from '../../math/pose.js';
 import { coreRig } from '../../model/core.js';
+import { remarksOf } from '../protocol/remarks.js';
 import type { Plan } from './plan.js';
 
 /** The unit of setWatch's times, for the setup line. */
@@ -29,6 +30,6 @@ export function interpretedSettings({ rig, pins, channels, polarity }: Plan): In
     // Channel 1's ring holds no repeats. Of pins that change together, the lowest number is timed first.
     reference: channels ? channels.indexOf(0) : numbers.indexOf(Math.min(...numbers)),
     edge: polarity === 'low' ? 'falling' : 'rising',
-    setup: `clock=${channels ? CLOCK_HZ : WATCH_CLOCK_HZ} known=0 ${diodes.join(' ')}`,
+    setup: `clock=${channels ? CLOCK_HZ : WATCH_CLOCK_HZ} known=0 ${diodes.join(' ')}${remarksOf({ rig })}`,
   };
 }

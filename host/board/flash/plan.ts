@@ -30,7 +30,7 @@ function choice<T extends string>(name: string, value: T, choices: readonly T[])
   throw new InputError(`there is no ${name} called ${JSON.stringify(value)}. Choose ${choices.join(' or ')}.`);
 }
 
-const isDeckRig = (rig?: RigDescription): boolean =>
+export const isDeckRig = (rig?: RigDescription): boolean =>
   JSON.stringify(rig) === JSON.stringify(BUILT_IN_RIGS['lighthouse-deck']);
 
 export function planFirmware(options: FirmwareOptions): Plan {

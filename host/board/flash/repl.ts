@@ -3,6 +3,7 @@ import type { BoardMessage } from '../../model/board-messages.js';
 import { type Connection, closePort, isVirtual, openPort, type Port } from '../link/ports.js';
 import { LineParser } from '../protocol/parser.js';
 import { connectTools, type EspruinoTools } from './espruino-tools.js';
+import { recogniseEspruino } from './recognition.js';
 
 export interface ReplOptions {
   /** Left out, the one attached Espruino is found. */
@@ -44,6 +45,7 @@ export class Repl {
       );
     const connection = await openPort(options.port, options.baud);
     try {
+      if (options.port === undefined) await recogniseEspruino(connection.stream, connection.name);
       const repl = new Repl(connection, await connectTools(connection.stream), options.patienceSeconds ?? 20);
       // Clears what an upload that was cut off has left half typed.
       repl.tools.Core.Serial.write(CTRL_C);

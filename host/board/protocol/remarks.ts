@@ -16,8 +16,7 @@ const SHARED_CHANNEL = 3;
 
 const row = (values: readonly number[]): string => values.map((value) => Number(value.toFixed(7))).join(',');
 
-/** With the zero that ends them. */
-export function setupRemarks({ rig: { body, upright, imu: mount }, channels, imu }: Remarked): Buffer {
+export function remarksOf({ rig: { body, upright, imu: mount }, channels, imu }: Remarked): string {
   const keys = {
     body: body && row(body),
     upright: upright && '1',
@@ -25,8 +24,14 @@ export function setupRemarks({ rig: { body, upright, imu: mount }, channels, imu
     imu,
     shared: channels && String(channels.indexOf(SHARED_CHANNEL)),
   };
-  const fields = Object.entries(keys).map(([key, value]) => (value ? ` ${key}=${value}` : ''));
-  const remarks = Buffer.from(`${fields.join('')}\0`);
+  return Object.entries(keys)
+    .map(([key, value]) => (value ? ` ${key}=${value}` : ''))
+    .join('');
+}
+
+/** As the native core takes them, with a zero at the end. */
+export function setupRemarks(remarked: Remarked): Buffer {
+  const remarks = Buffer.from(`${remarksOf(remarked)}\0`);
   if (remarks.length <= REMARK_BYTES) return remarks;
   throw new InputError("the rig's body and IMU have numbers too large for the board. Give their positions in metres.");
 }

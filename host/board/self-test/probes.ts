@@ -1,10 +1,9 @@
 // What the self-test runs on the board. It is sent when needed, so it takes none of the board's flash.
 import { streamRegisters } from '../../../firmware/espruino/inputs/dma.js';
-import { MODULE_FILE } from '../../../firmware/espruino/settings.js';
 import { DMA_SxM0AR, DMA_SxNDTR } from '../../../firmware/registers.js';
+import { TRACKER } from '../flash/recall.js';
 import type { Repl } from '../flash/repl.js';
 
-export const TRACKER = `require("${MODULE_FILE}")`;
 export const TEST_EDGES = 14;
 export const EDGE_MILLISECONDS = 2;
 

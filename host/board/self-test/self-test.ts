@@ -1,12 +1,12 @@
 // Checks the path from a pin to the firmware's memory with one jumper wire and no base station.
 import { CHANNEL_STREAMS, DECK_RX_PIN, DECK_STREAM, DECK_TX_PIN } from '../../../firmware/espruino/inputs/pins.js';
-import { MODULE_FILE, type Settings } from '../../../firmware/espruino/settings.js';
+import type { Settings } from '../../../firmware/espruino/settings.js';
 import { BYTE_RING_WORDS, CLOCK_HZ, EDGE_RING_WORDS } from '../../../firmware/program/layout.js';
 import { InputError } from '../../errors.js';
 import { checkFreeOnPico, pinName } from '../flash/pins.js';
+import { readSettings, TRACKER } from '../flash/recall.js';
 import { Repl, type ReplOptions } from '../flash/repl.js';
-import { STORAGE } from '../flash/script.js';
-import { EDGE_MILLISECONDS, pause, TEST_EDGES, TRACKER, watchedDuring, withPinLow, wordsDuring } from './probes.js';
+import { EDGE_MILLISECONDS, pause, TEST_EDGES, watchedDuring, withPinLow, wordsDuring } from './probes.js';
 
 export interface SelfTestOptions extends ReplOptions {
   /** The pin that sends test pulses into the jumper: B4 unless given. */
@@ -25,13 +25,6 @@ const CLOCK_TOLERANCE = 0.1;
 const LOOPBACK_TEXT = 'pharos';
 /** A deck sends twice a second in the dark, and Espruino's clock may run fast. */
 const DECK_WAIT_SECONDS = 0.8;
-const SETTINGS_BYTES = 2000;
-
-async function readSettings(repl: Repl): Promise<Settings | undefined> {
-  const head = await repl.evaluate<string | undefined>(`${STORAGE}.read("${MODULE_FILE}",0,${SETTINGS_BYTES})`);
-  const json = /^var SETTINGS=(\{.*?\});/.exec(head ?? '')?.[1];
-  return json ? JSON.parse(json) : undefined;
-}
 
 /** The firmware has checked the chip, the version and the core at start-up, and repeats any complaint. */
 function checkStart(repl: Repl): Promise<SelfTestResult> {

@@ -1,22 +1,32 @@
+import { describeKept, wiringWarnings } from '../../board/flash/advice.js';
 import { flash } from '../../board/flash/flash.js';
 import type { FirmwareOptions } from '../../board/flash/options.js';
 import { buildFirmware } from '../../board/flash/script.js';
-import { checkWritable, writeOutputs } from '../../formats/io/output.js';
+import { writeOutputs } from '../../formats/io/output.js';
 import { resolveSetup } from '../../track/setup.js';
 import { note, progress, warn } from '../messages.js';
 import type { PortFlags } from '../port-options.js';
 
 type Flags = PortFlags &
-  Omit<FirmwareOptions, 'rig' | 'stations'> & { rig?: string; stations?: string; out?: string; json?: boolean };
+  Omit<FirmwareOptions, 'rig' | 'stations'> & {
+    rig?: string;
+    stations?: string;
+    reset?: boolean;
+    out?: string;
+    json?: boolean;
+  };
 
 export async function run({ out, json, ...flags }: Flags): Promise<void> {
-  const options = { ...flags, ...(await resolveSetup({ ...flags, warn })) };
-  const { script, flashBytes } = buildFirmware(options);
-  await checkWritable(out, [flags.rig, flags.stations]);
+  const given = { ...flags, ...(await resolveSetup({ ...flags, warn })) };
   const onProgress = (share: number): void => progress(`Writing and verifying: ${Math.round(share * 100)} %`);
-  const result = out === undefined || flags.port !== undefined ? await flash({ ...options, onProgress }) : undefined;
+  const flashes = out === undefined || flags.port !== undefined;
+  const { kept = {}, ...result } = flashes ? await flash({ ...given, onProgress }) : {};
+  const options = { ...given, ...kept };
+  const { script, flashBytes } = buildFirmware(options);
   await writeOutputs([{ path: out, content: script }]);
-  if (result)
+  for (const warning of wiringWarnings(options)) warn(warning);
+  if (describeKept(kept)) note(`Kept from the board: ${describeKept(kept)}. --reset starts from the defaults.`);
+  if ('port' in result)
     note(
       `Stored and verified ${flashBytes} bytes on ${result.port} (Espruino ${result.version}). Now run pharos read.`,
     );

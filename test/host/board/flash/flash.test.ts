@@ -61,17 +61,20 @@ const stored = (options) =>
 it("replaces an earlier firmware, and leaves the user's files", async () => {
   const mine = { '.bootcde': Buffer.from('blink()') };
   const board = mockBoard({ files: { ...stored({ frontEnd: 'ts4231' }), ...mine } });
-  expect(await flash({ port: board.port, engine: 'js' })).toMatchObject({ board: 'PICO_R1_3', version: '2v29' });
+  expect(await flash({ port: board.port, engine: 'js', reset: true })).toMatchObject({
+    board: 'PICO_R1_3',
+    version: '2v29',
+  });
   expect(board.files).toEqual({ ...stored({ engine: 'js' }), ...mine });
 });
 
 it.each([
-  [{ env: { VERSION: '2v08' } }, /2v08.*Update/],
+  [{ env: { VERSION: '2v20' } }, /2v20.*Update it to 2v21/],
   [{ env: { BOARD: 'ESPRUINOWIFI' } }, /ESPRUINOWIFI.*--board generic/],
   [{ files: { log: Buffer.alloc(30000) } }, /free beside .log./],
 ])('erases nothing on a board that will not do: %#', async (mock, words) => {
   const board = mockBoard({ ...mock, files: { ...stored({ engine: 'js' }), ...mock.files } });
-  await expect(flash({ port: board.port })).rejects.toThrow(words);
+  await expect(flash({ port: board.port, reset: true })).rejects.toThrow(words);
   expect(board.files).toMatchObject(stored({ engine: 'js' }));
 });
 
@@ -80,7 +83,7 @@ it.each([
   ['the cable is pulled', (board) => board.port().destroy(), /went away/],
 ])('leaves nothing that starts when %s', async (_, fault, words) => {
   const board = mockBoard({ files: stored({}), onWrite: (_name, at) => at === 5760 && fault(board) });
-  await expect(flash({ port: board.port })).rejects.toThrow(words);
+  await expect(flash({ port: board.port, reset: true })).rejects.toThrow(words);
   expect(board.files).not.toHaveProperty(['.boot1']);
 });
 
@@ -103,6 +106,12 @@ it('writes a program that stores the same files, and starts none of a damaged up
   damaged.run(lines.toSpliced(20, 1).join('\n'));
   expect(whole.files).toEqual(stored({ frontEnd: 'deck' }));
   expect(Object.keys(damaged.files)).toEqual(['pharos.core', 'pharos']);
+});
+
+it("gives the deck's level shifting and supply, and warns of a slow TS4231 handshake", async () => {
+  const said = async (...flags) => (await pharos(['flash', ...flags, '--out', scratch('said.js')])).stderr;
+  expect(await said('--rig', 'lighthouse-deck')).toMatch(/3\.0 V.*damages.*1 kilohm.*4\.7 kilohm.*VCOM/s);
+  expect(await said('--front-end', 'ts4231', '--engine', 'js')).toMatch(/more slowly than Triad/);
 });
 
 it('writes no file for pins that will not do', async () => {
