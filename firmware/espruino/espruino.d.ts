@@ -13,6 +13,11 @@ interface EspruinoSerial {
   write(data: string | number[]): void;
 }
 
+declare const USB: EspruinoSerial & {
+  inject(text: string): void;
+  on(event: 'data', listener: (text: string) => void): void;
+  removeAllListeners(event: 'data'): void;
+};
 declare const Serial1: EspruinoSerial;
 declare const Serial2: EspruinoSerial;
 
@@ -37,6 +42,7 @@ declare const E: {
   nativeCall<Signature>(address: number, signature: string): Signature;
   on(event: 'kill' | 'errorFlag', listener: () => void): void;
   removeListener(event: 'errorFlag', listener: () => void): void;
+  setConsole(name: string | null, options?: { force: boolean }): void;
   toFlatString(...data: (string | number)[]): string | undefined;
   toString(data: ArrayBuffer): string;
 };

@@ -24,10 +24,18 @@ export function unpinAll(): void {
   while (locked.length) E.nativeCall<(address?: number) => void>(peek32(exportTable() + 4), 'void(int)')(locked.pop());
 }
 
+/** For the free places that lie scattered among the variables. */
+const MARGIN_BYTES = 3000;
+let hasGap = false;
+
 /** Zeroed bytes that stay at one address, as DMA and the native core need. */
 export function pinMemory(bytes: number): ArrayBuffer {
-  // E.defrag() would find room more often, but it moves the variables that the running line of code is using.
+  // New variables take the lowest free place. A gap below the first block keeps them from fencing it in, so that there
+  // is room in one piece again after a stop. E.defrag() is no help: it moves variables that the running line is using.
+  const usage = (process as unknown as { memory(): Record<string, number> }).memory();
+  const gap = hasGap || new ArrayBuffer(Math.max(usage.free * usage.blocksize - bytes - MARGIN_BYTES, 1));
   const memory = new ArrayBuffer(bytes);
+  hasGap = !!gap;
   if (!E.getAddressOf(memory, true)) throw 'out of memory. Start the tracker first.';
   pin(E.toString(memory));
   return memory;

@@ -1,6 +1,7 @@
 // Gives the native core the interpreter's variables with which it times its own wakes and writes its own lines.
 import * as L from '../program/layout.js';
 import type { Core } from './core-file.js';
+import { guardAgainstEcho } from './echo-guard.js';
 import { emitPose, tracker } from './module.js';
 import { exportTable, locked, pin, pinValue } from './pinned-memory.js';
 
@@ -33,12 +34,15 @@ export function prepareWakes(core: Core, stops: (() => void)[]): () => void {
     E.removeListener('errorFlag', restore);
     locked.push(peek32(links + L.LINK_PORT * 4));
   });
+  const getConsole = pin(E.getConsole);
+  const getUsb = pin(() => 'USB');
+  stops.push(guardAgainstEcho((keep) => poke32(links + L.LINK_GET_CONSOLE * 4, keep ? getUsb : getConsole)));
   // In the order of the LINK constants.
   poke32(links, [
     pin(timer),
     pin('time'),
     pinValue(timer.intr || timer.interval, 0, L.TIMER_UNITS_A_SECOND),
-    pin(E.getConsole),
+    getConsole,
     pin(global),
     pin(Serial1),
     pin(Serial1.write),

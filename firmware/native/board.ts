@@ -75,6 +75,7 @@ export class Board {
     this.sense(ticks);
     this.pacer.wake(ticks);
     if (interpreter.lookAround()) program.greet();
+    else if (this.pacer.keepsComingLate()) program.sayHello();
     // USB can send what is left from before while the light is solved.
     this.send();
     program.poll(ticks);

@@ -8,6 +8,7 @@ const LONGEST_TICKS: Int = CLOCK_HZ / 50;
 const LEAST_TELLING_TICKS: Int = CLOCK_HZ / 250;
 /** A late wake lengthens their millisecond by this, and an early one shortens it by 16 times as much: 1 in 17 comes early. */
 const STEP_TICKS: Int = 128;
+const VERY_LATE_TICKS: Int = CLOCK_HZ / 100;
 
 /**
  * Espruino's timers run off an RC oscillator that may be anywhere from half to one and a half times its rate. This
@@ -17,6 +18,8 @@ export class Pacer {
   private unitTicks: Int = NOMINAL_TICKS;
   private wantedTicks: Int = 0;
   private askedAt: Int = 0;
+  /** How many wakes in a row have been very late. */
+  private lateWakes: Int = 0;
 
   /** The units of Espruino's timers that give a wake `wantedTicks` after `ticks`. */
   delay(ticks: Int, wantedTicks: Int): Int {
@@ -25,10 +28,16 @@ export class Pacer {
     return int((real(this.wantedTicks) / real(this.unitTicks)) * (real(TIMER_UNITS_A_SECOND) / 1000));
   }
 
+  /** At the 2nd very late wake in a row, and again at the 4th, the 8th and so on. */
+  keepsComingLate(): boolean {
+    return this.lateWakes >= 2 && (this.lateWakes & (this.lateWakes - 1)) === 0;
+  }
+
   wake(ticks: Int): void {
+    const lateness: Int = (ticks - this.askedAt - this.wantedTicks) | 0;
+    this.lateWakes = lateness > VERY_LATE_TICKS ? this.lateWakes + 1 : 0;
     if (this.wantedTicks < LEAST_TELLING_TICKS) return;
-    const early: boolean = ((ticks - this.askedAt) | 0) < this.wantedTicks;
-    const unitTicks: Int = this.unitTicks + (early ? -16 * STEP_TICKS : STEP_TICKS);
+    const unitTicks: Int = this.unitTicks + (lateness < 0 ? -16 * STEP_TICKS : STEP_TICKS);
     this.unitTicks = max(min(unitTicks, NOMINAL_TICKS * 2), NOMINAL_TICKS / 2);
   }
 }

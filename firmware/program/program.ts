@@ -3,6 +3,7 @@ import { StationTable } from '../../shared/lighthouse/station.js';
 import { Instant } from '../../shared/math/instant.js';
 import { Bytes, bytes, Int, List, list, max, min, Real, Reals, real, reals } from '../../shared/math/numeric.js';
 import { Rig } from '../../shared/pose/rig.js';
+import { LineWriter, SPACE } from '../../shared/protocol/line-writer.js';
 import { PoseLines } from '../../shared/protocol/pose-lines.js';
 import { writeSetup, writeStation } from '../../shared/protocol/setup-lines.js';
 import { StatusLines } from '../../shared/protocol/status-lines.js';
@@ -24,6 +25,7 @@ import { Outbox } from './outbox.js';
 import { Ring } from './ring.js';
 import { Stopwatch } from './stopwatch.js';
 
+const QUOTE: Int = 39;
 const MILLISECOND_TICKS: Int = CLOCK_HZ / 1000;
 const LONGEST_WAIT_TICKS: Int = MILLISECOND_TICKS * 10;
 /** How long a line of the report waits for a pose to follow. Straight after one, it is least in the next one's way. */
@@ -116,9 +118,22 @@ export abstract class Program implements FixSink {
   /** For a reader that may be a new one: it gets text, and learns without waiting for a report that it can have frames. */
   greet(): void {
     this.status.frames = 0;
-    this.outbox.lines.begin(WORD_HELLO);
-    this.outbox.lines.count(WORD_FRAMES, 0);
-    this.outbox.lines.end();
+    this.sayHello();
+  }
+
+  /**
+   * A terminal's echo can leave the REPL waiting for brackets to close, with ever more text. When the first of these
+   * lines comes back, its lone quote ends that wait, and the second then shows the echo to espruino/echo-guard.ts.
+   */
+  sayHello(): void {
+    const out: LineWriter = this.outbox.lines;
+    for (let i: Int = 0; i < 2; i++) {
+      out.begin(WORD_HELLO);
+      out.count(WORD_FRAMES, this.status.frames);
+      out.put(SPACE);
+      out.put(QUOTE);
+      out.end();
+    }
   }
 
   onFix(fix: Fix): void {

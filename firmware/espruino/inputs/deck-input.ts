@@ -60,6 +60,8 @@ export function startDeckInput(ringAddress: (ring: number) => number): () => voi
   boot();
   return () => {
     clearTimeout(timer);
+    // Or the bytes that go on coming would be an overrun at the next start.
+    poke32(R.USART2_CR1, 0);
     stopStream(DECK_STREAM);
   };
 }

@@ -20,6 +20,18 @@ const REQUEST = {
 const DESCRIPTOR = { CONFIGURATION: 2, ENDPOINT: 5 };
 const [DIRECTION_IN, BULK, DTR_AND_RTS] = [0x80, 2, 0b11];
 
+/** Linux's terminals keep so much echo, and drop the rest. */
+const ECHO_BYTES = 4096;
+
+/** With Linux's default settings: ICRNL, ONLCR and ECHOCTL. */
+function echoOf(bytes) {
+  const echo = (byte) => {
+    if (byte === 10 || byte === 13) return '\r\n';
+    return byte < 32 && byte !== 9 ? `^${String.fromCharCode(byte + 64)}` : String.fromCharCode(byte);
+  };
+  return bytes.map(echo).join('');
+}
+
 function bulkEndpoints(configuration) {
   const endpoints = {};
   for (let at = 0; at < configuration.length; at += configuration[at]) {
@@ -33,6 +45,8 @@ function bulkEndpoints(configuration) {
 export class UsbHost {
   /** False is a program that has stopped reading, or has closed the port. */
   reading = true;
+  /** True is a terminal that nobody has put in raw mode, which sends back all that it gets. */
+  echoing = false;
   configured = false;
   unsent = Buffer.alloc(0);
 
@@ -106,6 +120,7 @@ export class UsbHost {
     const packet = this.unsent.subarray(0, PACKET_BYTES);
     if (packet.length > 0 && this.otg.give(endpoints.out, packet)) this.unsent = this.unsent.subarray(packet.length);
     const bytes = this.reading && this.otg.take(endpoints.in);
+    if (bytes && this.echoing && this.unsent.length < ECHO_BYTES) this.write(echoOf(bytes));
     if (bytes) this.onData(Buffer.from(bytes));
   }
 }
