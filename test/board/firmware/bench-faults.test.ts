@@ -8,7 +8,7 @@ import { Pico } from '../pico.js';
 import { forThisTest, lacksPico } from '../support.js';
 import { Trial } from '../trial.js';
 
-const RELEASED = readFileSync(new URL('../../released/5456517/upload.js', import.meta.url), 'latin1');
+const RELEASED = readFileSync(new URL('../../released/5456517/upload.txt', import.meta.url), 'latin1');
 
 function tracking(firmware = {}) {
   const trial = forThisTest(new Trial({ firmware }));
