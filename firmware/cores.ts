@@ -1,4 +1,4 @@
-/** A native core. Its program is `native/<entry>.ts`, and its JavaScript is `espruino/entries/native-<name>.ts`. */
+/** A native core. Its program is `native/<entry>.ts`, and its JavaScript is `espruino/entries/native-<entry>.ts`. */
 export interface CoreBuild {
   name: string;
   entry: string;
@@ -12,4 +12,7 @@ export const CORES: CoreBuild[] = [
   { name: 'pulses', entry: 'pulses', version: 1 },
   { name: 'deck', entry: 'deck', version: 2 },
   { name: 'coded', entry: 'coded', version: 2 },
+  { name: 'pulses-imu', entry: 'pulses', version: 1, imu: true },
+  { name: 'deck-imu', entry: 'deck', version: 2, imu: true },
+  { name: 'coded-imu', entry: 'coded', version: 2, imu: true },
 ];

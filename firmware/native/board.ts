@@ -1,5 +1,6 @@
 // Joins the program to the chip's registers and to Espruino. AssemblyScript only.
 import { Int } from '../../shared/math/numeric.js';
+import { WITH_IMU } from '../../shared/track/imu/present.js';
 import { solveKnownCase } from '../program/known-case.js';
 import {
   ADDRESS_LINKS,
@@ -18,6 +19,7 @@ import { TIM2_CNT } from '../registers.js';
 import { readRegister } from './chip.js';
 import { Interpreter } from './interpreter.js';
 import { Setup } from './setup.js';
+import { SpiImu } from './spi-imu.js';
 
 /** A write that waits this long has had no reader. The longest that has one takes 70 ms. */
 const UNREAD_TICKS: Int = CLOCK_HZ / 8;
@@ -35,12 +37,14 @@ export class Board {
   private readonly knownAnswer: Int;
   private readonly pacer: Pacer = new Pacer();
   private readonly interpreter: Interpreter = new Interpreter();
+  private readonly imu!: SpiImu;
 
   constructor(program: Program, setup: Setup, version: Int) {
     this.program = program;
     this.setup = setup;
     this.knownAnswer = solveKnownCase(version);
     program.stopwatch = new TimerStopwatch();
+    if (WITH_IMU) this.imu = new SpiImu(program.imu, setup.imuChip);
     setup.readRemarks(program.remarks);
   }
 
@@ -73,6 +77,7 @@ export class Board {
     // The timer first, so that the rings hold every edge before this count.
     const ticks: Int = readRegister(TIM2_CNT);
     this.sense(ticks);
+    if (WITH_IMU) this.imu.poll(ticks);
     this.pacer.wake(ticks);
     if (interpreter.lookAround()) program.greet();
     else if (this.pacer.keepsComingLate()) program.sayHello();

@@ -4,6 +4,8 @@ import { Station, StationTable } from '../../shared/lighthouse/station.js';
 import { Bytes, Int, Ints, ints, Reals } from '../../shared/math/numeric.js';
 import { copy } from '../../shared/math/vector.js';
 import { Rig } from '../../shared/pose/rig.js';
+import { WITH_IMU } from '../../shared/track/imu/present.js';
+import { CHIP_WORDS } from '../program/imu/chip-layout.js';
 import { DIODE_COUNT, SETUP_CALIBRATED, SETUP_PLACED } from '../program/layout.js';
 
 /** What was flashed beside the core. It is copied, because Storage may move the file. */
@@ -14,10 +16,13 @@ export class Setup {
   readonly pins: Ints = ints(DIODE_COUNT);
   readonly rig: Rig = new Rig(DIODE_COUNT);
   readonly table: StationTable;
+  /** The address of the words for an IMU's chip, which come first in a core that has one. */
+  readonly imuChip: usize;
   private at: usize;
 
   constructor(address: usize, slotCount: Int, keyCount: Int) {
-    this.at = address;
+    this.imuChip = address;
+    this.at = WITH_IMU ? address + CHIP_WORDS * 4 : address;
     this.table = new StationTable(slotCount, keyCount);
     for (let diode: Int = 0; diode < DIODE_COUNT; diode++) {
       this.countRegisters[diode] = this.word();

@@ -25,7 +25,7 @@ export class DeckProgram extends Program {
   constructor(rig: Rig, table: StationTable) {
     super(rig, table, 1, BYTE_RING_WORDS, OUTPUT_BYTES);
     this.easyBacklog = CLUSTER_BYTES;
-    this.decoder = new DeckDecoder(table, this.counters, this.tracker);
+    this.decoder = new DeckDecoder(table, this.counters, this);
     this.raw = new RawLines(this.outbox.lines, this.decoder.now);
   }
 

@@ -1,5 +1,6 @@
 import { LightCounters } from '../../shared/lighthouse/light-counters.js';
 import { StationTable } from '../../shared/lighthouse/station.js';
+import { Sweep, SweepSink } from '../../shared/lighthouse/sweep.js';
 import { Instant } from '../../shared/math/instant.js';
 import { Bytes, bytes, Int, List, list, max, min, Real, Reals, real, reals } from '../../shared/math/numeric.js';
 import { Rig } from '../../shared/pose/rig.js';
@@ -9,7 +10,9 @@ import { writeSetup, writeStation } from '../../shared/protocol/setup-lines.js';
 import { StatusLines } from '../../shared/protocol/status-lines.js';
 import { WORD_FRAMES, WORD_HELLO, WORD_SLOT } from '../../shared/protocol/words.js';
 import { Fix, FixSink } from '../../shared/track/fix.js';
+import { WITH_IMU } from '../../shared/track/imu/present.js';
 import { Tracker } from '../../shared/track/tracker.js';
+import { IMU_POLL_TICKS, ImuFeed } from './imu/imu-feed.js';
 import {
   CLOCK_HZ,
   COMMAND_DESCRIBE,
@@ -34,7 +37,7 @@ const REPORT_PATIENCE_TICKS: Int = MILLISECOND_TICKS * 15;
 const LEASE_REPORTS: Int = 3;
 
 /** All that the board does between its rings and its console. It touches no hardware, so it also runs on the host. */
-export abstract class Program implements FixSink {
+export abstract class Program implements FixSink, SweepSink {
   readonly outbox: Outbox;
   readonly rings: List<Ring>;
   readonly status: StatusLines;
@@ -45,6 +48,8 @@ export abstract class Program implements FixSink {
   /** Whether the latest poll gave a pose. */
   posed: boolean = false;
   stopwatch: Stopwatch = new Stopwatch();
+  /** Left out of a build with no IMU. */
+  readonly imu!: ImuFeed;
   protected readonly counters: LightCounters;
   protected readonly tracker: Tracker;
   /** The timer at the poll before the one under way. */
@@ -69,6 +74,7 @@ export abstract class Program implements FixSink {
     this.status = new StatusLines(this.outbox.lines);
     this.poseLines = new PoseLines(this.outbox.lines);
     this.tracker = new Tracker(rig, table, this);
+    if (WITH_IMU) this.imu = new ImuFeed(this.tracker, this.outbox.lines);
     for (let i: Int = 0; i < ringCount; i++) this.rings[i] = new Ring(ringWords);
   }
 
@@ -81,6 +87,11 @@ export abstract class Program implements FixSink {
   /** The setup line's word for the input. */
   protected abstract input(): Int;
 
+  onSweep(sweep: Sweep): void {
+    if (WITH_IMU) this.imu.precede(sweep.time);
+    this.tracker.onSweep(sweep);
+  }
+
   poll(ticks: Int): void {
     const status: StatusLines = this.status;
     this.ticks = ticks;
@@ -92,6 +103,7 @@ export abstract class Program implements FixSink {
       if (lost > 0) status.gaps++;
     }
     this.drain(ticks);
+    if (WITH_IMU && this.imu.isPresent()) this.imu.finish(ticks, this.now(), status.raw, status.frames > 0);
     this.polledAt = ticks;
     this.report(ticks);
   }
@@ -99,7 +111,9 @@ export abstract class Program implements FixSink {
   /** Ask after `handOut`. */
   ticksToNextPoll(ticks: Int): Int {
     const hurried: boolean = this.outbox.backlog() > this.easyBacklog;
-    return max(min(this.ticksToDeadline(ticks), hurried ? this.outbox.busyTicks : LONGEST_WAIT_TICKS), 0);
+    let due: Int = this.ticksToDeadline(ticks);
+    if (WITH_IMU && this.imu.isPresent()) due = min(due, (this.polledAt + IMU_POLL_TICKS - ticks) | 0);
+    return max(min(due, hurried ? this.outbox.busyTicks : LONGEST_WAIT_TICKS), 0);
   }
 
   /** One of the module's calls. */
@@ -143,7 +157,8 @@ export abstract class Program implements FixSink {
     else if (this.status.frames === 0) this.poseLines.onFix(fix);
     else {
       const solving: Real = real(this.stopwatch.ticksSince(this.ticks)) / real(CLOCK_HZ);
-      this.poseLines.writeFrame(fix, this.now().since(fix.time) + solving);
+      const now: Instant = WITH_IMU && this.imu.isPresent() ? this.imu.timeAt(this.ticks) : this.now();
+      this.poseLines.writeFrame(fix, now.since(fix.time) + solving);
     }
   }
 

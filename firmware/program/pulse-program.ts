@@ -23,7 +23,7 @@ export class PulseProgram extends Program implements PulseSink {
 
   constructor(rig: Rig, table: StationTable) {
     super(rig, table, DIODE_COUNT, EDGE_RING_WORDS, OUTPUT_BYTES);
-    this.decoder = new PulseDecoder(table, this.counters, CLOCK_HZ, this.tracker, QUEUED_PULSES);
+    this.decoder = new PulseDecoder(table, this.counters, CLOCK_HZ, this, QUEUED_PULSES);
     this.raw = new RawLines(this.outbox.lines, this.decoder.now);
     this.edges = new EdgeRings(this.rings, new EdgePairer(this.counters, CLOCK_HZ, this));
   }

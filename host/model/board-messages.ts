@@ -1,4 +1,5 @@
 // What the board says, once parsed. docs/protocol.md gives the lines behind each of these.
+import type { ImuStatus } from './imu.js';
 import type { RigDescription, StationDescription, TrackedPose } from './tracking.js';
 
 /** A station that the board has a slot for. */
@@ -44,6 +45,7 @@ export interface BoardStatus {
   world?: number;
   stations: SlotReport[];
   counters?: BoardCounters;
+  imu?: ImuStatus;
 }
 
 /** What was flashed. */
@@ -63,8 +65,17 @@ export interface BoardSetup {
 /** In ticks of the board's clock. The start wraps at 2^32. Bare version 2 receivers add what their code said. */
 export type RawPulse = [sensor: number, start: number, width: number, code?: number, sinceTurn?: number];
 
-/** On the clock of the poses, in rad/s and m/s^2 along the IMU's own axes. */
-export type RawImuSample = [t: number, gx: number, gy: number, gz: number, ax: number, ay: number, az: number];
+/** On the clock of the poses, in rad/s and m/s^2 along the IMU's own axes. `saturated` is 1 or 0. */
+export type RawImuSample = [
+  t: number,
+  gx: number,
+  gy: number,
+  gz: number,
+  ax: number,
+  ay: number,
+  az: number,
+  saturated?: number,
+];
 
 /**
  * For raw light and samples, `t` is the board's time after the last item, and `number` counts the items before the

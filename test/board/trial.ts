@@ -9,6 +9,7 @@ import { simulateDeck, simulateEdges } from '../../host/simulate/lighthouse/inde
 import { HERTZ } from './chip/clock.js';
 import { Deck } from './parts/deck.js';
 import { Comparator, shine } from './parts/light.js';
+import { wireImu } from './parts/lsm6ds3.js';
 import { Ts4231 } from './parts/ts4231.js';
 import { Pico } from './pico.js';
 import { DECK_HZ } from './real-light.js';
@@ -39,12 +40,13 @@ export class Trial extends Pico {
   /** All that the board has said. Each has the time at which it `arrived`, and a pose has the `instant` it describes. */
   messages = [];
 
-  /** `firmware` has the options of `flash`. Takes the options of `Pico` too. */
-  constructor({ firmware = {}, storage = storageWith(firmware), ...options } = {}) {
+  /** `firmware` has the options of `flash`, and `imu` those of its chip. Takes the options of `Pico` too. */
+  constructor({ firmware = {}, storage = storageWith(firmware), imu, ...options } = {}) {
     super({ storage, ...options });
     this.plan = planFirmware(firmware);
     this.frontEnds = wireDiodes(this, this.plan);
     if (this.plan.frontEnd === 'deck') this.deck = new Deck(this.clock, { rx: this.wire('A2'), tx: this.wire('A3') });
+    if (this.plan.imu) this.imu = wireImu(this, imu);
   }
 
   /** Plays edges, or frames on the deck, from now on. */

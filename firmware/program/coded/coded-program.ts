@@ -46,7 +46,7 @@ export class CodedProgram extends Program implements PulseSink {
     super(rig, table, DIODE_COUNT, EDGE_RING_WORDS, OUTPUT_BYTES);
     this.easyBacklog = CLUSTER_BYTES;
     this.reader = new CodeReader(table.slots.length, lines);
-    this.decoder = new CodedDecoder(table, this.counters, this.tracker);
+    this.decoder = new CodedDecoder(table, this.counters, this);
     this.edges = new EdgeRings(this.rings, new EdgePairer(this.counters, CLOCK_HZ, this));
   }
 

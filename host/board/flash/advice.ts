@@ -21,11 +21,12 @@ export function wiringWarnings(options: FirmwareOptions): string[] {
 }
 
 /** As in `front end ts4231, pins A0,A1,A2,A3, the rig, 2 stations`. */
-export function describeKept({ frontEnd, pins, rig, stations = [], engine }: FirmwareOptions): string {
+export function describeKept({ frontEnd, pins, rig, stations = [], engine, imu }: FirmwareOptions): string {
   const parts = [
     engine === 'js' && 'the interpreted engine',
     frontEnd && `front end ${frontEnd}`,
     pins && `pins ${pins}`,
+    imu && `IMU ${imu}`,
     rig && 'the rig',
     stations.length > 0 && `${stations.length} ${stations.length === 1 ? 'station' : 'stations'}`,
   ];

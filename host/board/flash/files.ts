@@ -47,7 +47,7 @@ function engineFiles(plan: Plan): StorageFile[] {
       moduleFile(plan.channels ? 'js-timer.js' : 'js-watch.js', plan, { interpreted: interpretedSettings(plan) }),
     ];
   const input = plan.frontEnd === 'deck' ? 'deck' : plan.lighthouse === 2 ? 'coded' : 'pulses';
-  const code = built(`${input}.bin`);
+  const code = built(`${input}${plan.imu ? '-imu' : ''}.bin`);
   const setupAt = Math.ceil(code.length / 4) * 4;
   const content = Buffer.concat([code, Buffer.alloc(setupAt - code.length), setupWords(plan)]);
   return [{ name: CORE_FILE, content }, moduleFile(`native-${input}.js`, plan, { crc: crcOf(content), setupAt })];

@@ -1,4 +1,5 @@
 import type { RigDescription, StationDescription } from '../../model/tracking.js';
+import type { ImuChipName } from '../imu/chips.js';
 
 export const BOARDS = ['pico', 'generic'] as const;
 export const ENGINES = ['native', 'js'] as const;
@@ -24,5 +25,7 @@ export interface FirmwareOptions {
   dataPins?: readonly string[];
   /** The VRduino, or with a deck its own, unless given. */
   rig?: RigDescription;
+  /** The chip of an IMU on SPI. */
+  imu?: ImuChipName;
   stations?: readonly StationDescription[];
 }

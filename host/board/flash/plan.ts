@@ -5,6 +5,8 @@ import { InputError } from '../../errors.js';
 import { checkRig } from '../../formats/check-rig.js';
 import { BUILT_IN_RIGS } from '../../model/built-in-rigs.js';
 import type { RigDescription } from '../../model/tracking.js';
+import { IMU_CHIP_NAMES } from '../imu/chips.js';
+import { checkImuPlan } from '../imu/plan.js';
 import { checkSampledPins, checkVersion } from './bare-receivers.js';
 import {
   BOARDS,
@@ -17,7 +19,9 @@ import {
 } from './options.js';
 import { checkAllDifferent, checkFreeOnPico, checkWatchable, DECK_PINS, pinNames, timerChannels } from './pins.js';
 
-export interface Plan extends Required<Omit<FirmwareOptions, 'pins' | 'dataPins'>> {
+export interface Plan
+  extends Required<Omit<FirmwareOptions, 'pins' | 'dataPins' | 'imu'>>,
+    Pick<FirmwareOptions, 'imu'> {
   /** Empty for the deck. */
   pins: string[];
   dataPins?: string[];
@@ -45,7 +49,10 @@ export function planFirmware(options: FirmwareOptions): Plan {
   checkChoices(choices);
   checkVersion(choices);
   checkStations(choices);
-  return { ...choices, ...planPins(choices, options) };
+  const plan = { ...choices, ...planPins(choices, options) };
+  if (options.imu === undefined) return plan;
+  checkImuPlan(plan);
+  return { ...plan, imu: choice('IMU', options.imu, IMU_CHIP_NAMES) };
 }
 
 function checkChoices({ board, engine, frontEnd, polarity, rig }: Omit<Plan, 'pins'>): void {

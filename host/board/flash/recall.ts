@@ -38,12 +38,13 @@ function frontEndOf({ pins, dataPins, mode }: Settings): FirmwareOptions {
 export async function recallOptions(repl: Repl): Promise<FirmwareOptions | undefined> {
   const settings = await readSettings(repl);
   if (!settings) return undefined;
-  const { rig, stations, input } = await readSetup(repl);
+  const { rig, stations, input, imu } = await readSetup(repl);
   return {
     board: settings.interpreted && !settings.channels ? 'generic' : 'pico',
     engine: settings.interpreted ? 'js' : 'native',
     ...frontEndOf(settings),
     lighthouse: input === 'pulses' ? 1 : 2,
+    imu: imu as FirmwareOptions['imu'],
     rig,
     stations,
   };
@@ -61,7 +62,7 @@ export function optionsToKeep(recalled: FirmwareOptions, given: FirmwareOptions)
   if (changes('frontEnd')) drop('dataPins', 'polarity', 'lighthouse');
   if (changes('frontEnd') && [asked.frontEnd, recalled.frontEnd].includes('deck')) drop('rig', 'pins', 'stations');
   if (changes('lighthouse') || (changes('frontEnd') && recalled.lighthouse === 2)) drop('stations');
-  if (asked.engine === 'js' || asked.board === 'generic') drop('stations');
+  if (asked.engine === 'js' || asked.board === 'generic') drop('stations', 'imu');
   drop(...(Object.keys(asked) as (keyof FirmwareOptions)[]).filter((key) => asked[key] !== undefined));
   return kept;
 }

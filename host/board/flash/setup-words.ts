@@ -7,6 +7,7 @@ import type { SweepCalibration } from '../../../shared/lighthouse/calibration.js
 import type { Station } from '../../../shared/lighthouse/station.js';
 import { poseOfTransform } from '../../math/pose.js';
 import { coreRig, coreStations } from '../../model/core.js';
+import { chipWords } from '../imu/chips.js';
 import { setupRemarks } from '../protocol/remarks.js';
 import type { Plan } from './plan.js';
 
@@ -49,6 +50,7 @@ export function setupWords(plan: Plan): Buffer {
     return [integers(streamRegisters(stream) + DMA_SxNDTR, pin), floats(position, normals[diode])];
   });
   return Buffer.concat([
+    ...(plan.imu ? [integers(...chipWords(plan.imu))] : []),
     ...diodes,
     integers(Number(upright)),
     floats(poseOfTransform(rigFromImu), [imuLag, gyroScale]),

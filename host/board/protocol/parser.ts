@@ -2,8 +2,10 @@ import { NUMBER_BITS } from '../../../shared/protocol/frame-layout.js';
 import { PROTOCOL_VERSION } from '../../../shared/protocol/line-writer.js';
 import type { BoardMessage, RawPulse, SlotReport } from '../../model/board-messages.js';
 import { flagNames } from '../../model/core.js';
+import type { ImuStatus } from '../../model/imu.js';
 import { eachLoss, type Losses } from '../../model/losses.js';
 import type { StationDescription } from '../../model/tracking.js';
+import { parseImuSamples, parseImuStatus } from '../imu/lines.js';
 import { decimal, ensure, MalformedLine, unsigned } from './fields.js';
 import { Framer } from './framing.js';
 import { parsePoseFrame, uncertaintyOf } from './pose-frame.js';
@@ -17,6 +19,7 @@ export class LineParser {
   foreignVersion?: number;
   /** Called at each line which says that the board can send compact frames. */
   onFramesOffered?: () => void;
+  private imu?: ImuStatus;
   private framer = this.newFramer();
   private readonly expected: Partial<Record<keyof Losses, number>> = {};
   private readonly slots = new Map<number, SlotReport>();
@@ -43,6 +46,7 @@ export class LineParser {
   /** After a break in the connection. The numbering goes on, so that what was missed meanwhile is counted. */
   resume(): void {
     this.framer = this.newFramer();
+    this.imu = undefined;
     this.slots.clear();
     this.known.clear();
   }
@@ -57,6 +61,8 @@ export class LineParser {
     if (fields.some((field) => field.startsWith('frames=')) && kind !== 'note') this.onFramesOffered?.();
     if (kind === 'pulses') return this.pulses(fields);
     if (kind === 'deck') return this.deck(fields);
+    if (kind === 'imu') return parseImuSamples(fields);
+    if (kind === 'gyro') this.imu = parseImuStatus(fields);
     if (kind === 'status') return this.status(fields);
     if (kind === 'note') {
       const text = fields
@@ -101,6 +107,7 @@ export class LineParser {
 
   private status(fields: string[]): BoardMessage {
     const status = parseStatus(fields, takeAll(this.slots));
+    if (this.imu) status.imu = this.imu;
     this.follow('captureGaps', status.gaps, 0);
     this.follow('unsentLines', status.unsent, 0);
     return { kind: 'status', status };

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { BOARDS, DEFAULT_DATA_PINS, DEFAULT_PINS, ENGINES, FRONT_ENDS, POLARITIES } from '../../board/flash/options.js';
+import { IMU_CHIP_NAMES } from '../../board/imu/chips.js';
 import { deferred } from '../deferred.js';
 import { jsonOption, outOption, rigOption, stationsOption } from '../options.js';
 import { baudOption, portOption } from '../port-options.js';
@@ -28,6 +29,7 @@ export function addFirmwareOptions(command: Command): Command {
     .addOption(oneOf('--polarity <level>', "a comparator's level during light (default: low)", POLARITIES))
     .addOption(pinList('--pins <list>', "the diodes' pins", DEFAULT_PINS))
     .addOption(pinList('--data-pins <list>', "the pins of the TS4231s' D lines", DEFAULT_DATA_PINS))
+    .addOption(oneOf('--imu <chip>', 'an IMU on SPI, which carries the pose through the dark', IMU_CHIP_NAMES))
     .option('--reset', 'take the defaults for what is not given, in place of what the board was last flashed with');
 }
 
