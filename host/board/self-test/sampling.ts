@@ -4,8 +4,9 @@ import { SAMPLE_STREAM, SPI_CR1_BIDIMODE, SPI2_CR1 } from '../../../firmware/pro
 import { DMA_SxM0AR } from '../../../firmware/registers.js';
 import { TOTAL_SLIPS } from '../../../shared/lighthouse/light-counters.js';
 import { SAMPLED_PINS } from '../flash/bare-receivers.js';
+import { TRACKER } from '../flash/recall.js';
 import type { Repl } from '../flash/repl.js';
-import { pause, TRACKER } from './probes.js';
+import { pause } from './probes.js';
 import type { SelfTestResult } from './self-test.js';
 
 /** The firmware changes pin about once a second, so this many reports span a stretch on each. */
