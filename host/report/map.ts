@@ -133,7 +133,7 @@ function labelMark({ text }: Library, layers: readonly MapLayer[], { x, y, heigh
     x: x[0] + one.x / perX,
     y: y[1] + one.y / perY,
   }));
-  return text(placed, { x: 'x', y: 'y', text: 'label', fill: 'var(--ink)', stroke: 'var(--card)', strokeWidth: 2.5 });
+  return text(placed, { x: 'x', y: 'y', text: 'label', fill: 'var(--ink)', stroke: 'var(--card)', strokeWidth: 4 });
 }
 
 export function map(plot: MapPlot): Html {

@@ -68,7 +68,7 @@ export function mountReport(result: MountCalibration): string {
   const angles = result.residuals.rotation.map((angle) => angle / DEGREE);
   const row = (name: string, position: Vector, turn: Vector) => [
     name,
-    ...scale(position, 1 / MILLIMETRE),
+    ...scale(position, 1 / MILLIMETRE).map((length) => Number(length.toFixed(4))),
     ...scale(turn, 1 / DEGREE),
   ];
   const poseRow = (name: string, pose: Pose) => row(name, positionOf(pose), toRotationVector(rotationOf(pose)));

@@ -23,7 +23,7 @@ dt, small, th { color: var(--faint); font-size: 13px; font-weight: 400 }
 dd { margin: 0; font-size: 22px; font-weight: 600 } .detail { display: block }
 section > div { overflow: auto } @media screen { section > div { max-height: 560px } } figcaption, h3 { margin: 0; font-size: inherit; font-weight: 600 }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }
-th, td { padding: 4px 10px; text-align: right; overflow-wrap: normal } td { border-top: 1px solid var(--rule) }
+th, td { padding: 4px 10px; text-align: right; white-space: nowrap } td { border-top: 1px solid var(--rule) }
 tr > :first-child { padding-left: 0; text-align: left }
 figure { container-type: inline-size; padding: 12px 8px } figcaption, figure ul { padding: 0 8px }
 figure ul { display: flex; flex-wrap: wrap; gap: 0 16px; margin: 0; list-style: none; font-size: 13px }
