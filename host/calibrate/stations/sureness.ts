@@ -66,7 +66,10 @@ function checkMotion(
       remedy: isRough && part === 'position' ? sizeIt : WALK_MORE,
     });
   };
-  return [check('position', "a station's place", showLength), check('rotation', "a station's direction", showAngle)];
+  return [
+    check('position', "in the fit alone, a station's place", showLength),
+    check('rotation', "in the fit alone, a station's direction", showAngle),
+  ];
 }
 
 /**
