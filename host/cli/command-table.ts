@@ -11,6 +11,11 @@ export const commands: Record<string, CommandEntry> = {
     example: 'demo --seconds 10',
     load: () => import('./commands/demo.js'),
   },
+  setup: {
+    summary: 'go from a wired board to poses in your room, step by step',
+    example: 'setup --port sim:room',
+    load: () => import('./commands/setup.js'),
+  },
   flash: {
     summary: 'upload the firmware to an Espruino board and save it there',
     example: 'flash --rig vrduino --stations room.yaml',
