@@ -25,7 +25,9 @@ export class Timeline {
     if (this.last) {
       const step = t - this.last.t;
       const unbroken = step > -LONGEST_STEP_BACK && step < LONGEST_STEP;
-      this.seconds += outage?.seconds ?? (unbroken ? step : hostSeconds - this.last.hostSeconds);
+      // Lines that waited on the board can bring both ends of a break to the host at once.
+      const passed = unbroken ? step : Math.max(step, hostSeconds - this.last.hostSeconds);
+      this.seconds += outage?.restarted ? outage.seconds : passed;
     }
     this.last = { t, hostSeconds };
     return this.seconds;

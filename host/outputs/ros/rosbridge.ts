@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { PoseReport } from '../../board/live/reporter.js';
 import { InputError } from '../../errors.js';
 import type { Warn } from '../../formats/io/warnings.js';
+import { steadySeconds } from '../../model/host-clock.js';
 import type { PoseOutput } from '../output.js';
 import { checkFrames, type RosFrames, rosMessages, topicsOf } from './messages.js';
 import { Ros, Topic } from './roslib.js';
@@ -13,6 +14,9 @@ const PATIENCE_MILLISECONDS = 500;
 /** About half a second of one board's messages, beyond what the system holds. */
 const MOST_BYTES_WAITING = 1 << 16;
 
+/** A server that lost its power never closes the connection. A new one also spares a slow server the old poses. */
+const LONGEST_STALL_SECONDS = 5;
+
 const settled = (event: Promise<unknown>): Promise<unknown> =>
   Promise.race([event, sleep(PATIENCE_MILLISECONDS, undefined, { ref: false })]);
 
@@ -23,7 +27,8 @@ export class Rosbridge implements PoseOutput {
   private readonly topics = new Map<string, Topic>();
   private retry?: NodeJS.Timeout;
   private closing = false;
-  private readonly reported = new Set<string>();
+  private reported = false;
+  private stalledSince?: number;
 
   private constructor(
     private readonly url: string,
@@ -43,9 +48,12 @@ export class Rosbridge implements PoseOutput {
 
   send(report: PoseReport): void {
     if (!this.transport?.isOpen()) return;
-    if (this.transport.socket.bufferedAmount > MOST_BYTES_WAITING)
-      this.report('slow', 'does not keep up. Poses are left out while it is behind.');
-    else for (const { topic, content } of rosMessages(report, this.frames)) this.topics.get(topic)?.publish(content);
+    const { socket } = this.transport;
+    this.stalledSince = socket.bufferedAmount > MOST_BYTES_WAITING ? (this.stalledSince ?? steadySeconds()) : undefined;
+    if (this.stalledSince === undefined)
+      for (const { topic, content } of rosMessages(report, this.frames)) this.topics.get(topic)?.publish(content);
+    else if (steadySeconds() - this.stalledSince > LONGEST_STALL_SECONDS) socket.terminate();
+    else this.report('does not keep up. Poses are left out while it is behind.');
   }
 
   async close(): Promise<void> {
@@ -82,15 +90,12 @@ export class Rosbridge implements PoseOutput {
   private onLost(cause: string): void {
     this.topics.clear();
     if (this.closing) return;
-    this.report(
-      'away',
-      `cannot be reached (${cause}). Tracking goes on, and poses are published whenever it is there.`,
-    );
+    this.report(`cannot be reached (${cause}). Tracking goes on, and poses are published whenever it is there.`);
     this.retry = setTimeout(() => this.connect(), RETRY_MILLISECONDS);
   }
 
-  private report(kind: string, text: string): void {
-    if (!this.reported.has(kind)) this.warn?.(`rosbridge at ${this.url} ${text}`);
-    this.reported.add(kind);
+  private report(text: string): void {
+    if (!this.reported) this.warn?.(`rosbridge at ${this.url} ${text}`);
+    this.reported = true;
   }
 }

@@ -83,6 +83,16 @@ test("it answers an autopilot's TIMESYNC with Unix time, after bytes that mean n
   ]);
 });
 
+test('a TIMESYNC in MAVLink 1, as an autopilot sends before it has heard version 2, is answered too', async () => {
+  const listener = await autopilot();
+  await until(() => listener.sender);
+  const request = Buffer.from([0xfe, 16, 0, 1, 1, 111, ...Array(8).fill(0), 43, ...Array(9).fill(0)]);
+  request.writeUInt16LE(mavlinkChecksum([...request.subarray(1, 22), CRC_EXTRA[111]]), 22);
+  listener.socket.send(request, listener.sender.port, '127.0.0.1');
+  await until(() => mavlinkFrames(listener.packets, 111).length > 0);
+  expect(mavlinkFrames(listener.packets, 111)[0].payload.readBigInt64LE(8)).toBe(43n);
+});
+
 const at = (t, x, changes = {}, more = {}) => reportOf({ t, pose: [x, 0, 0, 1, 0, 0, 0], ...changes }, more);
 const FAST = { velocity: [8, 0, 0, 0, 0, 0] };
 const MIRRORED = { pose: [0, 0, 0, 0.8, 0.6, 0, 0] };

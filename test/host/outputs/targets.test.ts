@@ -1,5 +1,6 @@
+import { once } from 'node:events';
 import { fromBuffer } from 'osc-min';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { InputError } from '../../../host/errors.js';
 import { openTargets } from '../../../host/outputs/targets.js';
 import { until } from '../board/support.js';
@@ -61,6 +62,24 @@ test('a rosbridge that stops reading is reported once, and misses poses until it
   await sendUntil(() => latest() === NOON + 2, reportOf({ t: 2 }));
   expect(server.on('/pharos/odom').some(({ header }) => header.stamp.sec === NOON + 1)).toBe(false);
   expect(warnings).toEqual([expect.stringMatching(/does not keep up/)]);
+});
+
+test('a rosbridge that sends nonsense and then hangs for good gets a new connection', async () => {
+  const server = await rosbridgeListener();
+  const { warnings, send, sendUntil } = await opened({ ros: server.url });
+  await until(() => server.operations.length === 2);
+  const [client] = server.server.clients;
+  for (const nonsense of ['<html>', 'null', '{"op":"png"}', Buffer.from([255, 0])]) client.send(nonsense);
+  client.ping();
+  await once(client, 'pong');
+  client.pause();
+  while (warnings.length === 0) send(reportOf());
+  const later = performance.now() + 6000;
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(later);
+  send(reportOf());
+  clock.mockRestore();
+  await sendUntil(() => server.operations.length > 4);
+  expect([server.operations[2].op, warnings.length]).toEqual(['advertise', 1]);
 });
 
 test('ROS gets a huge variance for what is unknown, and no transform of an ambiguous pose', async () => {
