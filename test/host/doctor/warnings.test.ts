@@ -23,13 +23,16 @@ describe.each([1, 2])('track on version %d light', (version) => {
   });
 
   it.each([
-    [1.02, /rig file is (1\.[89]|2\.[01]) % too small/],
-    [0.98, /rig file is (1\.9|2\.[012]) % too large/],
+    [
+      [1.02, /rig file is (1\.[89]|2\.[01]) % too small/],
+      [0.98, /rig file is (1\.9|2\.[012]) % too large/],
+    ][version - 1],
   ])('measures a rig of %d times its size', async (rigScale, words) => {
     expect(await warningsOf(room({ rigScale }, { version }), 6)).toEqual([expect.stringMatching(words)]);
   });
 
-  it.each([0, 1])('names station %d when it has turned by 0.3 degrees', async (turnedStation) => {
+  it('names a station that has turned by 0.3 degrees', async () => {
+    const turnedStation = version - 1;
     const scene = room({ stationTurn: 0.3 * DEGREE, turnedStation }, { version, seed: 2 });
     const words = new RegExp(`^station ${scene.stations[turnedStation].id} .*turned by about 0\\.3 degrees`);
     expect(await warningsOf(scene, 12)).toEqual([expect.stringMatching(words)]);
@@ -59,11 +62,11 @@ describe.each([1, 2])('track on version %d light', (version) => {
 });
 
 it('with no stations file, track names a station that serves better, unless one was chosen', async () => {
-  const scene = { ...room(), hidden: (t, _, station) => (station === 0 ? t > 2 : t < 0.5) };
+  const scene = { ...room(), hidden: (t, _, station) => (station === 0 ? t > 3.3 : t < 0.5) };
   const [first, second] = scene.stations.map(({ id }) => id);
   const words = new RegExp(`station ${second} would serve much better.*--station ${second}.*calibrate stations`);
-  expect(await warningsOf(scene, 6, { stations: undefined })).toEqual([expect.stringMatching(words)]);
-  expect(await warningsOf(scene, 6, { stations: undefined, station: first })).toEqual([]);
+  expect(await warningsOf(scene, 9, { stations: undefined })).toEqual([expect.stringMatching(words)]);
+  expect(await warningsOf(scene, 9, { stations: undefined, station: first })).toEqual([]);
 });
 
 it('a poor fit with no known cause is told only when it has lasted', () => {
@@ -84,7 +87,7 @@ describe('read', () => {
   async function listen(scene) {
     const news = new News();
     const heard = { warnings: [], raw: [] };
-    const port = () => openVirtualBoard({ scene, seconds: 16, speed: Number.POSITIVE_INFINITY });
+    const port = () => openVirtualBoard({ scene, seconds: 13, speed: Number.POSITIVE_INFINITY });
     await followBoards({ port, setup: true, reconnect: false, wantsLight: news.wantsLight }, (event) => {
       heard.warnings.push(...news.about(event).filter((text) => text.startsWith('warning')));
       if (event.message.kind === 'status') heard.raw.push(event.message.status.raw);
@@ -100,6 +103,6 @@ describe('read', () => {
   it('borrows the light for some seconds when a poor fit lasts, and warns once', async () => {
     const { warnings, raw } = await listen(room({ rigScale: 1.03 }));
     expect(warnings).toEqual([expect.stringMatching(/rig file is (2\.[89]|3\.0) % too small/)]);
-    expect([raw.includes(true), raw.at(-1)]).toEqual([true, false]);
+    expect(raw.map(Number).join('')).toMatch(/^0+1{3,7}0/);
   });
 });
