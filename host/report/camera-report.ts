@@ -30,9 +30,9 @@ export function summarizeCamera(result: CameraCalibration): string {
   ].join('\n');
 }
 
-/** Along the row through the centre, out to the corner that is furthest from the axis. */
+/** Out to the corner that is furthest from the axis. */
 function distortionChart(camera: Camera, corners: Corners): Html {
-  const projector = new Projector({ ...camera, rigFromCamera: identityPose() });
+  const projector = new Projector({ ...camera, p1: 0, p2: 0, rigFromCamera: identityPose() });
   const widest = quantile(
     corners.map(({ u, v }) => Math.acos(projector.direction(u, v)[2])),
     1,
@@ -44,7 +44,7 @@ function distortionChart(camera: Camera, corners: Corners): Html {
       : Number.NaN,
   );
   const axes = { x: { label: 'angle from the axis (°)' }, y: { label: 'outward shift (px)' } };
-  const title = `Distortion, against an ideal ${camera.projection ?? 'pinhole'}`;
+  const title = `Radial distortion, against an ideal ${camera.projection ?? 'pinhole'}`;
   return chart({ title, ...axes, series: [{ x: angles.map((angle) => angle / DEGREE), y }] });
 }
 
