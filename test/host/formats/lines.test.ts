@@ -9,7 +9,7 @@ import { BUILT_IN_RIGS } from '../../../host/model/built-in-rigs.js';
 import { codedHits, edgesOfHits, linesCsv, simulateLines } from '../../../host/simulate/lighthouse/lines.js';
 import { makeScene } from '../../../host/simulate/lighthouse/scene.js';
 import { withNoise } from '../../shared/lighthouse/coded/captures.js';
-import { linesInput, tracked } from '../../shared/lighthouse/coded/playing.js';
+import { decodeEdges, linesInput, tracked } from '../../shared/lighthouse/coded/playing.js';
 import { dataPath, lacksData } from '../../support/needs.js';
 import { listening, sample } from './support.js';
 
@@ -96,6 +96,32 @@ describe('the doctor', () => {
     const later = hits.map((hit) => ({ ...hit, time: hit.time + 0.003, turnStart: hit.turnStart + 0.003 }));
     const both = edgesOfHits([...hits, ...later].sort((a, b) => a.time - b.time));
     expect(await codesOf(linesInput(both))).toEqual(['shared-channel']);
+  });
+
+  test('names beams that keep colliding, and gives neither station the hits of the other', async () => {
+    // A station on channel 2, whose sweeps drift up to the first one's and then stay 25 us behind them.
+    const hits = [...codedHits(scene, 1.5)];
+    const second = hits.map((hit) => {
+      const turn = Math.round(((hit.turnStart - hits[0].turnStart) * 48e6) / 959_000);
+      const lag = 25e-6 + (Math.max(30 - turn, 0) * 2000) / 48e6;
+      return {
+        ...hit,
+        code: hit.code + 2,
+        time: hit.time + lag,
+        turnStart: hit.turnStart + ((30 - turn) * 2000) / 48e6,
+      };
+    });
+    const both = [
+      ...edgesOfHits(
+        [...hits, ...second].sort((a, b) => a.time - b.time),
+        { dataLines: [2] },
+      ),
+    ];
+    expect(await codesOf(linesInput(both))).toContain('colliding-beams');
+    const isOwn = ({ channel, sensor, time }) =>
+      [hits, second][channel].some((hit) => hit.sensor === sensor && Math.abs(hit.time - time) < 1e-6);
+    const decoded = decodeEdges(both).hits;
+    expect([decoded.length > 400, decoded.filter((hit) => !isOwn(hit))]).toEqual([true, []]);
   });
 
   test.skipIf(lacksData())('finds the station in a real capture of one receiver', async () => {

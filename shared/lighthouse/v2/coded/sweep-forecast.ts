@@ -1,32 +1,32 @@
 // Times here are ticks of 48 MHz.
-import { abs, Int, Ints, int, ints, Real, real } from '../../../math/numeric.js';
+import { abs, Int, Ints, int, ints, Real, Reals, real, reals } from '../../../math/numeric.js';
 import { FAR_TICKS, NEAR_TICKS } from '../rotor.js';
 
 /** A hit says where the next will be for this many turns, which outlasts two stations' sweeps crossing. */
 const TURNS_REMEMBERED: Int = 6;
 
 /**
- * When one plane of one station is due on each diode. Only hits whose code was read set its pace, so a diode that has
- * once been given another station's hit cannot go on following that station.
+ * When one plane of one station is due on each diode. Every diode is placed by its lag behind the hit whose code was
+ * read, so one that has once been given another station's hit cannot go on following that station.
  */
 export class SweepForecast {
-  /** By diode, its best hit in the last sweep that reached it. After those, the same for the hits that were read. */
-  private readonly hits: Ints;
-  /** When each of those was due. */
-  private readonly dues: Ints;
-  /** From one turn to the next: the rotor's period, and the rig's motion. */
+  /** The last hit that was read, and how long it is from one to the next: the rotor's period, and the rig's motion. */
+  private readAt: Int = 0;
   private step: Real = FAR_TICKS;
+  /** By diode: its last hit, the lag of its best hit in that sweep, and how far that one was from the lag before. */
+  private readonly hitAt: Ints;
+  private readonly lags: Reals;
+  private readonly changes: Reals;
 
   constructor(diodeCount: Int) {
-    this.hits = ints(diodeCount + 1);
-    this.dues = ints(diodeCount + 1);
+    this.hitAt = ints(diodeCount);
+    this.lags = reals(diodeCount);
+    this.changes = reals(diodeCount);
   }
 
   /** How far a hit is from where this diode's last one predicts it. */
   surpriseTicks(sensor: Int, time: Int): Real {
-    const turns: Int = this.turnsSince(sensor, time);
-    if (turns > TURNS_REMEMBERED) return FAR_TICKS;
-    return abs(abs(real((time - this.hits[sensor]) | 0)) - real(turns) * this.step);
+    return this.isFollowed(sensor, time) ? abs(this.lagOf(time) - this.lags[sensor]) : FAR_TICKS;
   }
 
   /**
@@ -34,30 +34,44 @@ export class SweepForecast {
    * has a better claimant, unless this hit is near that one or nearer to the read one: it may be following a reflection.
    */
   distanceTicks(sensor: Int, time: Int): Real {
-    const read: Int = this.hits.length - 1;
-    const distance: Real = this.surpriseTicks(read, time);
-    const surprise: Real = this.surpriseTicks(sensor, time);
-    const isOutbid: boolean = surprise > NEAR_TICKS && distance > this.surpriseTicks(read, this.hits[sensor]);
-    return surprise < FAR_TICKS && isOutbid ? FAR_TICKS : distance;
+    const distance: Real = abs(this.lagOf(time));
+    const isOutbid: boolean = this.surpriseTicks(sensor, time) > NEAR_TICKS && distance > abs(this.lags[sensor]);
+    return isOutbid && this.isFollowed(sensor, time) ? FAR_TICKS : distance;
   }
 
   onRead(sensor: Int, time: Int, period: Real): void {
-    const turns: Int = this.turnsSince(sensor, time);
+    const turns: Int = this.turnsBetween(this.readAt, time);
     if (turns === 0) return;
-    const step: Real = real((time - this.hits[sensor]) | 0) / real(turns);
+    // This is zero unless another diode is being read than before.
+    const shift: Real = this.isFollowed(sensor, time) ? this.lags[sensor] : this.lagOf(time);
+    for (let diode: Int = 0; diode < this.lags.length; diode++) this.lags[diode] -= shift;
+    const step: Real = (real((time - this.readAt) | 0) - shift) / real(turns);
     this.step = turns <= TURNS_REMEMBERED && abs(step - period) < NEAR_TICKS ? step : period;
-    this.onHit(this.hits.length - 1, time);
+    this.readAt = time;
   }
 
   onHit(sensor: Int, time: Int): void {
-    const last: Int = this.hits[sensor];
-    const turns: Int = this.turnsSince(sensor, time);
-    if (turns > 0) this.dues[sensor] = turns > TURNS_REMEMBERED ? time : (last + int(real(turns) * this.step)) | 0;
-    const due: Int = this.dues[sensor];
-    if (turns > 0 || abs((time - due) | 0) < abs((last - due) | 0)) this.hits[sensor] = time;
+    const lag: Real = this.lagOf(time);
+    const isFirst: boolean = this.turnsBetween(this.hitAt[sensor], time) > 0;
+    const before: Real = isFirst ? this.lags[sensor] : this.lags[sensor] - this.changes[sensor];
+    const change: Real = this.isFollowed(sensor, time) ? lag - before : 0;
+    this.hitAt[sensor] = time;
+    if (!isFirst && abs(change) >= abs(this.changes[sensor])) return;
+    this.lags[sensor] = lag;
+    this.changes[sensor] = change;
   }
 
-  private turnsSince(sensor: Int, time: Int): Int {
-    return int(abs(real((time - this.hits[sensor]) | 0)) / this.step + 0.5);
+  private isFollowed(sensor: Int, time: Int): boolean {
+    return this.hitAt[sensor] !== 0 && this.turnsBetween(this.hitAt[sensor], time) <= TURNS_REMEMBERED;
+  }
+
+  /** Behind the read hit of the same sweep, or where that one is due. */
+  private lagOf(time: Int): Real {
+    const turns: Int = this.turnsBetween(this.readAt, time);
+    return turns > TURNS_REMEMBERED ? FAR_TICKS : real((time - this.readAt) | 0) - real(turns) * this.step;
+  }
+
+  private turnsBetween(earlier: Int, time: Int): Int {
+    return int(abs(real((time - earlier) | 0)) / this.step + 0.5);
   }
 }
