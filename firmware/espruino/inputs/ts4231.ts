@@ -77,7 +77,9 @@ export function tend(
   };
   for (const name of dataPins) pinMode(new Pin(name), 'input');
   pins.forEach(check);
-  const timer = setInterval(() => pins.forEach(check), CHECK_MILLISECONDS);
+  // One at a time, since four checks in a row would outlast the samples of version 2 light.
+  let turn = 0;
+  const timer = setInterval(() => check(pins[++turn & 3], turn & 3), CHECK_MILLISECONDS / 4);
   return () => {
     clearInterval(timer);
     for (const watch of watches) if (watch) clearWatch(watch);

@@ -7,6 +7,7 @@ import { checkFreeOnPico, pinName } from '../flash/pins.js';
 import { readSettings, TRACKER } from '../flash/recall.js';
 import { Repl, type ReplOptions } from '../flash/repl.js';
 import { EDGE_MILLISECONDS, pause, TEST_EDGES, watchedDuring, withPinLow, wordsDuring } from './probes.js';
+import { withSampling } from './sampling.js';
 
 export interface SelfTestOptions extends ReplOptions {
   /** The pin that sends test pulses into the jumper: B4 unless given. */
@@ -100,6 +101,7 @@ export async function selfTest(options: SelfTestOptions = {}): Promise<SelfTestR
     if (!settings) return [{ name: 'start-up', passed: false, detail: 'the board has no tracker. Run pharos flash.' }];
     const start = await checkStart(repl);
     if (!start.passed) return [start];
-    return [start, ...(settings.pins.length > 0 ? await checkPins(repl, settings, testPin) : [await checkDeck(repl)])];
+    if (settings.pins.length === 0) return [start, await checkDeck(repl)];
+    return [start, ...(await withSampling(repl, settings, testPin, await checkPins(repl, settings, testPin)))];
   });
 }
