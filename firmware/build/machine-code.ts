@@ -10,11 +10,16 @@ const COMPILER_FLAGS = [
   // Without fused multiplications the chip gives the same bits as the WebAssembly.
   ...['-ffp-contract=off', '-fsingle-precision-constant', '-fno-math-errno'],
   ...['-fno-tree-loop-distribute-patterns', '-fno-delete-null-pointer-checks', '-Werror=implicit-function-declaration'],
-  // Each of these was measured to save flash: about 570 bytes in all.
+  // Each of these was measured to save flash: about 720 bytes in all.
   ...['-fno-caller-saves', '-fno-move-loop-invariants', '-fno-schedule-insns2', '-fno-if-conversion'],
   ...['--param=uninlined-function-insns=0', '--param=min-crossjump-insns=1', '-fno-tree-ter'],
+  ...['-fno-expensive-optimizations', '-fno-reorder-blocks'],
   ...['-nostdlib', '-Wl,--entry=entry'],
 ];
+
+/** The inner loops, which are compiled for speed. All else is compiled for size. */
+const HOT_FUNCTIONS =
+  /FactoredCovariance#(addNoise|observe|project|variance|couple)|MotionFilter#fuse$|LineWriter#digits|Crc32#of|PoseFrames#whole/;
 
 export interface MachineCode {
   code: Buffer;
@@ -49,6 +54,13 @@ function withoutZeroing(definition: string): string {
   );
 }
 
+/** gcc inlines nothing across a difference in optimisation unless it is told to. */
+function withAttributes(prototype: string): string {
+  const name = readableName(prototype.split(/[ (]/)[2]);
+  if (HOT_FUNCTIONS.test(name)) return `__attribute__((optimize("O2"))) ${prototype}`;
+  return /#(get|set):|#__u?[gs]et$/.test(name) ? `__attribute__((always_inline)) inline ${prototype}` : prototype;
+}
+
 /** Keeps the module's own functions, and leaves out wasm2c's sandbox, which needs a C library. */
 function bareProgram(translated: string): string {
   const prototypes = translated.match(/^static \w+ w2c_core_\w+\(w2c_core\*.*\);$/gm) ?? [];
@@ -57,7 +69,7 @@ function bareProgram(translated: string): string {
   return [
     '#include "wasm-rt.h"',
     constantsOf(translated),
-    ...prototypes,
+    ...prototypes.map(withAttributes),
     ...definitions.filter((definition) => definition.includes('FUNC_PROLOGUE')).map(withoutZeroing),
     `DEFINE_ENTRY(${run})`,
   ].join('\n');

@@ -24,18 +24,17 @@ export function unpinAll(): void {
   while (locked.length) E.nativeCall<(address?: number) => void>(peek32(exportTable() + 4), 'void(int)')(locked.pop());
 }
 
-/** For the free places that lie scattered among the variables. */
-const MARGIN_BYTES = 3000;
-let hasGap = false;
+/** Holds the gap while the first block is made, and then only says that there has been one. */
+const gap: unknown[] = [];
 
 /** Zeroed bytes that stay at one address, as DMA and the native core need. */
 export function pinMemory(bytes: number): ArrayBuffer {
   // New variables take the lowest free place. A gap below the first block keeps them from fencing it in, so that there
   // is room in one piece again after a stop. E.defrag() is no help: it moves variables that the running line is using.
   const usage = (process as unknown as { memory(): Record<string, number> }).memory();
-  const gap = hasGap || new ArrayBuffer(Math.max(usage.free * usage.blocksize - bytes - MARGIN_BYTES, 1));
+  gap[0] = gap[0] || new ArrayBuffer(Math.max(usage.free * usage.blocksize - bytes, 0) >> 1);
   const memory = new ArrayBuffer(bytes);
-  hasGap = !!gap;
+  gap[0] = true;
   if (!E.getAddressOf(memory, true)) throw 'out of memory. Start the tracker first.';
   pin(E.toString(memory));
   return memory;

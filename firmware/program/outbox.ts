@@ -1,4 +1,5 @@
 import { Bytes, Int, max, min, quotient } from '../../shared/math/numeric.js';
+import { LINE_PAUSE, LINE_RESUME } from '../../shared/protocol/frame-layout.js';
 import { LINE_FEED, LineWriter } from '../../shared/protocol/line-writer.js';
 import { CLOCK_HZ, TRANSMIT_BYTES } from './layout.js';
 
@@ -9,13 +10,17 @@ const RESERVED_BYTES: Int = 1280;
 /** Above this, keeping up matters more than the time that a write spends waiting. */
 const HURRIED_BACKLOG: Int = 1536;
 
-/** Hands the lines to the console in pieces that seldom make it wait. A line is never split, or a print could land in it. */
+/** Hands the lines to the console in amounts that seldom make it wait. */
 export class Outbox {
   readonly lines: LineWriter;
   /** With this off, lines are thrown away. */
   enabled: boolean = true;
   /** How long USB will take over what it has been given, from the last `collect`. */
   busyTicks: Int = 0;
+  /** Whether the host can join the pieces of a line. For any other, a print could land in the middle of it. */
+  mayCut: boolean = false;
+  /** The byte in whose place the last piece has its LINE_PAUSE, or 0. */
+  private displaced: Int = 0;
   private collectedAt: Int = 0;
   private handedOut: Int = 0;
   private slow: boolean = false;
@@ -29,6 +34,12 @@ export class Outbox {
     const elapsed: Int = (ticks - this.collectedAt) | 0;
     this.busyTicks = elapsed < 0 ? 0 : max(this.busyTicks - elapsed, 0);
     this.collectedAt = ticks;
+    if (this.displaced !== 0) {
+      this.handedOut -= 2;
+      this.lines.buffer[this.handedOut] = LINE_RESUME;
+      this.lines.buffer[this.handedOut + 1] = this.displaced;
+      this.displaced = 0;
+    }
     if (this.handedOut > 0) this.lines.consume(this.handedOut);
     this.handedOut = 0;
   }
@@ -56,14 +67,19 @@ export class Outbox {
     return this.handedOut;
   }
 
-  /** A line that is longer than Espruino's buffer goes when that is empty. */
+  /** A line that is longer than Espruino's buffer goes when that is empty, and if it may, only as much of it as fits. */
   private linesThatFit(): Int {
     const buffer: Bytes = this.lines.buffer;
     const free: Int = TRANSMIT_BYTES - quotient(this.busyTicks, BYTE_TICKS);
     if (this.lines.length <= free) return this.lines.length;
     let count: Int = 0;
-    for (let at: Int = 0; at < this.lines.length && (at < free || (count === 0 && this.busyTicks === 0)); at++)
-      if (buffer[at] === LINE_FEED) count = at + 1;
-    return count;
+    if (this.busyTicks === 0) while (buffer[count++] !== LINE_FEED);
+    for (let at: Int = count; at < free; at++) if (buffer[at] === LINE_FEED) count = at + 1;
+    if (count <= TRANSMIT_BYTES || !this.mayCut) return count;
+    // A piece fills the buffer, and its first packet may just miss a frame.
+    this.busyTicks = CLOCK_HZ / 1000;
+    this.displaced = buffer[TRANSMIT_BYTES - 2];
+    buffer[TRANSMIT_BYTES - 2] = LINE_PAUSE;
+    return TRANSMIT_BYTES - 1;
   }
 }

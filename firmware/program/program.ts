@@ -96,6 +96,7 @@ export abstract class Program implements FixSink, SweepSink {
     const status: StatusLines = this.status;
     this.ticks = ticks;
     this.outbox.collect(ticks);
+    this.outbox.mayCut = status.frames > 0;
     this.posed = false;
     for (let i: Int = 0; i < this.rings.length; i++) {
       const lost: Int = this.rings[i].skipOverrun();

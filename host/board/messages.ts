@@ -117,7 +117,7 @@ class Link {
       if (this.parser.foreignVersion !== undefined) this.stop();
     };
     this.parser.resume();
-    this.parser.onFramesOffered = () => conversation.onFramesOffered();
+    this.parser.onFramesOffered = (reportsLeft) => conversation.onFramesOffered(reportsLeft);
     this.emit({ kind: 'link', state: 'open', port: name });
     await new Promise<void>((resolve) => {
       this.interrupt = resolve;

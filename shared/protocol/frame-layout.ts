@@ -6,8 +6,13 @@ export const FRAME_MARK: Int = 64;
 /** Each byte carries seven bits and has the eighth set, so that no terminal or REPL client takes it for a command. */
 export const GROUP_BITS: Int = 7;
 export const GROUP_MARK: Int = 128;
+export const FIELD_GROUPS: Int = 58;
 /** The low bits of the CRC-32 end a frame. */
 export const CHECK_GROUPS: Int = 3;
+
+/** While a host takes frames, a long line comes in pieces. Whatever lies between these two is no part of it. */
+export const LINE_PAUSE: Int = 0x1e;
+export const LINE_RESUME: Int = 0x1f;
 
 export const SECONDS_BITS: Int = 27;
 export const MICROSECONDS_BITS: Int = 20;

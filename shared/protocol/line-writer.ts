@@ -65,9 +65,12 @@ export class LineWriter {
     this.close();
   }
 
-  beginFrame(): void {
+  /** Gives where in the buffer to write so many bytes, or -1 when they do not fit. */
+  beginFrame(count: Int): Int {
     this.at = this.length;
     this.put(FRAME_MARK);
+    this.at += count;
+    return this.at <= this.buffer.length ? this.length + 1 : -1;
   }
 
   endFrame(): void {
@@ -167,9 +170,10 @@ export class LineWriter {
     this.digits(value, radix, width);
   }
 
+  /** With at least four places. */
   private fixedPoint(whole: Int, fraction: Real, places: Int): void {
-    let scale: Int = 1;
-    for (let place: Int = 0; place < places; place++) scale *= 10;
+    let scale: Int = 10000;
+    for (let place: Int = 4; place < places; place++) scale *= 10;
     const units: Int = int(fraction * real(scale) + 0.5);
     this.natural(units < scale ? whole : whole + 1, 10);
     this.put(POINT);

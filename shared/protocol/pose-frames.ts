@@ -1,8 +1,9 @@
-import { Int, int, max, min, Real, Reals, real } from '../math/numeric.js';
+import { Bytes, Int, int, max, min, Real, Reals, real } from '../math/numeric.js';
 import { Fix } from '../track/fix.js';
 import {
   AGE_BITS,
   AGE_STEPS,
+  FIELD_GROUPS,
   FINE_STEPS,
   FLAGS_BITS,
   GROUP_BITS,
@@ -26,6 +27,7 @@ import { LineWriter } from './line-writer.js';
 
 /** Packs a pose into 63 bytes, which is all that Espruino sends in one USB packet. */
 export class PoseFrames {
+  private at: Int = 0;
   /** The bits that do not yet fill a byte, and their count. */
   private pending: Int = 0;
   private pendingBits: Int = 0;
@@ -37,10 +39,12 @@ export class PoseFrames {
     this.out = out;
   }
 
-  /** False, with nothing written, when a value does not fit its field. `age` is the seconds since the pose's instant. */
+  /** False, with nothing written, when there is no room or a value does not fit its field. `age` is the seconds since the pose's instant. */
   write(fix: Fix, number: Int, age: Real): boolean {
     this.overflow = 0;
-    this.out.beginFrame();
+    this.pending = 0;
+    this.at = this.out.beginFrame(FIELD_GROUPS);
+    if (this.at < 0) return false;
     this.whole(fix.time.whole, SECONDS_BITS);
     this.unsigned(fix.time.fraction * FINE_STEPS, MICROSECONDS_BITS);
     this.signed(fix.worldFromRig.position, 0, 3, FINE_STEPS, POSITION_BITS);
@@ -69,14 +73,17 @@ export class PoseFrames {
 
   /** The lowest bit goes first. */
   private whole(value: Int, width: Int): void {
+    const buffer: Bytes = this.out.buffer;
+    let at: Int = this.at;
     let group: Int = this.pending | (value << this.pendingBits);
     let used: Int = GROUP_BITS - this.pendingBits;
     for (; used <= width; used += GROUP_BITS) {
-      this.out.put((group & (GROUP_MARK - 1)) | GROUP_MARK);
+      buffer[at++] = (group & 255) | GROUP_MARK;
       group = value >> used;
     }
+    this.at = at;
     this.pendingBits = width + GROUP_BITS - used;
-    this.pending = group & ((1 << this.pendingBits) - 1);
+    this.pending = group;
     this.overflow |= value >> width;
   }
 }

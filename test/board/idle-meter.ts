@@ -23,7 +23,7 @@ export class IdleMeter {
   passStart = 0;
   lastPass = 0;
   /** The length of the last pass that repeated the one before. */
-  idlePass = -Infinity;
+  idlePass = 0;
   lastWait = 0;
 
   /** After each idle pass the chip skips `skipSeconds`, or to its next interrupt. So a timer can be that much late. */
@@ -38,7 +38,7 @@ export class IdleMeter {
     };
   }
 
-  /** Every cycle so far, interrupts included, except the passes of the idle loop in which nothing happened. */
+  /** Every cycle so far, interrupts included, except what each pass of the idle loop takes when nothing happens. */
   get work() {
     return this.chip.charged + this.chip.exceptionCycles - this.idle + this.blocked;
   }
@@ -62,7 +62,7 @@ export class IdleMeter {
     if (Math.abs(pass - this.idlePass) < PASS_JITTER) {
       this.idle += pass;
       this.skip(this.skipCycles);
-    }
+    } else if (pass > this.idlePass) this.idle += this.idlePass;
     this.passStart += pass;
     this.lastPass = pass;
   }

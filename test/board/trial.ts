@@ -59,7 +59,7 @@ export class Trial extends Pico {
   /** From the board's next offer on, as `pharos` does. */
   askForFrames() {
     const conversation = new Conversation(this.usb, {});
-    this.parser.onFramesOffered = () => conversation.onFramesOffered();
+    this.parser.onFramesOffered = (reportsLeft) => conversation.onFramesOffered(reportsLeft);
     return this;
   }
 

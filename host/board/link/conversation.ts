@@ -45,11 +45,11 @@ export class Conversation {
     }
   }
 
-  /** Each status repeats the offer, and the board goes back to text when it gets no answer to three of them. */
-  onFramesOffered(): void {
+  /** A request lasts for three reports. Each costs the board 2 ms, so it is repeated only when one is left. */
+  onFramesOffered(reportsLeft: number): void {
     if (this.wanted.frames === false) return;
     this.askedForFrames = true;
-    this.call('frames(true)');
+    if (reportsLeft <= 1) this.call('frames(true)');
   }
 
   /** Leaves the board as it was found. Resolves when that is sent, or has failed. */

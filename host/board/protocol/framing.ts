@@ -1,4 +1,10 @@
-import { CHECK_GROUPS, GROUP_BITS, GROUP_MARK } from '../../../shared/protocol/frame-layout.js';
+import {
+  CHECK_GROUPS,
+  GROUP_BITS,
+  GROUP_MARK,
+  LINE_PAUSE,
+  LINE_RESUME,
+} from '../../../shared/protocol/frame-layout.js';
 import { checksumOf } from '../../formats/io/checksum.js';
 
 /** Far above the longest line that a board writes. Longer text is not kept. */
@@ -8,6 +14,11 @@ const FRAME = /^P(\d{1,4}) (.*)\*([0-9a-f]{1,8})/i;
 const FRAME_END = /(\*[0-9a-f]{8}\r?|[\x80-\xff]{8})$/i;
 const FRAME_START = /^P\d|\*[0-9a-f]{4}/i;
 
+const [PAUSE, RESUME] = [LINE_PAUSE, LINE_RESUME].map((code) => String.fromCharCode(code));
+/** Between two pieces of a line there is only what the REPL prints. A new line or frame means that the rest is lost. */
+const PRINTED = `(?:(?!\\$P\\d|@[\\x80-\\xff])[^${PAUSE}${RESUME}])*`;
+const GAP = new RegExp(`${PAUSE}${PRINTED}${RESUME}`, 'g');
+const OPEN_GAP = new RegExp(`${PAUSE}${PRINTED}$`);
 const MARKS = /\$|(?=@[\x80-\xff])/;
 const COMPACT = /^@([\x80-\xff]+)/;
 
@@ -30,8 +41,10 @@ export class Framer {
   constructor(private readonly onDamage: () => void) {}
 
   push(bytes: Uint8Array): Frame[] {
-    const lines = (this.rest + Buffer.from(bytes).toString('latin1')).split('\n');
-    this.rest = (lines.pop() as string).slice(-LONGEST_LINE);
+    const text = (this.rest + Buffer.from(bytes).toString('latin1')).replace(GAP, '');
+    const end = OPEN_GAP.exec(text)?.index ?? text.length;
+    const lines = text.slice(0, end).split('\n');
+    this.rest = (lines.pop() + text.slice(end)).slice(-LONGEST_LINE);
     return lines.flatMap((line) => this.framesOf(line.slice(-LONGEST_LINE)));
   }
 

@@ -17,8 +17,8 @@ const FULL_POSE_FIELDS = 20;
 export class LineParser {
   /** Set once a sound line has come in a version of the protocol that this code does not speak. */
   foreignVersion?: number;
-  /** Called at each line which says that the board can send compact frames. */
-  onFramesOffered?: () => void;
+  /** Called at each line which says that the board can send compact frames, and for how many more reports it will. */
+  onFramesOffered?: (reports: number) => void;
   private imu?: ImuStatus;
   private framer = this.newFramer();
   private readonly expected: Partial<Record<keyof Losses, number>> = {};
@@ -58,7 +58,8 @@ export class LineParser {
   /** Undefined for a line that only prepares a later one, and for a kind that a later firmware has added. */
   private parse([kind, ...fields]: string[]): BoardMessage | undefined {
     if (kind === 'pose') return this.pose(fields);
-    if (fields.some((field) => field.startsWith('frames=')) && kind !== 'note') this.onFramesOffered?.();
+    const lease = kind === 'note' ? undefined : fields.find((field) => field.startsWith('frames='));
+    if (lease) this.onFramesOffered?.(Number(lease.slice('frames='.length)));
     if (kind === 'pulses') return this.pulses(fields);
     if (kind === 'deck') return this.deck(fields);
     if (kind === 'imu') return parseImuSamples(fields);

@@ -1,9 +1,13 @@
 // The commands that a user types, against the real interpreter on a loopback port.
 import { execFile } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
+import { flash } from '../../../host/board/flash/flash.js';
+import { readPoses } from '../../../host/board/messages.js';
+import { diagnoseBoard } from '../../../host/doctor/board-doctor.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
 import { pharos, startPharos } from '../../support/cli.js';
 import { lacksData } from '../../support/needs.js';
@@ -103,6 +107,59 @@ describe.skipIf(lacksPico())('from a blank Pico to poses', () => {
     trial.next('pose');
     expect(trial.said('setup').at(-1).setup.engine).toBe('js');
     expect(trial.evaluate('require("Storage").read("notes")')).toBe('mine');
+  });
+});
+
+describe.skipIf(lacksPico())('a board that remembers', () => {
+  test("is read and flashed by today's pharos while it runs the first release", async () => {
+    const upload = readFileSync(new URL('../../released/5456517/upload.txt', import.meta.url), 'latin1');
+    const trial = forThisTest(new Trial({ storage: [] }))
+      .simulate(makeScene())
+      .startUp();
+    trial.send(`echo(0);\n${upload}`).next('pose');
+    const [before] = trial.said('setup');
+    await served(trial, async (port) => {
+      for await (const { pose } of readPoses({ port })) {
+        expect(pose[2]).toBeCloseTo(-1.3, 1);
+        break;
+      }
+      const { status, stderr } = await pharos(['flash', '--port', port]);
+      expect(status, stderr).toBe(0);
+    });
+    expect(trial.askForFrames().run(1.2).next('pose').pose.sigma).toBeGreaterThan(0);
+    expect(trial.said('setup').at(-1).setup.rig).toEqual(before.setup.rig);
+    expect(trial.lines.filter(({ text }) => text.includes('Uncaught'))).toEqual([]);
+  });
+
+  test('takes a new room, and keeps its rig and wiring', async () => {
+    const scene = makeScene({ stationCount: 2 });
+    const rig = { ...scene.rig, upright: true, body: [0, 0, 0.1, 1, 0, 0, 0] };
+    const firmware = { rig, frontEnd: 'comparator', polarity: 'high', pins: ['A5', 'B3', 'B10', 'A3'] };
+    const trial = forThisTest(new Trial({ firmware })).startUp();
+    const { kept } = await served(trial, (port) => flash({ port, stations: scene.stations }));
+    expect(kept).toMatchObject(firmware);
+    expect(trial.simulate(scene).errorOf(trial.run(0.5).next('pose'))).toBeLessThan(0.02);
+    const { setup } = trial.said('setup').at(-1);
+    expect([setup.rig, setup.stations.length]).toEqual([rig, 2]);
+  });
+});
+
+describe.skipIf(lacksPico())('pharos doctor', () => {
+  test('blames no wire for the pulses that the shared DMA request costs A3', async () => {
+    const trial = forThisTest(new Trial())
+      .simulate(makeScene({ motion: 'waved' }))
+      .runTo(2);
+    const { problems } = await served(trial, (port) => {
+      const leaving = new AbortController();
+      const watch = setInterval(() => trial.said('status', 2).length >= 2 && leaving.abort(), 20);
+      return diagnoseBoard({ port, signal: leaving.signal }).finally(() => clearInterval(watch));
+    });
+    const pulses = trial
+      .said('status')
+      .at(-1)
+      .status.counters.diodes.map(([count]) => count);
+    expect(pulses[3] / pulses[0]).toBeLessThan(0.98);
+    expect(problems.map(({ code }) => code)).not.toContain('lost-edges');
   });
 });
 
