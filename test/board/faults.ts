@@ -107,8 +107,8 @@ export const FAULTS = {
 };
 
 /** Runs one fault on a fresh board, and reports what came of it. */
-export function suffer({ prepare, inflict, restarts }, firmware, motion) {
-  const trial = new Trial({ firmware, storage: storageWith(firmware, EARLIER_FILE) });
+export function suffer({ prepare, inflict, restarts }, firmware, motion, chip = {}) {
+  const trial = new Trial({ firmware, storage: storageWith(firmware, EARLIER_FILE), ...chip });
   try {
     trial.simulate(makeScene({ version: trial.deck ? 2 : 1, motion, distortion: false }));
     prepare?.(trial);

@@ -34,15 +34,3 @@ export function latencies(trial, poses, pulses) {
     ({ instant, arrived }) => 1000 * (arrived - hitEnds.findLast((end) => end < instant + SWEEP_SECONDS / 8)),
   );
 }
-
-/** The native instructions from each pose's arrival to the next. */
-export function countNativeBetweenPoses(trial) {
-  const counts = [];
-  let [seen, before] = [trial.said('pose').length, undefined];
-  trial.onData = () => {
-    if (trial.messages.at(-1)?.kind !== 'pose' || trial.messages.length === seen) return;
-    if (before !== undefined) counts.push(trial.chip.core.native - before);
-    [seen, before] = [trial.messages.length, trial.chip.core.native];
-  };
-  return counts;
-}

@@ -27,8 +27,8 @@ describe.skipIf(lacksPico())('frames', () => {
     const trial = tracking().askForFrames().runTo(1.5);
     trial.parser.onFramesOffered = undefined;
     trial.usb.reading = false;
-    trial.run(0.15).usb.reading = true;
-    expect(areFrames(trial.run(0.1).said('pose', 1.7))).toEqual([false]);
+    trial.run(0.2).usb.reading = true;
+    expect(areFrames(trial.run(0.1).said('pose', 1.75))).toEqual([false]);
     expect(trial.next('pose').pose.sigma).toBeUndefined();
     trial.send('require("pharos").full(true);require("pharos").on("pose",function(p){latest=p})\n');
     const latest = trial.run(0.1).evaluate('latest');
