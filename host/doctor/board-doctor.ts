@@ -6,7 +6,7 @@ import { circumstancesOf, findProblems } from '../findings/findings.js';
 import { PulseSample } from '../findings/pulses/pulse-sample.js';
 import { tallyOf } from '../findings/tally.js';
 import { Replay } from '../formats/mcap/replay.js';
-import type { BoardSetup, BoardStatus, RawMessage } from '../model/board-messages.js';
+import type { BoardMessage, BoardSetup, BoardStatus } from '../model/board-messages.js';
 import type { Diagnosis, Problem, ProblemCode } from '../model/diagnosis.js';
 import type { LightSource } from '../model/light-source.js';
 import { Recording, type RecordingOptions } from '../track/recording.js';
@@ -22,7 +22,7 @@ interface Visit {
   port: string;
   setup?: BoardSetup;
   statuses: BoardStatus[];
-  light: RawMessage[];
+  light: Extract<BoardMessage, { number: number }>[];
   faults: Set<string>;
 }
 
@@ -32,7 +32,7 @@ const MOST_STATUSES = 22;
 /** Some minutes of light. */
 const MOST_RAW_MESSAGES = 20_000;
 /** Only the board sees edges, and its own overruns. */
-const BOARD_ONLY: ProblemCode[] = ['lost-edges', 'board-fault'];
+const BOARD_ONLY: ProblemCode[] = ['lost-edges', 'board-fault', 'imu-missing'];
 
 function hasHeardEnough({ statuses }: Visit): boolean {
   const isSettled = statuses.at(-1)?.stations.every(({ mode, calibration }) => mode !== undefined || calibration);
@@ -47,7 +47,10 @@ async function listen({ port, baud, seconds, signal }: BoardDoctorOptions): Prom
     if (message.kind === 'setup') visit.setup = message.setup;
     if (message.kind === 'status') visit.statuses.push(message.status);
     if (message.kind === 'note' && message.level === 'error') visit.faults.add(message.text);
-    if ((message.kind === 'pulses' || message.kind === 'deck') && visit.light.length < MOST_RAW_MESSAGES)
+    if (
+      (message.kind === 'pulses' || message.kind === 'deck' || message.kind === 'imu') &&
+      visit.light.length < MOST_RAW_MESSAGES
+    )
       visit.light.push(message);
     if (seconds === undefined && hasHeardEnough(visit)) break;
   }
@@ -85,7 +88,8 @@ export async function diagnoseBoard(options: BoardDoctorOptions = {}): Promise<D
   );
   if (visit.statuses.length === 0) throw new NoAnswerError(faults[0]?.message ?? explainSilence(visit.port));
   const counted = fromStatuses(visit);
-  if (!visit.setup || visit.light.length === 0) return { ...counted, problems: [...faults, ...counted.problems] };
+  if (!visit.setup || visit.light.every(({ kind }) => kind === 'imu'))
+    return { ...counted, problems: [...faults, ...counted.problems] };
 
   const tap = new PulseSample();
   const input = { name: visit.port, close: async () => {} };

@@ -1,3 +1,4 @@
+import { ImuWalkCollector } from '../calibrate/rig/imu-collector.js';
 import type { PulseSample } from '../findings/pulses/pulse-sample.js';
 import { tallyOf } from '../findings/tally.js';
 import { findUnused } from '../findings/unused.js';
@@ -7,6 +8,7 @@ import type { Diagnosis, DiodeReport } from '../model/diagnosis.js';
 import type { Recording } from '../track/recording.js';
 import { Review } from '../track/shortfall.js';
 import { makeSolver } from '../track/track.js';
+import { withImuCause } from './imu-cause.js';
 import { JitterMeter } from './jitter.js';
 import { summarise } from './summary.js';
 
@@ -29,7 +31,17 @@ export async function examine(recording: Recording, sample: PulseSample): Promis
     },
   });
   const review = new Review(recording, solver, sample);
-  await recording.play(review);
+  const collector = new ImuWalkCollector(recording, true);
+  await recording.play({
+    onSweep(sweep) {
+      collector.onSweep(sweep);
+      review.onSweep(sweep);
+    },
+    onImu(reading) {
+      collector.onImu(reading);
+      review.onImu?.(reading);
+    },
+  });
 
   const tally = tallyOf(review.reading());
   const { fits, problems } = review.examine();
@@ -43,6 +55,6 @@ export async function examine(recording: Recording, sample: PulseSample): Promis
     stations: summary.stations.map((report, at) => ({ ...report, ...fits[tally.stations[at].station.slot] })),
     jitter: meter.jitter,
     unused: findUnused(tally, placed),
-    problems,
+    problems: withImuCause(problems, () => collector.finish()),
   };
 }

@@ -2,6 +2,7 @@ import type { BoardSetup } from '../model/board-messages.js';
 import type { Problem, ProblemCode } from '../model/diagnosis.js';
 import type { RigDescription } from '../model/tracking.js';
 import { findCodeFaults, findLoneReceiver } from './code-findings.js';
+import { findImuFaults } from './imu-findings.js';
 import { findDiodeFaults, findDisturbances, findNoStation } from './light-findings.js';
 import { findConflict, findGlints, findPoorTracking, findUncalibrated, findUnknownStations } from './pose-findings.js';
 import type { Reading } from './reading.js';
@@ -66,5 +67,6 @@ export function findProblems(
     ...findUncalibrated(tally),
     ...findGlints(tally),
     ...findDisturbances(tally),
+    ...findImuFaults(after, before),
   ];
 }

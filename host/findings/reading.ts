@@ -4,9 +4,11 @@ import type { StationTable } from '../../shared/lighthouse/station.js';
 import type { SolverCounters } from '../../shared/pose/solver-counters.js';
 import type { BoardStatus, SlotReport } from '../model/board-messages.js';
 import { describeStation } from '../model/core.js';
+import type { ImuHealth } from '../model/imu.js';
 
 /** A board's status is one. */
-export type Reading = Pick<BoardStatus, 't' | 'stations' | 'counters'> & Partial<Pick<BoardStatus, 'gaps' | 'state'>>;
+export type Reading = Pick<BoardStatus, 't' | 'stations' | 'counters'> &
+  Partial<Pick<BoardStatus, 'gaps' | 'state'>> & { imu?: ImuHealth };
 
 export interface CoreState {
   table: StationTable;

@@ -32,6 +32,14 @@ export type ProblemCode =
   | 'moved-station'
   | 'better-station'
   | 'poor-fit'
+  | 'imu-missing'
+  | 'imu-silent'
+  | 'imu-stuck'
+  | 'imu-saturated'
+  | 'imu-units'
+  | 'imu-axes'
+  | 'imu-lag'
+  | 'imu-misfit'
   | 'board-fault'
   | 'no-fix';
 

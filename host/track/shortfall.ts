@@ -1,5 +1,8 @@
 // Why a recording gave no poses, or worse or fewer than its light could have given.
+
+import type { ImuMonitor } from '../../shared/track/imu/monitor.js';
 import type { Solver } from '../../shared/track/solver.js';
+import { Tracker } from '../../shared/track/tracker.js';
 import { NoAnswerError } from '../errors.js';
 import { Examiner, merged } from '../findings/examiner.js';
 import { FitWatch } from '../findings/fit-watch.js';
@@ -21,6 +24,8 @@ import type { TrackSummary } from './summary.js';
 export class Review implements RecordingSink {
   readonly onImu: RecordingSink['onImu'];
   private readonly examiner: Examiner;
+  /** Once there has been a sample. */
+  private imu?: ImuMonitor;
   private readonly watch = new FitWatch();
 
   /** `sample` must be the recording's tap. */
@@ -30,7 +35,11 @@ export class Review implements RecordingSink {
     sample: PulseSample,
   ) {
     this.examiner = new Examiner(recording, sample);
-    this.onImu = (solver as RecordingSink).onImu?.bind(solver);
+    if (!(solver instanceof Tracker)) return;
+    this.onImu = (reading) => {
+      this.imu = solver.imuMonitor;
+      solver.onImu(reading);
+    };
   }
 
   readonly onSweep: RecordingSink['onSweep'] = (sweep) => {
@@ -45,7 +54,8 @@ export class Review implements RecordingSink {
 
   reading(): Reading {
     const { table, counters } = this.recording;
-    return readingOf(this.examiner.seconds, { table, light: counters, solver: this.solver.counters });
+    const imu = this.imu && { fault: this.imu.fault, counts: [...this.imu.counts], fusedSweeps: this.imu.fusedSweeps };
+    return { ...readingOf(this.examiner.seconds, { table, light: counters, solver: this.solver.counters }), imu };
   }
 
   examine(): Geometry {

@@ -11,7 +11,7 @@ export function define(command: Command): void {
     .addOption(baudOption())
     .option('--seconds <n>', 'how long to listen to a board (default: 4, or until calibration arrives)', positiveNumber)
     .option('--self-test', 'check the board with one jumper wire and no base station')
-    .option('--test-pin <pin>', 'the pin that sends the self-test its pulses (default: B4)')
+    .option('--test-pin <pin>', 'the pin that sends the self-test its pulses (default: B4; A8 with an IMU)')
     .addOption(jsonOption())
     .action(deferred(() => import('../actions/doctor.js')));
 }
