@@ -1,13 +1,19 @@
 // Station and rig calibration against motion capture and simulated truth, and the speed of the simulator.
 
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { makeRoom } from '../../host/board/virtual/room.js';
 import { readWalk } from '../../host/calibrate/read-walk.js';
 import { calibrateRig } from '../../host/calibrate/rig/calibrate-rig.js';
 import { calibrateStations } from '../../host/calibrate/stations/calibrate-stations.js';
 import { mean, median, rms } from '../../host/math/statistics.js';
+import { DEGREE } from '../../host/math/units.js';
 import { BUILT_IN_RIGS } from '../../host/model/built-in-rigs.js';
 import { makeScene, simulatePulses } from '../../host/simulate/lighthouse/index.js';
 import { openFlight } from '../host/calibrate/room/flight-marks.js';
 import { MISTAKES, runMistake } from '../host/calibrate/room/mistakes.js';
+import { frameErrors, setUpIn } from '../host/calibrate/room/set-up.js';
 import { firmwarePoses, scoreAgainstMocap, selfCalibratedPoses } from '../support/mocap.js';
 import { dataPath, lacksData } from '../support/needs.js';
 import { diodeErrors, hurried, roughened, stationErrors, walkOf } from '../support/simulated-walk.js';
@@ -52,6 +58,23 @@ for (const [version, stationCount] of [
     figure(`${name}, position error`, rms(errors) * 1e3, 'mm RMS');
   }, once);
   figure(`${name}, time`, seconds, 's');
+}
+
+const room = makeRoom();
+for (const [name, scene] of Object.entries({
+  'sim:room': room,
+  'a rig that is 0.7 % large': { ...room, faults: { rigScale: 1.007 } },
+  'one station, and that rig': { ...room, stations: room.stations.slice(0, 1), faults: { rigScale: 1.007 } },
+  'a deck and three version 2 stations': makeScene({ version: 2, stationCount: 3, motion: 'walk' }),
+})) {
+  const folder = mkdtempSync(join(tmpdir(), 'pharos-'));
+  const { verdict, originError, floorError } = await setUpIn(scene, folder);
+  const { position, rotation } = await frameErrors(scene, join(folder, 'room.yaml'));
+  rmSync(folder, { recursive: true });
+  const targeted = scene === room;
+  figure(`setup, ${name} (${verdict}), error at the marks`, position * 1e3, 'mm', targeted ? { atMost: 2 } : {});
+  figure(`setup, ${name}, error of the axes`, rotation / DEGREE, 'degrees', targeted ? { atMost: 0.1 } : {});
+  figure(`setup, ${name}, its own check`, Math.max(originError, floorError) * 1e3, 'mm');
 }
 
 const ratios = Array.from({ length: 20 }, (_, seed) => {

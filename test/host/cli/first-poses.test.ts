@@ -2,15 +2,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
+import { PassThrough } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, expect, it } from 'vitest';
-import { makeRoom, ROOM_MARKS } from '../../../host/board/virtual/room.js';
-import { readStations } from '../../../host/formats/stations-file.js';
-import { compose, invert, rotationOf, transformPoint } from '../../../host/math/pose.js';
-import { angleBetween } from '../../../host/math/quaternion.js';
+import { makeRoom } from '../../../host/board/virtual/room.js';
 import { DEGREE } from '../../../host/math/units.js';
-import { distance, norm } from '../../../host/math/vector.js';
+import { norm } from '../../../host/math/vector.js';
 import { useScratch } from '../../support/scratch.js';
+import { frameErrors, setUpIn } from '../calibrate/room/set-up.js';
 
 const inRoot = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 const scratch = useScratch();
@@ -48,12 +47,9 @@ it('runs each command with no warning', () => {
 });
 
 it("ends within 2 mm and 0.1 degrees of the room's marks", async () => {
-  const found = await readStations(scratch('room/room.yaml'));
-  for (const { id, worldFromStation } of makeRoom().stations) {
-    const foundFromTrue = compose(found.find((one) => one.id === id).worldFromStation, invert(worldFromStation));
-    for (const mark of ROOM_MARKS) expect(distance(transformPoint(foundFromTrue, mark), mark)).toBeLessThan(0.002);
-    expect(angleBetween(rotationOf(foundFromTrue), [1, 0, 0, 0])).toBeLessThan(0.1 * DEGREE);
-  }
+  const { position, rotation } = await frameErrors(makeRoom(), scratch('room/room.yaml'));
+  expect(position).toBeLessThan(0.002);
+  expect(rotation).toBeLessThan(0.1 * DEGREE);
   const rows = readFileSync(scratch('poses.csv'), 'utf8')
     .split('\n')
     .map((row) => row.split(',').map(Number));
@@ -68,6 +64,27 @@ it('goes on from what is done, and loses nothing when a repeated step is interru
   expect({ status, stderr }).toEqual({ status: 1, stderr: expect.stringMatching(/Step 2.*Step 4.*interrupted/s) });
   expect(stderr).not.toContain('Step 3');
   expect(kept()).toEqual(before);
+});
+
+it('repeats a step on request, and asks again for a distance in the wrong unit', async () => {
+  const keyboard = new PassThrough();
+  const script = [
+    [/^Pick the board up/, 'r'],
+    [/tape the distance/, '100.4'],
+    [/tape the distance/, '1.004 m'],
+  ];
+  const told = [];
+  const onText = (text) => {
+    told.push(text);
+    if (!script[0]?.[0].test(text)) return;
+    const [, answer] = script.shift();
+    setImmediate(() => keyboard.write(`${answer}\n`));
+  };
+  const summary = await setUpIn(makeRoom(), scratch('room'), { from: 'marks', keyboard, onText });
+  expect(told.filter((text) => /where you want the origin/.test(text))).toHaveLength(2);
+  expect(summary.marks.scale).toBeCloseTo(1.004, 3);
+  expect(summary).toMatchObject({ verdict: 'good', walk: undefined });
+  expect(summary.originError).toBeLessThan(0.002);
 });
 
 it.each([
