@@ -67,7 +67,8 @@ function rangeSigma({ sensors }: RigDescription, { stationFromRig, diodes }: Sig
   return Math.hypot(RANGE_SHARE_SIGMA, gain * Math.hypot(PLACE_SIGMA, ANGLE_SIGMA * norm(centre)));
 }
 
-export function pairsOf(worldFromStations: Pose[], rig: RigDescription, moments: readonly Sighting[][]): Pair[] {
+/** Of the sightings of one instant. */
+export function pairsOf(worldFromStations: Pose[], rig: RigDescription, seen: readonly Sighting[]): Pair[] {
   const centre = rigCentre(rig);
   const pairOf = (sightings: Sighting[]): Pair => {
     const slots = sightings.map(({ slot }) => slot);
@@ -89,7 +90,5 @@ export function pairsOf(worldFromStations: Pose[], rig: RigDescription, moments:
     const miss = Math.max(across, norm(gap) - rangeSlack);
     return { t: sightings[0].t, slots, centres, factor, miss, misfit: norm(whitened(factor, gap)) };
   };
-  return moments.flatMap((seen) =>
-    seen.flatMap((second, at) => seen.slice(0, at).map((first) => pairOf([first, second]))),
-  );
+  return seen.flatMap((second, at) => seen.slice(0, at).map((first) => pairOf([first, second])));
 }

@@ -136,7 +136,7 @@ export function* findDisagreement(
   }
 
   const placed = moments.map((sightings) => sightings.filter(({ slot }) => table.slots[slot].placed));
-  const all = pairsOf(worldFromStations, rig, placed);
+  const all = (yield* stepwise(placed, (seen) => pairsOf(worldFromStations, rig, seen))).flat();
   if (all.length < FEWEST_PAIRS) return undefined;
   const since = all.slice(onsetOf(all));
   const late = since.length < all.length;

@@ -7,8 +7,8 @@ import { FlashTrain } from './flash-train.js';
 // Shares of a turn after the flash. The laser is on from 0.089 to 0.433, and fragments of flashes lie outside that.
 const OPENS: Real = 0.075;
 const CLOSES: Real = 0.444;
-/** 0.6 ms, or 13 degrees: more than a rig spans or moves between sweeps, unless it is very near. */
-const PATIENCE: Real = 0.036;
+/** 0.33 ms, or 7 degrees: more than a rig moves between sweeps, unless it is very near. */
+const PATIENCE: Real = 0.02;
 
 function waitAfterHits(train: FlashTrain, axis: Int, patience: Real): Int {
   const closes: Int = int(train.turn * CLOSES);
