@@ -8,6 +8,7 @@ import { fitPoints } from '../../solve/fit-points.js';
 import {
   type Check,
   checkCameras,
+  checkEvenness,
   checkImageNoise,
   checkOutliers,
   checkStructure,
@@ -75,6 +76,7 @@ export function checkBeacons(
     outliers && rejected > TOO_MANY_REJECTED ? { ...outliers, verdict: 'failed' } : outliers,
     checkImageNoise(survey, noise),
     noise > LEAST_NOISE * survey.focalLength && checkStructure(survey, checked, network.observations(checked)),
+    noise > LEAST_NOISE * survey.focalLength && checkEvenness(survey, checked, network.observations(checked)),
     checkSize(placed),
     ...checkFaults(beacons),
     checkParts({

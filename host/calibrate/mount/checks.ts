@@ -5,12 +5,12 @@ import { norm, type Vector, vectorOf } from '../../math/vector.js';
 import { type MountCalibration, placeOfPair } from '../../model/mount.js';
 import { checkParts } from '../../solve/verdict/parts.js';
 import { checkNoise, findStep, type Residuals, residualsOf } from '../../solve/verdict/residuals.js';
-import { conclude, doubtful, doubtsOf, good, leftOut, type Reason } from '../../solve/verdict/verdict.js';
+import { conclude, doubtful, doubtsOf, failed, good, leftOut, type Reason } from '../../solve/verdict/verdict.js';
 import { MOST_ROUNDS } from './alternation.js';
 import { axisName } from './motion.js';
 import { EXPECTED, HOPELESS, LEAST_JUDGED_PAIRS, reachOf } from './noise.js';
 import type { MountResiduals } from './residuals.js';
-import { correlationFactor, fitScale, formalSigmas, type ScaleFit, spreadOverParts } from './sigma.js';
+import { correlationFactor, fitScale, type ScaleFit, sigmasOf } from './sigma.js';
 
 export type MountFit = Omit<MountCalibration, 'sigma' | 'warnings'>;
 type Check = Reason | false | undefined;
@@ -19,8 +19,8 @@ const SUSPECT_OUTLIER_SHARE = 0.2;
 const SUSPECT_RESIDUAL_FACTOR = 3;
 /** Of the residuals' variance. In the real recordings, the best step explains up to a quarter. */
 const SUSPECT_STEP_SHARE = 0.5;
-/** A scale counts from this many of its standard errors on, and beyond this share it is a fault. */
-const SCALE = { sigmas: 3, suspect: 0.02 };
+/** A scale counts from this many of its standard errors on, and is then suspect or hopeless from these shares on. */
+const SCALE = { sigmas: 3, suspect: 0.02, hopeless: 0.4 };
 /** As a share of the reach, and as an angle. */
 const TOLERABLE = { share: 0.02, rotation: DEGREE };
 /** A mount is suspect when it is longer than this share of the reach, and than this many times M. */
@@ -33,8 +33,7 @@ const millimetres = (length: number): string => `${rounded(length / MILLIMETRE)}
 const degrees = (angle: number): string => `${rounded(angle / DEGREE)} degrees`;
 const MORE_MOTION = 'Record more poses, and rotate the head further about all three axes.';
 
-function checkResiduals({ inliers, pairs }: MountFit): Check[] {
-  const reach = reachOf(pairs);
+function checkResiduals({ inliers }: MountFit, reach: number): Check[] {
   const remedy = 'Check that the sensor lay still in the world, and that the mount is rigid.';
   const position = {
     found: inliers.rmsTranslation,
@@ -51,7 +50,7 @@ function checkResiduals({ inliers, pairs }: MountFit): Check[] {
 /** The residuals are in units of the noise, which has a floor: those of exact data are far below 1. */
 function checkSlip({ pairs }: MountFit, { pairs: inliers, noise }: MountResiduals, { values }: Residuals): Check {
   const [shift, turn] = [0, 3].map((first) =>
-    findStep({ values: Float64Array.from(values).filter((_, i) => i % 6 >= first && i % 6 < first + 3), size: 3 }),
+    findStep({ values: new Float64Array(values.length / 2).map((_, i) => values[2 * i - (i % 3) + first]), size: 3 }),
   );
   const step = [shift, turn].find((one) => one && one.share > SUSPECT_STEP_SHARE && Math.hypot(...one.change) > 1);
   if (!step) return undefined;
@@ -67,17 +66,18 @@ function checkSlip({ pairs }: MountFit, { pairs: inliers, noise }: MountResidual
 function checkScale({ factor, step }: ScaleFit): Check {
   const found = `the fit is better with the sensor's lengths multiplied by ${factor.toPrecision(4)}, which moves the mount by ${millimetres(norm(vectorOf(step)))}`;
   if (Math.abs(factor - 1) <= SCALE.suspect) return good('scale', `${found}. The stated uncertainty includes that.`);
-  return doubtful(
+  const reason = Math.abs(Math.log(factor)) < SCALE.hopeless ? doubtful : failed;
+  return reason(
     'scale',
-    `${found}. Check the size of the camera's target, and record with the sensor at several distances.`,
+    `${found}. Check the units and the size of the camera's target, and record with the sensor at several distances.`,
   );
 }
 
 /** With both streams inverted, the poses fit as well as ever, and S and M change places. */
-function checkDirection({ headFromSource, worldFromSensor, pairs }: MountFit): Check {
+function checkDirection({ headFromSource, worldFromSensor }: MountFit, reach: number): Check {
   const [mount, place] = [headFromSource, worldFromSensor].map((pose) => norm(positionOf(pose)));
   return (
-    mount > Math.max(LONG_MOUNT.share * reachOf(pairs), LONG_MOUNT.places * place) &&
+    mount > Math.max(LONG_MOUNT.share * reach, LONG_MOUNT.places * place) &&
     doubtful(
       'mistake',
       `the mount comes out ${millimetres(mount)} long. With both streams inverted, the poses fit as well and it is ${millimetres(place)} long. If that is nearer the truth, add or remove both --invert-head and --invert-sensor.`,
@@ -109,13 +109,13 @@ function checkSolver({ pairs, outliers, history, undetermined }: MountFit, overC
   ];
 }
 
-function checkSigmas({ pairs, inliers }: MountFit, formal: number[], spread: number[]): Check[] {
+function checkSigmas({ pairs, inliers }: MountFit, formal: number[], spread: number[], reach: number): Check[] {
   const sizes = (first: number) => ({
     formal: norm(vectorOf(formal.slice(first))),
     spread: norm(vectorOf(spread.slice(first))),
     remedy: MORE_MOTION,
   });
-  const tolerable = TOLERABLE.share * reachOf(pairs);
+  const tolerable = TOLERABLE.share * reach;
   return [
     checkParts({ what: "the mount's position", ...sizes(0), tolerable, show: millimetres }),
     checkParts({ what: "the mount's rotation", ...sizes(3), tolerable: TOLERABLE.rotation, show: degrees }),
@@ -129,17 +129,17 @@ function checkSigmas({ pairs, inliers }: MountFit, formal: number[], spread: num
 export function judgeMount(fit: MountFit, residuals: MountResiduals, overClosedForm: number): MountCalibration {
   const errors = residualsOf(residuals);
   const correlation = correlationFactor(errors);
-  const white = formalSigmas(residuals, residuals.problem);
-  const [formal, spread] = [white.map((sigma) => sigma * correlation), spreadOverParts(residuals, white)];
+  const { white, spread } = sigmasOf(residuals);
+  const [formal, reach] = [white.map((sigma) => sigma * correlation), reachOf(fit.pairs)];
   const scale = fitScale(residuals);
   const scaled = residuals.count >= LEAST_JUDGED_PAIRS && scale.sigmas > SCALE.sigmas * correlation;
   const sigmas = formal.map((sigma, i) => Math.max(sigma, spread[i], scaled ? Math.abs(scale.step[i]) : 0));
   const judged = conclude([
     ...checkSolver(fit, overClosedForm),
-    ...checkResiduals(fit),
+    ...checkResiduals(fit, reach),
     checkSlip(fit, residuals, errors),
-    checkDirection(fit),
-    ...checkSigmas(fit, formal, spread),
+    checkDirection(fit, reach),
+    ...checkSigmas(fit, formal, spread, reach),
     scaled && checkScale(scale),
     leftOut("errors that are the same in every pose, such as a camera's wrong centre or focal length"),
   ]);

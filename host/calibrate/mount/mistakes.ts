@@ -9,7 +9,7 @@ import type { PosePair } from '../../model/mount.js';
 import { LENGTH_UNITS, type Mistake, mirrored, tryMistakes, withScalarLast } from '../../solve/verdict/mistakes.js';
 import { failed, type Reason } from '../../solve/verdict/verdict.js';
 import { closedFormMount } from './closed-form.js';
-import { turnSpreads } from './motion.js';
+import { headTravels, turnSpreads } from './motion.js';
 import { EXPECTED, LEAST_JUDGED_PAIRS, NoiseJudge, reachOf } from './noise.js';
 import { changePoses } from './pairs.js';
 import { residualSizes } from './residuals.js';
@@ -21,6 +21,8 @@ const TRIED_PAIRS = 40;
 /** With one outlier in five pairs, one of these samples is clean in 99 runs of 100. */
 const TRIED_SAMPLES = 9;
 const MOST_ROWS_OUT_OF_STEP = 200;
+/** A robot's motion may repeat, so that several shifts look alike until they are fitted. */
+const TRIED_SHIFTS = 3;
 /** A head that turns less fits under any convention. */
 const LEAST_SWING = 1.5 * DEGREE;
 
@@ -114,17 +116,20 @@ function rowsOutOfStep(pairs: Pairs): PoseMistake[] {
   const misses = Array.from({ length: 2 * most + 1 }, (_, i) =>
     median(turns('sourceFromSensor', i - most).map((angle, k) => Math.abs(angle - ofHead[k]))),
   );
-  const shift = misses.indexOf(Math.min(...misses)) - most;
-  if (shift === 0) return [];
+  const shifts = [...misses.keys()].sort((a, b) => misses[a] - misses[b]).map((i) => i - most);
+  return shifts[0] === 0 ? [] : shifts.slice(0, TRIED_SHIFTS).flatMap((shift) => shiftedBy(pairs, shift));
+}
+
+function shiftedBy(pairs: Pairs, shift: number): PoseMistake[] {
   const shifted = pairs.flatMap((pair, row) =>
     pairs[row + shift] ? { ...pair, sourceFromSensor: pairs[row + shift].sourceFromSensor } : [],
   );
+  if (shift === 0 || shifted.length < LEAST_JUDGED_PAIRS) return [];
+  const sample = evenlyChosen(new NoiseJudge(shifted).distinct, TRIED_PAIRS);
   const distance = `${Math.abs(shift)} ${Math.abs(shift) > 1 ? 'rows' : 'row'} ${shift > 0 ? 'later' : 'earlier'}`;
   const message = `the rows are out of step: each pose of the head belongs with the sensor's ${distance}. Shift them, or give two streams with --head and --sensor, and no --time-offset.`;
-  return shifted.length < LEAST_JUDGED_PAIRS ? [] : [{ message, undo: () => sampleOf(shifted) }];
+  return [{ message, undo: () => sample }];
 }
-
-const sampleOf = (pairs: Pairs): Pairs => evenlyChosen(new NoiseJudge(pairs).distinct, TRIED_PAIRS);
 
 const together = (first: PoseMistake, second: PoseMistake): PoseMistake => ({
   message: `${first.message} Also, ${second.message}`,
@@ -136,19 +141,20 @@ export function findMistake({ pairs, distinct }: NoiseJudge, { inStep = false } 
   const sample = evenlyChosen(distinct, TRIED_PAIRS);
   if (sample.length < LEAST_JUDGED_PAIRS) return undefined;
   if (turnSpreads(sample.map((pair) => pair.worldFromHead))[2].spread < LEAST_SWING) return undefined;
-  const explain = (mistakes: PoseMistake[]): string =>
-    tryMistakes(sample, mistakes, { misfit, fits: 1 })
-      .map(({ message }) => message)
-      .join(' Or else, ');
-  // Shrinking a tracker's lengths also shrinks its noise, which must not pass for a better fit.
   const fitsAsGiven = misfit(sample) <= 1;
-  const singles = [...CONVENTIONS, ...(fitsAsGiven ? [] : UNITS), ...(inStep ? [] : rowsOutOfStep(pairs))];
+  // Shrinking a tracker's lengths also shrinks its noise. Where the head hardly travels, that would pass for a better fit.
+  const units = UNITS.filter(({ undo }) => !fitsAsGiven || headTravels(undo(sample)));
+  const singles = [...CONVENTIONS, ...units, ...(inStep ? [] : rowsOutOfStep(pairs))];
   const doubles = (): PoseMistake[] => [
     ...singles.map((first) => together(first, inversion(first.undo(sample)))),
     ...SCALAR_LAST.flatMap((first) => UNITS.map((second) => together(first, second))),
   ];
-  const found = explain([inversion(sample), ...singles]) || (!fitsAsGiven && explain(doubles()));
-  return found
-    ? failed('mistake', `the poses fit no rigid mount as they are, but they do once this is put right: ${found}`)
-    : undefined;
+  const simple = [inversion(sample), ...singles];
+  const fitting = tryMistakes(sample, [...simple, ...(fitsAsGiven ? [] : doubles())], { misfit, fits: 1 });
+  const simplest = fitting.some((one) => simple.includes(one))
+    ? fitting.filter((one) => simple.includes(one))
+    : fitting;
+  if (simplest.length === 0) return undefined;
+  const found = simplest.map(({ message }) => message).join(' Or else, ');
+  return failed('mistake', `the poses fit no rigid mount as they are, but they do once this is put right: ${found}`);
 }

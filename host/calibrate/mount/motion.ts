@@ -43,6 +43,9 @@ export function axisName(axis: Vector): string {
   return `(${axis.map((part) => (part * Math.sign(largest)).toFixed(2)).join(', ')})`;
 }
 
+export const headTravels = (pairs: readonly PosePair[]): boolean =>
+  scatter(pairs.map((pair) => positionOf(pair.worldFromHead))) > LEAST_TRAVEL_SHARE * sensorRange(pairs);
+
 export type Motion = { kind: 'general' | 'translation' | 'still' } | { kind: 'one-axis'; axis: Vector };
 
 /** Only what both trackers show, by more than the noise, counts as motion. */
@@ -55,5 +58,5 @@ export function motionOf(pairs: readonly PosePair[], noise: Noise): Motion {
     Math.min(head[axis].spread, sensor[axis].spread) > Math.max(LEAST_SPREAD, sigmas * noise.rotation);
   if (swings(0)) return { kind: 'general' };
   if (swings(2)) return { kind: 'one-axis', axis: head[0].axis };
-  return { kind: scatter(heads.map(positionOf)) > LEAST_TRAVEL_SHARE * sensorRange(pairs) ? 'translation' : 'still' };
+  return { kind: headTravels(pairs) ? 'translation' : 'still' };
 }

@@ -2,11 +2,10 @@
 import { makePose, positionOf, rotationOf } from '../../math/pose.js';
 import { mean } from '../../math/statistics.js';
 import { scale } from '../../math/vector.js';
-import { Block } from '../../solve/least-squares/blocks.js';
+import { Block, snapshot } from '../../solve/least-squares/blocks.js';
 import { type Problem, prior } from '../../solve/least-squares/problem.js';
-import { solve } from '../../solve/least-squares/solve.js';
 import { Uncertainty } from '../../solve/least-squares/uncertainty.js';
-import { fitsWithoutParts, type Parts, stretchOf } from '../../solve/verdict/parts.js';
+import { type Parts, stretchOf, withoutPart } from '../../solve/verdict/parts.js';
 import type { Residuals } from '../../solve/verdict/residuals.js';
 import { LEAST_JUDGED_PAIRS } from './noise.js';
 import { changePoses } from './pairs.js';
@@ -14,8 +13,6 @@ import { type MountResiduals, withParameter } from './residuals.js';
 
 /** With fewer pairs, the stretches are too few to show a correlation. */
 const FEWEST_CORRELATED = 36;
-/** The fits start next to their answers. */
-const SHORT_SOLVE = { maxIterations: 2, tolerance: 1e-4 };
 
 /**
  * Neighbours in time share much of their error, so they say less than as many separate pairs. This is the factor on
@@ -40,29 +37,31 @@ const partsOf = ({ observations: [pairs] }: Problem, count: number): Parts => ({
   partOf: (kind, index) => (kind === pairs ? stretchOf(index, pairs.count, count) : -1),
 });
 
-/** The six standard errors of S, position first. */
-export const formalSigmas = ({ headFromSource }: MountResiduals, problem: Problem): number[] =>
-  new Uncertainty(problem).sigmas(headFromSource);
-
 /**
- * The standard errors that fits on halves, and on three quarters, imply. A part whose motion is poor strays far by
- * noise alone, so each one's change is taken in units of what noise would give it.
+ * The six standard errors of S, position first: by the noise alone, and as fits on halves and on three quarters imply.
+ * A part whose motion is poor strays far by noise alone, so each one's step is taken in units of what noise gives it.
  */
-export function spreadOverParts(residuals: MountResiduals, formal: number[]): number[] {
-  const { headFromSource, problem } = residuals;
-  const whole = headFromSource.values.slice();
-  const { variance } = new Uncertainty(problem);
-  const squaredScores = (part: Problem): number[] => {
-    const uncertainty = new Uncertainty(part);
-    const own = uncertainty.sigmas(headFromSource).map((sigma) => (sigma ** 2 * variance) / uncertainty.variance);
-    return headFromSource
-      .stepFrom(whole)
-      .map((step, i) => (own[i] > formal[i] ** 2 ? step ** 2 / (own[i] - formal[i] ** 2) : 0));
+export function sigmasOf({ problem, headFromSource, worldFromSensor, count }: MountResiduals): {
+  white: number[];
+  spread: number[];
+} {
+  const whole = new Uncertainty(problem);
+  const white = whole.sigmas(headFromSource);
+  const [start, restore] = [headFromSource.values.slice(), snapshot([headFromSource, worldFromSensor])];
+  const squaredScores = (parts: number, part: number): number[] => {
+    const rest = new Uncertainty(withoutPart(problem, partsOf(problem, parts), part));
+    rest.takeLastStep(Infinity);
+    const steps = headFromSource.stepFrom(start);
+    restore();
+    return rest.sigmas(headFromSource).map((sigma, i) => {
+      const excess = (sigma ** 2 * whole.variance) / rest.variance - white[i] ** 2;
+      return excess > 0 ? steps[i] ** 2 / excess : 0;
+    });
   };
-  const fits = (residuals.count < 2 * LEAST_JUDGED_PAIRS ? [] : [2, 4]).flatMap((count) =>
-    fitsWithoutParts(problem, partsOf(problem, count), squaredScores, SHORT_SOLVE),
+  const fits = (count < 2 * LEAST_JUDGED_PAIRS ? [] : [2, 4]).flatMap((parts) =>
+    Array.from({ length: parts }, (_, part) => squaredScores(parts, part)),
   );
-  return formal.map((sigma, i) => sigma * Math.sqrt(mean(fits.map((scores) => scores[i]))) || 0);
+  return { white, spread: white.map((sigma, i) => sigma * Math.sqrt(mean(fits.map((scores) => scores[i]))) || 0) };
 }
 
 export interface ScaleFit {
@@ -82,8 +81,9 @@ export function fitScale(residuals: MountResiduals): ScaleFit {
   const problem = {
     observations: [withParameter(trial, change, [trial.pairs, doubled], 1), prior(change, [1]), ...constraints],
   };
-  solve(problem, SHORT_SOLVE);
-  const [growth, [sigma]] = [change.values[0], new Uncertainty(problem).sigmas(change)];
+  const uncertainty = new Uncertainty(problem);
+  uncertainty.takeLastStep(Infinity);
+  const [growth, [sigma]] = [change.values[0], uncertainty.sigmas(change)];
   // Shrinking the sensor's lengths also shrinks their noise. That alone lowers the factor by up to this much.
   const dilution = 3 * trial.count * sigma ** 2;
   const step = trial.headFromSource.stepFrom(residuals.headFromSource.values);

@@ -1,6 +1,6 @@
 // The checks on image errors that resection and the calibration of beacons share.
 import { evenlyChosen } from '../../math/evenly-chosen.js';
-import type { Observations } from '../least-squares/problem.js';
+import { type Observations, residualLengths } from '../least-squares/problem.js';
 import { stretchOf } from '../verdict/parts.js';
 import { checkNoise, noisiestGroup, patternShare, residualsOf } from '../verdict/residuals.js';
 import { doubtful, good, type Reason } from '../verdict/verdict.js';
@@ -76,7 +76,6 @@ export function imageCells({ u, v, camera }: Survey, rows: Int32Array): (index: 
 /** The strongest structure in the errors of these rows, which are in order of frame, if it is stronger than the noise. */
 export function checkStructure(survey: Survey, rows: Int32Array, observations: Observations): Check {
   const residuals = residualsOf(observations);
-  const { values } = residuals;
   const stretch = (index: number): number => stretchOf(index, rows.length, STRETCHES);
   const cameraOf = (index: number): number => survey.camera[rows[index]];
   const [strongest] = [
@@ -95,18 +94,21 @@ export function checkStructure(survey: Survey, rows: Int32Array, observations: O
   ]
     .map(({ groupOf, text }) => ({ share: patternShare(residuals, groupOf), text }))
     .sort((a, b) => b.share - a.share);
-  if (strongest.share > SUSPECT_SHARE)
-    return doubtful(
-      'pattern',
-      `${percent(strongest.share)} of the squared errors are not noise, but ${strongest.text}`,
-    );
-  const lengths = new Float64Array(rows.length).map((_, i) => Math.sqrt(values[2 * i] ** 2 + values[2 * i + 1] ** 2));
-  const worst = noisiestGroup(lengths, stretch);
+  return (
+    strongest.share > SUSPECT_SHARE &&
+    doubtful('pattern', `${percent(strongest.share)} of the squared errors are not noise, but ${strongest.text}`)
+  );
+}
+
+/** For a fit that weighs all frames alike: a stretch of them whose errors are far larger than the rest. */
+export function checkEvenness(survey: Survey, rows: Int32Array, observations: Observations): Check {
+  const stretch = (index: number): number => stretchOf(index, rows.length, STRETCHES);
+  const worst = noisiestGroup(residualLengths(observations), stretch);
   if (!worst || worst.ratio <= SUSPECT_RATIO) return undefined;
   const row = rows[Math.floor(((worst.group + 0.5) * rows.length) / STRETCHES)];
   const frame = survey.frameNames[survey.frameStarts.findLastIndex((start) => start <= row)];
   return doubtful(
-    'pattern',
+    'uneven',
     `around frame ${listNames([frame])}, the errors are ${rounded(worst.ratio)} times as large as elsewhere. Check whether a camera or a beacon moved, or the image blurred.`,
   );
 }

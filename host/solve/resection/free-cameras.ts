@@ -3,6 +3,7 @@
 import { Block } from '../least-squares/blocks.js';
 import { type Observations, type Problem, prior, residualLengths, saveBlocks } from '../least-squares/problem.js';
 import { solve } from '../least-squares/solve.js';
+import { MOVING_SIZE } from './collinearity.js';
 import type { Survey } from './survey.js';
 
 /** How far off a calibration may well be: the focal length as a share, the centre and roll in radians, and k1. */
@@ -10,7 +11,7 @@ const PRIORS = [0.05, 0.02, 0.02, 0.02, 0.1];
 const TERMS = PRIORS.length;
 /** On the root of chi-squared. Right cameras pass it now and then, which only widens their uncertainty. */
 const SIGNIFICANT = 1.5;
-const SHORT_SOLVE = { maxIterations: 3, tolerance: 1e-4 };
+const SHORT_SOLVE = { maxIterations: 3, tolerance: 1e-3 };
 
 export interface CameraTrial<T> {
   /** The share of the residuals' power that the corrections take away. */
@@ -21,7 +22,7 @@ export interface CameraTrial<T> {
 }
 
 function withCorrections(survey: Survey, rows: Int32Array, plain: Observations, corrections: Block[]): Observations {
-  const [inner, slopes] = [new Float64Array(2 * 15), new Float64Array(2 * TERMS)];
+  const inner = new Float64Array(2 * (MOVING_SIZE + 3));
   const evaluate = (index: number, residual: Float64Array, jacobian?: Float64Array): void => {
     plain.evaluate(index, residual, jacobian && inner);
     const row = rows[index];
@@ -30,16 +31,18 @@ function withCorrections(survey: Survey, rows: Int32Array, plain: Observations, 
     const u = survey.u[row] + residual[0] - intrinsics[2];
     const v = survey.v[row] + residual[1] - intrinsics[3];
     const square = (u * u + v * v) / (focalLength * focalLength);
-    // biome-ignore format: by u, and then by v
-    slopes.set([u, focalLength, 0, -v, u * square,
-                v, 0, focalLength, u, v * square]);
     const { values } = corrections[survey.camera[row]];
-    const width = jacobian ? plain.blocksOf(index).reduce((sum, block) => sum + block.size, 0) : 0;
-    for (let axis = 0; axis < 2; axis++) {
-      for (let k = 0; k < TERMS; k++) residual[axis] += slopes[axis * TERMS + k] * values[k];
-      if (!jacobian) continue;
-      for (let k = 0; k < width; k++) jacobian[axis * (width + TERMS) + k] = inner[axis * width + k];
-      for (let k = 0; k < TERMS; k++) jacobian[axis * (width + TERMS) + width + k] = slopes[axis * TERMS + k];
+    const stretch = values[0] + values[4] * square;
+    residual[0] += u * stretch + focalLength * values[1] - v * values[3];
+    residual[1] += v * stretch + focalLength * values[2] + u * values[3];
+    if (!jacobian) return;
+    const width = plain.blocksOf(index).reduce((sum, block) => sum + block.size, 0);
+    for (let axis = 0, at = 0; axis < 2; axis++, at += TERMS) {
+      for (let k = 0; k < width; k++) jacobian[at++] = inner[axis * width + k];
+      jacobian[at] = axis === 0 ? u : v;
+      jacobian[at + 1 + axis] = focalLength;
+      jacobian[at + 3] = axis === 0 ? -v : u;
+      jacobian[at + 4] = jacobian[at] * square;
     }
   };
   const blocksOf = (index: number): Block[] => [...plain.blocksOf(index), corrections[survey.camera[rows[index]]]];

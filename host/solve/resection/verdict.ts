@@ -1,9 +1,10 @@
 // The verdict on a whole resection. Each pose also has flags of its own.
 import { evenlyChosen } from '../../math/evenly-chosen.js';
 import { median, rms } from '../../math/statistics.js';
-import { distance, vectorOf } from '../../math/vector.js';
+import { distance, type Vector, vectorOf } from '../../math/vector.js';
 import { PoseBlock } from '../least-squares/blocks.js';
 import type { Observations } from '../least-squares/problem.js';
+import { principalAxes } from '../principal-axes.js';
 import { doubtful, leftOut } from '../verdict/verdict.js';
 import {
   type Check,
@@ -27,6 +28,8 @@ import type { Survey } from './survey.js';
 /** Enough to show a wrong camera, and few beside the frames of a recording. */
 const CHECKED_FRAMES = 40;
 const SUSPECT_FRAME_SHARE = 0.2;
+/** Of the beacons' extent. */
+const FLAT_SHARE = 0.02;
 const COMMON_OUTLIERS = 0.01;
 /** A beacon is misplaced when this share of at least so many sightings are outliers. */
 const MISPLACED = { share: 0.6, sightings: 10 };
@@ -81,6 +84,10 @@ export class ResectionJudge {
     const checks = [
       fits.length > 0 && checkImageNoise(survey, found, given ? 2 * noise : undefined),
       ...this.checkCounts(refused),
+      isFlat(survey) &&
+        leftOut(
+          'a mirrored image or axis, which flat beacons cannot show: check that the rig comes out on the right side of them',
+        ),
       leftOut(
         "errors that the sightings cannot show, such as the beacons' scale, or a focal length when all are at one range",
       ),
@@ -126,6 +133,11 @@ export class ResectionJudge {
         ),
     ];
   }
+}
+
+function isFlat({ points }: Survey): boolean {
+  const [length, , thickness] = principalAxes(points as Vector[]).spreads;
+  return thickness < FLAT_SHARE * length;
 }
 
 export const isConfirmed = (flags: Solved['flags']): boolean =>

@@ -35,13 +35,18 @@ export function fitsWithoutParts<T>(
 ): T[] {
   const restore = saveBlocks(problem);
   return Array.from({ length: parts.count }, (_, part) => {
-    const observations = problem.observations.map((kind) => only(kind, (index) => parts.partOf(kind, index) !== part));
-    solve({ ...problem, observations }, { tolerance: 1e-6, maxIterations: 10, ...options });
-    const measured = measure({ ...problem, observations });
+    const rest = withoutPart(problem, parts, part);
+    solve(rest, { tolerance: 1e-6, maxIterations: 10, ...options });
+    const measured = measure(rest);
     restore();
     return measured;
   });
 }
+
+export const withoutPart = (problem: Problem, parts: Parts, part: number): Problem => ({
+  ...problem,
+  observations: problem.observations.map((kind) => only(kind, (index) => parts.partOf(kind, index) !== part)),
+});
 
 function only(kind: Observations, keeps: (index: number) => boolean): Observations {
   const kept = new Int32Array(kind.count).map((_, index) => index).filter(keeps);

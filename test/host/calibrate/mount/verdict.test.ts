@@ -136,6 +136,15 @@ describe.skipIf(lacksData())('the verdict on real recordings', () => {
     },
   );
 
+  it.each(['sensor in cm', 'sensor inverted, in mm', 'three rows late'])(
+    'names in the small motions of kuka: %s',
+    async (name) => {
+      const { make, named } = MOUNT_MISTAKES.find((mistake) => mistake.name === name);
+      const pairs = make(await realPairs('kuka'));
+      expect(() => calibrateMount(pairs)).toThrow(named);
+    },
+  );
+
   it('doubts only the scale of kuka, whose target stays within 5 cm of one range', async () => {
     const { reasons } = calibrateMount(await realPairs('kuka'));
     expect(reasons.filter(({ verdict }) => verdict !== 'good').map(({ code }) => code)).toEqual(['scale']);
