@@ -83,6 +83,7 @@ export function checkBeacons(
       what: 'the median beacon',
       formal,
       spread,
+      stated: median(placed.flatMap(({ sigmas, flag }) => (sigmas && !flag ? norm(sigmas) : []))) || 0,
       tolerable: TOLERABLE_SHARE * scatter(placed.map(({ position }) => position)),
       show: millimetres,
       remedy: 'Record more frames, from places further apart.',

@@ -109,10 +109,11 @@ function checkSolver({ pairs, outliers, history, undetermined }: MountFit, overC
   ];
 }
 
-function checkSigmas({ pairs, inliers }: MountFit, formal: number[], spread: number[], reach: number): Check[] {
+function checkSigmas({ pairs, inliers }: MountFit, [formal, spread, stated]: number[][], reach: number): Check[] {
   const sizes = (first: number) => ({
     formal: norm(vectorOf(formal.slice(first))),
     spread: norm(vectorOf(spread.slice(first))),
+    stated: norm(vectorOf(stated.slice(first))),
     remedy: MORE_MOTION,
   });
   const tolerable = TOLERABLE.share * reach;
@@ -139,7 +140,7 @@ export function judgeMount(fit: MountFit, residuals: MountResiduals, overClosedF
     ...checkResiduals(fit, reach),
     checkSlip(fit, residuals, errors),
     checkDirection(fit, reach),
-    ...checkSigmas(fit, formal, spread, reach),
+    ...checkSigmas(fit, [formal, spread, sigmas], reach),
     scaled && checkScale(scale),
     leftOut("errors that are the same in every pose, such as a camera's wrong centre or focal length"),
   ]);

@@ -86,7 +86,7 @@ export class ResectionJudge {
       ...this.checkCounts(refused),
       isFlat(survey) &&
         leftOut(
-          'a mirrored image or axis, which flat beacons cannot show: check that the rig comes out on the right side of them',
+          'a mirrored image or axis, which flat beacons may not show: check that the rig comes out on the right side of them',
         ),
       leftOut(
         "errors that the sightings cannot show, such as the beacons' scale, or a focal length when all are at one range",

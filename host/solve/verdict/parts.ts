@@ -65,6 +65,8 @@ export interface PartsCheck {
   formal: number;
   /** From `jackknife`. */
   spread: number;
+  /** What the result states, if that counts more than these two. */
+  stated?: number;
   /** An uncertainty above this makes the result doubtful. */
   tolerable: number;
   /** Writes a value with its unit. */
@@ -73,9 +75,9 @@ export interface PartsCheck {
 }
 
 /** The uncertainty to state is the larger of the two. */
-export function checkParts({ what, formal, spread, tolerable, show, remedy }: PartsCheck): Reason {
+export function checkParts({ what, formal, spread, stated, tolerable, show, remedy }: PartsCheck): Reason {
   const sigma = Math.max(formal, spread);
-  const found = `${what} is uncertain by ${show(sigma)} (${show(spread)} from fits on parts of the data, ${show(formal)} from the noise alone)`;
+  const found = `${what} is uncertain by ${show(stated ?? sigma)} (${show(spread)} from fits on parts of the data, ${show(formal)} from the noise alone)`;
   if (sigma <= tolerable) return good('parts', `${found}.`);
   return doubtful('parts', `${found}, which is more than ${show(tolerable)}. ${remedy}`);
 }

@@ -109,7 +109,7 @@ describe('the commands for cameras and beacons', () => {
     expect(JSON.parse(stdout)).toMatchObject({ ...found, rms: expect.closeTo(0.027, 2) });
     expect(found).toMatchObject({ fx: expect.closeTo(800, -0.5), k1: expect.closeTo(-0.2, 1) });
     expect(rigFromCamera).toEqual(camera.rigFromCamera);
-    expect(readFileSync(report, 'utf8')).toMatch(/<svg.*Radial distortion/s);
+    expect(readFileSync(report, 'utf8')).toMatch(/Coverage.*<svg/s);
   });
 });
 
