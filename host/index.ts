@@ -15,16 +15,21 @@ export { type SelfTestOptions, type SelfTestResult, selfTest } from './board/sel
 export { openVirtualBoard, type VirtualBoardOptions } from './board/virtual/virtual-board.js';
 // Cameras and beacons.
 export { calibrateBeacons } from './calibrate/beacons/calibrate-beacons.js';
+export { type BodyCalibration, calibrateBody } from './calibrate/body/calibrate-body.js';
 export { calibrateCamera } from './calibrate/camera/calibrate-camera.js';
+export { calibrateFrame, type FrameCalibration, type FrameOptions } from './calibrate/frame/calibrate-frame.js';
+export { findMarks, type Marks } from './calibrate/frame/marks.js';
+export type { KnownDistance } from './calibrate/frame/taped-scale.js';
 // Mounts and IMUs.
 export { type AlignerOptions, ImuAligner } from './calibrate/imu/aligner.js';
 export { calibrateImu, type ImuOptions } from './calibrate/imu/calibrate-imu.js';
 export type { ImuStreams } from './calibrate/imu/recording.js';
+export type { TrackedPath } from './calibrate/lighthouse/path.js';
 export type { CalibrationOptions, Walk } from './calibrate/lighthouse/walk.js';
 export { calibrateMount } from './calibrate/mount/calibrate-mount.js';
 export { calibrateMountFromStreams, type MountStreamOptions } from './calibrate/mount/calibrate-streams.js';
 export { composeTrack, type MountStreams, pairStreams } from './calibrate/mount/pairs.js';
-export { readWalk } from './calibrate/read-walk.js';
+export { readPath, readWalk } from './calibrate/read-walk.js';
 // Stations and rigs.
 export { calibrateRig, type RigCalibration } from './calibrate/rig/calibrate-rig.js';
 export type { ImuWalk } from './calibrate/rig/imu-collector.js';
@@ -114,6 +119,7 @@ export { type ImuSimulation, type ImuSimulationOptions, simulateImu } from './si
 export {
   deckBytes,
   type Faults,
+  linesCsv,
   makeScene,
   pulsesCsv,
   type Scene,
