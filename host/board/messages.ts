@@ -3,7 +3,6 @@ import { PROTOCOL_VERSION } from '../../shared/protocol/line-writer.js';
 import { InputError } from '../errors.js';
 import type { BoardMessage } from '../model/board-messages.js';
 import { eachLoss, type Losses } from '../model/losses.js';
-import type { TrackedPose } from '../model/tracking.js';
 import { Conversation, type Requests } from './link/conversation.js';
 import { DroppingQueue } from './link/dropping-queue.js';
 import { type Connection, closePort, openPort, type Port } from './link/ports.js';
@@ -37,23 +36,11 @@ const LONGEST_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
 /** Everything that a board says. A port that cannot be opened at first is an InputError; a later loss is waited out. */
 export function readBoard(options: BoardOptions = {}): BoardStream<BoardMessage> {
-  return streamOf(options, (message) => message);
-}
-
-/** A board's poses as they come, and nothing while it has no fix. */
-export function readPoses(options: BoardOptions = {}): BoardStream<TrackedPose> {
-  return streamOf(options, (message) => (message.kind === 'pose' ? message.pose : undefined));
-}
-
-function streamOf<T>(options: BoardOptions, select: (message: BoardMessage) => T | undefined): BoardStream<T> {
   const losses = eachLoss(0);
-  async function* iterate(): AsyncGenerator<T> {
+  async function* iterate(): AsyncGenerator<BoardMessage> {
     const first = await openPort(options.port, options.baud);
-    const queue = new DroppingQueue<T>(options.queueLength ?? DEFAULT_QUEUE_LENGTH, () => losses.skipped++);
-    const link = new Link(options, new LineParser(losses), (message) => {
-      const item = select(message);
-      if (item !== undefined) queue.push(item);
-    });
+    const queue = new DroppingQueue<BoardMessage>(options.queueLength ?? DEFAULT_QUEUE_LENGTH, () => losses.skipped++);
+    const link = new Link(options, new LineParser(losses), (message) => queue.push(message));
     const running = link.run(first).finally(() => queue.end());
     // A failure is thrown below, once the consumer has had what came before it.
     running.catch(() => {});

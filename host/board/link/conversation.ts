@@ -59,6 +59,11 @@ export class Conversation {
   }
 
   private call(method: string, onSent?: (error: unknown) => void): void {
-    this.repl.write(`${QUIETLY}require("pharos").${method}\n`, onSent);
+    try {
+      this.repl.write(`${QUIETLY}require("pharos").${method}\n`, onSent);
+    } catch (error) {
+      // A user's own stream may only be readable. Its poses are read all the same.
+      onSent?.(error);
+    }
   }
 }

@@ -6,7 +6,7 @@ import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { flash } from '../../../host/board/flash/flash.js';
-import { readPoses } from '../../../host/board/messages.js';
+import { readPoses } from '../../../host/board/live/poses.js';
 import { diagnoseBoard } from '../../../host/doctor/board-doctor.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
 import { pharos, startPharos } from '../../support/cli.js';

@@ -1,7 +1,8 @@
 import { Duplex } from 'node:stream';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { chooseEspruino, explainOpenFailure } from '../../../host/board/link/serial.js';
-import { readBoard, readPoses } from '../../../host/board/messages.js';
+import { readPoses } from '../../../host/board/live/poses.js';
+import { readBoard } from '../../../host/board/messages.js';
 import { InputError } from '../../../host/errors.js';
 import { useScratch } from '../../support/scratch.js';
 import { collect, lacksSocat, line, poseLine, poseLines, pseudoTerminal, tcpBoard, until } from './support.js';
@@ -54,9 +55,11 @@ test('ends and closes the port on a break, a signal or the time limit', async ()
   for await (const _ of readPoses({ port: left.port })) break;
   expect(await collect(readPoses({ port: aborted.port, signal: AbortSignal.abort() }))).toEqual([]);
   expect(await collect(readPoses({ port: timed.port, seconds: 0.05 }))).toEqual([]);
-  expect([left, aborted, timed].map(({ stream, typed }) => [stream.destroyed, typed])).toEqual(
-    Array(3).fill([true, []]),
-  );
+  expect([left, aborted, timed].map(({ stream, typed }) => [stream.destroyed, typed])).toEqual([
+    [true, ['describe()']],
+    [true, []],
+    [true, []],
+  ]);
 });
 
 test('has closed the port by the time the loop is left', async () => {
