@@ -12,9 +12,9 @@ import {
   COMMAND_WAKE,
 } from '../program/layout.js';
 import { Pacer } from '../program/pacer.js';
+import { Platform } from '../program/platform.js';
 import { Program } from '../program/program.js';
 import { Ring } from '../program/ring.js';
-import { Stopwatch } from '../program/stopwatch.js';
 import { TIM2_CNT } from '../registers.js';
 import { readRegister } from './chip.js';
 import { Interpreter } from './interpreter.js';
@@ -24,14 +24,8 @@ import { SpiImu } from './spi-imu.js';
 /** A write that waits this long has had no reader. The longest that has one takes 70 ms. */
 const UNREAD_TICKS: Int = CLOCK_HZ / 8;
 
-class TimerStopwatch extends Stopwatch {
-  ticksSince(start: Int): Int {
-    return readRegister(TIM2_CNT) - start;
-  }
-}
-
 /** An input with more hardware than its rings extends this, with `sense` and its own commands. */
-export class Board {
+export class Board extends Platform {
   protected readonly program: Program;
   protected readonly setup: Setup;
   private readonly knownAnswer: Int;
@@ -40,10 +34,11 @@ export class Board {
   private readonly imu!: SpiImu;
 
   constructor(program: Program, setup: Setup, version: Int) {
+    super();
     this.program = program;
     this.setup = setup;
     this.knownAnswer = solveKnownCase(version);
-    program.stopwatch = new TimerStopwatch();
+    program.platform = this;
     if (WITH_IMU) this.imu = new SpiImu(program.imu, setup.imuChip);
     setup.readRemarks(program.remarks);
   }
@@ -91,12 +86,16 @@ export class Board {
     if (program.posed) interpreter.announcePose();
   }
 
-  private send(): void {
+  ticksSince(start: Int): Int {
+    return readRegister(TIM2_CNT) - start;
+  }
+
+  send(): void {
     const start: Int = readRegister(TIM2_CNT);
     this.program.outbox.collect(start);
     const count: Int = this.program.outbox.handOut(this.interpreter.consoleRoom());
     if (count === 0) return;
     this.interpreter.write(count);
-    if (readRegister(TIM2_CNT) - start > UNREAD_TICKS) this.program.greet();
+    if (this.ticksSince(start) > UNREAD_TICKS) this.program.greet();
   }
 }

@@ -25,8 +25,8 @@ import {
   REMARK_BYTES,
 } from './layout.js';
 import { Outbox } from './outbox.js';
+import { Platform } from './platform.js';
 import { Ring } from './ring.js';
-import { Stopwatch } from './stopwatch.js';
 
 const QUOTE: Int = 39;
 const MILLISECOND_TICKS: Int = CLOCK_HZ / 1000;
@@ -47,7 +47,7 @@ export abstract class Program implements FixSink, SweepSink {
   readonly remarks: Bytes = bytes(REMARK_BYTES);
   /** Whether the latest poll gave a pose. */
   posed: boolean = false;
-  stopwatch: Stopwatch = new Stopwatch();
+  platform: Platform = new Platform();
   /** Left out of a build with no IMU. */
   readonly imu!: ImuFeed;
   protected readonly counters: LightCounters;
@@ -157,10 +157,12 @@ export abstract class Program implements FixSink, SweepSink {
     if (this.outbox.isCongested()) this.outbox.lines.dropped++;
     else if (this.status.frames === 0) this.poseLines.onFix(fix);
     else {
-      const solving: Real = real(this.stopwatch.ticksSince(this.ticks)) / real(CLOCK_HZ);
+      const solving: Real = real(this.platform.ticksSince(this.ticks)) / real(CLOCK_HZ);
       const now: Instant = WITH_IMU && this.imu.isPresent() ? this.imu.timeAt(this.ticks) : this.now();
       this.poseLines.writeFrame(fix, now.since(fix.time) + solving);
     }
+    // USB then has work while the next sweep is solved. Four stations' lines fill 80 % of it.
+    this.platform.send();
   }
 
   private keep(fix: Fix): void {
