@@ -16,15 +16,15 @@ const SPI1_SR: Int = 0x40013008;
 const SPI1_DR: Int = 0x4001300c;
 const SPI_SR_RXNE: Int = 1;
 const SPI_SR_BSY: Int = 1 << 7;
-/** CPHA and CPOL for mode 3, MSTR, BR for a sixteenth of 84 MHz, SSI and SSM. An eighth would pass the chips' 10 MHz. */
-const SPI_MASTER: Int = 3 | (1 << 2) | (3 << 3) | (1 << 8) | (1 << 9);
+/** CPHA and CPOL for mode 3, MSTR, BR, SSI and SSM. Espruino runs this bus at 21 MHz, and half would pass the chips' 10. */
+const SPI_MASTER: Int = 3 | (1 << 2) | (1 << 3) | (1 << 8) | (1 << 9);
 const SPI_CR1_SPE: Int = 1 << 6;
 const GPIOB: Int = R.GPIOA + R.GPIO_PORT_SPACING;
 const GPIO_OSPEEDR: Int = 8;
 const GPIO_PUPDR: Int = 12;
 const GPIO_AF_SPI1: Int = 5;
-/** On a bus of 84 MHz, a slower clock pin corrupts the last bit of each byte: an erratum of ST's. */
-const GPIO_SPEED_FAST: Int = 2;
+/** The slowest setting is for 2 MHz. */
+const GPIO_SPEED_MEDIUM: Int = 1;
 const GPIO_PULL_UP: Int = 1;
 
 /** The lowest of each pin's bits, in the registers that have two and four for each. */
@@ -38,7 +38,7 @@ const READ: Int = 0x80;
 /** A chip that gives nothing for this long is set up again: it may have lost its power, or been plugged in late. */
 const SILENT_TICKS: Int = CLOCK_HZ / 4;
 /** Looks at the status for one byte, many times over. Other code may have stopped the bus. */
-const MOST_LOOKS: Int = 200;
+const MOST_LOOKS: Int = 100;
 
 export class SpiImu {
   private readonly feed: ImuFeed;
@@ -86,7 +86,7 @@ function takeBus(): void {
   writeRegister(SPI1_CR1, SPI_MASTER | SPI_CR1_SPE);
   end();
   modifyRegister(GPIOB + R.GPIO_OTYPER, ALL_PINS, 0);
-  modifyRegister(GPIOB + GPIO_OSPEEDR, ALL_PAIRS * 3, ALL_PAIRS * GPIO_SPEED_FAST);
+  modifyRegister(GPIOB + GPIO_OSPEEDR, ALL_PAIRS * 3, ALL_PAIRS * GPIO_SPEED_MEDIUM);
   // With no chip there, every byte then reads 255.
   modifyRegister(GPIOB + GPIO_PUPDR, ALL_PAIRS * 3, GPIO_PULL_UP << (C.MISO_PIN * 2));
   modifyRegister(GPIOB + R.GPIO_AFRL, BUS_NIBBLES * 15, BUS_NIBBLES * GPIO_AF_SPI1);

@@ -51,6 +51,8 @@ export class ImuMerge implements SweepSink, ImuSink {
     const t = secondsOf(time);
     if (t === this.newest) return;
     this.newest = t;
+    // A board sets its clock back when it first sees a deck's light. Samples from before would hold up the rest.
+    while (this.waiting.length > this.next && this.waiting[this.waiting.length - 1][0] > t) this.waiting.pop();
     this.waiting.push([t, gyro[0], gyro[1], gyro[2], force[0], force[1], force[2], Number(saturated)]);
   }
 

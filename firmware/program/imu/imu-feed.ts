@@ -20,11 +20,11 @@ export const MICRO_G: Real = 9.80665e-6;
 const SETTLING_TICKS: Int = CLOCK_HZ / 10;
 /** A sample waits this long for a sweep that fell before it and is still being decoded. */
 const PATIENCE_TICKS: Int = CLOCK_HZ / 1000;
-/** Seconds between poses: text lines would fill USB at the rate of frames. */
+/** Seconds between poses: at the rate of frames, text lines or raw light beside them would fill USB. */
 const FRAME_INTERVAL: Real = 0.004;
 const TEXT_INTERVAL: Real = 0.0085;
-/** With a sample each 2.4 ms, polls this far apart give about one pose each. */
-export const IMU_POLL_TICKS: Int = CLOCK_HZ / 237;
+/** Between two sweeps of version 1, which are up to 11 ms apart, this makes one more poll. */
+export const IMU_POLL_TICKS: Int = CLOCK_HZ / 181;
 
 /** Gives the tracker an IMU's samples among the sweeps, in the order of their times, as `track` does. */
 export class ImuFeed {
@@ -101,7 +101,7 @@ export class ImuFeed {
   /** Ends a poll that began at `ticks`, in which the decoder got to `decoded`. */
   finish(ticks: Int, decoded: Instant, raw: boolean, frames: boolean): void {
     this.raw = raw;
-    this.tracker.poseInterval = frames ? FRAME_INTERVAL : TEXT_INTERVAL;
+    this.tracker.poseInterval = frames && !raw ? FRAME_INTERVAL : TEXT_INTERVAL;
     this.lightClock.follow(ticks, decoded, this.swept);
     this.swept = false;
     this.lightClock.read(this.due, (ticks - PATIENCE_TICKS) | 0);

@@ -11,8 +11,8 @@ const WORD_COUNTS: Int = 767335456;
 
 /** A sample in a line: microseconds since the line's time, and then its six counts. Each is four hex digits. */
 export const LINE_NUMBERS: Int = 7;
-/** Six samples hold USB for 4 ms, and a longer line would delay the poses behind it. */
-const CAPACITY: Int = LINE_NUMBERS * 6;
+/** Ten samples hold USB for 5 ms, and a longer line would delay the poses behind it. */
+const CAPACITY: Int = LINE_NUMBERS * 10;
 const LONGEST_LINE_SECONDS: Real = 0.06;
 
 /** What the board says of its IMU. */
