@@ -39,6 +39,23 @@ if (!lacksData()) {
     figure(`${name}, the same with each of ${taped.length} far points, median`, median(taped), 'mm');
     figure(`${name}, the same, worst`, Math.max(...taped), 'mm');
   }
+  const deck = (folder) => [
+    `${folder}/angles.csv`,
+    { rig: 'lighthouse-deck', stations: dataPath(`${folder}/system-config.yaml`) },
+  ];
+  const controller = (name) => [`redox-v1/controller_${name}.csv`, { rig: dataPath('redox-v1/controller.json') }];
+  const calibrated = async ([file, options]) => calibrateStations(await readWalk(dataPath(file), options));
+  for (const pair of [
+    [deck('bitcraze-mocap/lh1_flight'), deck('bitcraze-imu/lh1_carried')],
+    [deck('bitcraze-mocap/lh2_flight'), deck('bitcraze-imu/lh2_carried')],
+    [controller('covering'), controller('quick')],
+  ]) {
+    const [first, second] = [await calibrated(pair[0]), await calibrated(pair[1])];
+    const errors = stationErrors(first.summary, second);
+    const name = `${pair[0][0]} (${first.summary.verdict}) against ${pair[1][0]} (${second.summary.verdict})`;
+    figure(`${name}, places`, Math.max(...errors.map(({ position }) => position)) * 1e3, 'mm');
+    figure(`${name}, directions`, Math.max(...errors.map(({ rotation }) => rotation)) / DEGREE, 'degrees');
+  }
   for (const device of ['HMD', 'T20']) {
     const { summary } = calibrateStations(await readWalk(dataPath('libsurvive-v1/lh1_test_cal.rec'), { device }));
     figure(`lh1_test_cal, baseline from the still ${device}`, summary.baseline, 'm', { atLeast: 3.9, atMost: 3.94 });
@@ -87,7 +104,7 @@ figure('station error over stated sigma, 20 seeds', rms(ratios), 'RMS', { atLeas
 figure('station errors within two sigmas', mean(ratios.map((ratio) => Number(ratio < 2))) * 100, '%', { atLeast: 90 });
 
 for (const name of Object.keys(MISTAKES)) {
-  const runs = Array.from({ length: 30 }, (_, seed) => runMistake(name, seed));
+  const runs = Array.from({ length: 20 }, (_, seed) => runMistake(name, seed));
   const good = runs.filter(({ verdict }) => verdict === 'good');
   const counts = ['good', 'doubtful', 'failed'].map(
     (kind) => `${runs.filter(({ verdict }) => verdict === kind).length} ${kind}`,

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { describeKept, wiringWarnings } from '../../board/flash/advice.js';
 import { flash } from '../../board/flash/flash.js';
 import type { FirmwareOptions } from '../../board/flash/options.js';
-import { isVirtual } from '../../board/link/ports.js';
+import { closePort, isVirtual, openPort } from '../../board/link/ports.js';
 import { makeRoom } from '../../board/virtual/room.js';
 import { RoomBoard } from '../../board/virtual/room-board.js';
 import { InputError, NoAnswerError } from '../../errors.js';
@@ -9,7 +10,7 @@ import { writeFolder } from '../../formats/io/output.js';
 import { resolveSetup } from '../../track/setup.js';
 import { viewLive } from '../../view/view.js';
 import type { FrameFlags } from '../frame-options.js';
-import { deliver, warn } from '../messages.js';
+import { deliver, note, warn } from '../messages.js';
 import { type PortFlags, portName, untilInterrupted } from '../port-options.js';
 import { Guide } from '../setup/guide.js';
 import type { SetupBoard } from '../setup/session.js';
@@ -22,19 +23,25 @@ type Flags = BoardFlags & FrameFlags & ViewFlags & { rig?: string; out: string; 
 /** For the page to get the last word. */
 const FAREWELL_MILLISECONDS = 200;
 
-function boardOf(flags: BoardFlags, rig: FirmwareOptions['rig']): SetupBoard {
+/** Fails when there is no board, before a folder is made or a browser is started. */
+async function findBoard(flags: BoardFlags, rig: FirmwareOptions['rig']): Promise<SetupBoard> {
   const { port, baud } = flags;
   if (port === 'sim:room') return new RoomBoard(makeRoom(rig));
   if (isVirtual(port)) throw new InputError(`${port} does not act out a set-up. Use --port sim:room.`);
-  let options = flags;
+  await closePort(await openPort(port, baud));
+  let isFlashed = false;
   return {
     name: portName(flags),
     baud,
     portFor: () => port,
     async store(rig, stations, onProgress) {
-      await flash({ ...options, rig, stations, onProgress });
-      // From now on the board remembers how it is built.
-      options = { port, baud };
+      // After the first time, the board remembers how it is built.
+      const options = { ...(isFlashed ? { port, baud } : flags), rig, stations };
+      const { kept = {} } = await flash({ ...options, onProgress });
+      if (isFlashed) return;
+      isFlashed = true;
+      for (const warning of wiringWarnings({ ...options, ...kept })) warn(warning);
+      if (describeKept(kept)) note(`Kept from the board: ${describeKept(kept)}. --reset starts from the defaults.`);
     },
   };
 }
@@ -45,7 +52,7 @@ export async function run({ out: folder, from, json, distance, height, listen, o
     throw new InputError('setup has the marks 1 (the origin), 2 (along x) and 3. Name two of them in --distance.');
   const first = firstStep({ folder }, from);
   const { rig } = await resolveSetup({ rig: flags.rig, warn });
-  const board = boardOf(flags, rig);
+  const board = await findBoard(flags, rig);
   await writeFolder(folder, {});
   const signal = untilInterrupted();
   const viewer = await viewLive(board.name, { listen });

@@ -45,7 +45,7 @@ export async function lightStep({ board, guide }: Session): Promise<void> {
   const { signal } = guide;
   const { stations, problems } = await diagnoseBoard({ port: board.portFor('walk'), baud: board.baud, signal });
   signal.throwIfAborted();
-  const names = stations.map(({ id }) => id ?? 'one that has not told its id').join(' and ');
+  const names = stations.map(({ id }) => id ?? 'one that has not told its id').join(', ');
   if (stations.length > 0)
     note(`The board sees ${stations.length === 1 ? 'one station' : `${stations.length} stations`}: ${names}.`);
   for (const { message } of problems.filter((problem) => !costsPoses(problem))) warn(message);

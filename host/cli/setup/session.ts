@@ -94,9 +94,9 @@ export async function capture(
       onMessage(message, losses) {
         guide.viewer.show(message, losses);
         if (ended.signal.aborted) return;
-        // A board that has just been flashed has no fix until the stations have told their ids.
-        const news =
-          message.kind === 'status' && message.status.t < STARTING_SECONDS ? undefined : commentary.about(message);
+        // No fix is to be expected until the stations have told their ids, or on a walk where only one of them counts.
+        const isExpected = message.kind === 'status' && (message.status.t < STARTING_SECONDS || act === 'walk');
+        const news = isExpected ? undefined : commentary.about(message);
         if (news) note(`pharos: ${news}`);
         if (message.kind === 'setup' && message.setup.engine === 'js')
           end(
