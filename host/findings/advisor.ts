@@ -11,6 +11,7 @@ import type { TrackedPose } from '../model/tracking.js';
 import { Examiner, merged } from './examiner.js';
 import { circumstancesOf, findProblems } from './findings.js';
 import { FitWatch } from './fit-watch.js';
+import { blameEchoes } from './light-findings.js';
 import { findBusierStation } from './pose-findings.js';
 import { PulseSample } from './pulses/pulse-sample.js';
 import { costsPoses } from './severity.js';
@@ -142,7 +143,7 @@ export class Advisor {
       .filter(costsPoses)
       .filter(({ code }) => !(isPending && GUESSES.includes(code)))
       .filter(({ code }) => status.state === 'fix' || !TOLD_BY_STATE.includes(code));
-    const problems = merged(merged(this.findings, counted), isPending ? [] : this.watch.problems());
+    const problems = merged(merged(this.findings, counted), isPending ? [] : blameEchoes(tally, this.watch.problems()));
     const isTracking = this.statuses.every(({ state }) => state === 'fix');
     const unused = problems.length > 0 || isPending || !isTracking ? [] : findUnused(tally, placed);
     return [...problems, ...unused.map((part) => ({ code: part.what, message: describeUnused(part) }))];

@@ -3,7 +3,7 @@ import type { Problem, ProblemCode } from '../model/diagnosis.js';
 import type { RigDescription } from '../model/tracking.js';
 import { findCodeFaults, findLoneReceiver } from './code-findings.js';
 import { findImuFaults } from './imu-findings.js';
-import { findDiodeFaults, findDisturbances, findNoStation } from './light-findings.js';
+import { blameEchoes, findDiodeFaults, findDisturbances, findNoStation } from './light-findings.js';
 import { findConflict, findGlints, findPoorTracking, findUncalibrated, findUnknownStations } from './pose-findings.js';
 import type { Reading } from './reading.js';
 import { explainState } from './states.js';
@@ -63,7 +63,7 @@ export function findProblems(
     ...codeFaults,
     ...findDiodeFaults(tally, rig, sharedDiode),
     ...(hasFile ? findUnknownStations(tally) : []),
-    ...(conflict ? [conflict] : findPoorTracking(tally)),
+    ...blameEchoes(tally, conflict ? [conflict] : [...findPoorTracking(tally)]),
     ...findUncalibrated(tally),
     ...findGlints(tally),
     ...findDisturbances(tally),

@@ -93,6 +93,14 @@ export function* findDiodeFaults({ diodes }: Tally, rig?: RigDescription, shared
   }
 }
 
+/** Many echoes upset the tracker in every way, so they are the likelier cause of whatever its counters suggest. */
+export function blameEchoes({ diodes }: Tally, guesses: Problem[]): Problem[] {
+  const doubled = share(total(diodes, 'doubleHits'), total(diodes, 'hits'));
+  if (guesses.length === 0 || doubled <= DOUBLE_HIT_SHARE) return guesses;
+  const message = `The light tracks poorly, and reflections are the likely cause: ${percent(doubled)} of all hits are a second one in the same sweep. Cover mirrors, glass and shiny surfaces near the rig.`;
+  return [{ code: 'poor-fit', message }];
+}
+
 export function* findDisturbances(tally: Tally): Generator<Problem> {
   const { diodes, stations, strays, framingLosses, captureGaps } = tally;
   const doubled = diodes.filter(({ doubleHits, hits }) => doubleHits >= FEWEST && doubleHits > DOUBLE_HIT_SHARE * hits);

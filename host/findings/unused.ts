@@ -5,6 +5,8 @@ import { listed, percent } from './words.js';
 
 /** Good real recordings leave up to a fifth of their pulses unused. */
 const MUCH = 0.25;
+const MOST = 0.5;
+const FROM_STRANGER = 'come from a station';
 const WORTH_NAMING = 0.05;
 
 function unused(what: UnusedInput['what'], whole: number, counts: [count: number, reason: string][]): UnusedInput[] {
@@ -32,7 +34,7 @@ export function findUnused(tally: Tally, placed: boolean): UnusedInput[] {
       [Math.max(strays, 0), "fit no station's rhythm"],
     ]),
     ...unused('sweeps', usableSweeps(tally) + unplaced, [
-      [unplaced, `come from a station ${stranger}`],
+      [unplaced, `${FROM_STRANGER} ${stranger}`],
       [fewDiodes, 'reach too few diodes'],
       [poorFits, 'fit no pose of the rig'],
       [rough, 'come from one station that is too far away'],
@@ -40,6 +42,15 @@ export function findUnused(tally: Tally, placed: boolean): UnusedInput[] {
     ]),
     ...unused('hits', used + rejected, [[rejected, 'miss the pose that the others give']]),
   ];
+}
+
+/** Sweeps go unused in any room, and a summary says how many. A problem that was named explains lost sweeps and hits. */
+export function isAlarming({ what, reasons }: UnusedInput, isExplained: boolean): boolean {
+  const lost = total(
+    reasons.filter(({ reason }) => !reason.startsWith(FROM_STRANGER)),
+    'share',
+  );
+  return what === 'pulses' || (!isExplained && (what === 'hits' || lost > MOST));
 }
 
 export function describeUnused({ what, share: part, reasons }: UnusedInput): string {

@@ -6,10 +6,12 @@ import { Tracker } from '../../shared/track/tracker.js';
 import { NoAnswerError } from '../errors.js';
 import { Examiner, merged } from '../findings/examiner.js';
 import { FitWatch } from '../findings/fit-watch.js';
+import { blameEchoes } from '../findings/light-findings.js';
 import type { PulseSample } from '../findings/pulses/pulse-sample.js';
 import { type Reading, readingOf } from '../findings/reading.js';
 import { costsPoses } from '../findings/severity.js';
-import { describeUnused } from '../findings/unused.js';
+import { tallyOf } from '../findings/tally.js';
+import { describeUnused, isAlarming } from '../findings/unused.js';
 import type { Geometry } from '../findings/views/geometry.js';
 import { uncapitalised } from '../findings/words.js';
 import type { Warn } from '../formats/io/warnings.js';
@@ -59,8 +61,9 @@ export class Review implements RecordingSink {
   }
 
   examine(): Geometry {
-    const { fits, problems } = this.examiner.examine(this.reading(), this.solver.frame.slot);
-    return { fits, problems: merged(problems, this.watch.problems()) };
+    const reading = this.reading();
+    const { fits, problems } = this.examiner.examine(reading, this.solver.frame.slot);
+    return { fits, problems: merged(problems, blameEchoes(tallyOf(reading), this.watch.problems())) };
   }
 
   noFix({ stations }: TrackSummary): NoAnswerError {
@@ -80,8 +83,8 @@ export class Review implements RecordingSink {
 
   warn({ unused = [] }: TrackSummary, warn?: Warn): void {
     if (!warn) return;
-    for (const { message } of this.examine().problems.filter(costsPoses)) warn(uncapitalised(message));
-    // Sweeps go unused in any room, and the summary says how many. Pulses and hits do not.
-    for (const part of unused) if (part.what !== 'sweeps') warn(describeUnused(part));
+    const problems = this.examine().problems.filter(costsPoses);
+    for (const { message } of problems) warn(uncapitalised(message));
+    for (const part of unused) if (isAlarming(part, problems.length > 0)) warn(describeUnused(part));
   }
 }

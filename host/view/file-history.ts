@@ -45,6 +45,8 @@ async function addTracked(history: History, input: Input, options: RecordingOpti
   const solver = makeSolver(recording, 'tracked', {
     onFix(fix) {
       const pose = trackedPose(fix);
+      // An IMU gives poses between the sweeps, and in the dark.
+      advance(pose.t);
       watcher.addPose(seconds, pose);
       review.onPose(pose);
     },
@@ -52,12 +54,15 @@ async function addTracked(history: History, input: Input, options: RecordingOpti
   const review = new Review(recording, solver, tap);
   const observe = () =>
     observed.push(watcher.observe(seconds, { ...review.reading(), t: seconds, world: solver.frame.slot }));
+  function advance(t: number): void {
+    start ??= t;
+    if (t - start >= (observed.at(-1)?.seconds ?? 0) + 1 && seconds > 0) observe();
+    seconds = t - start;
+  }
   watcher.setStage(recording.rig, recording.stations);
   await recording.play({
     onSweep(sweep) {
-      start ??= secondsOf(sweep.time);
-      if (secondsOf(sweep.time) - start >= (observed.at(-1)?.seconds ?? 0) + 1 && seconds > 0) observe();
-      seconds = secondsOf(sweep.time) - start;
+      advance(secondsOf(sweep.time));
       review.onSweep(sweep);
     },
     onImu: review.onImu,

@@ -23,7 +23,7 @@ export interface Explanation extends Suspect {
 
 // Standard deviations: of what is usual in a sound room, and of what is suspected.
 const USUAL = { size: 0.005, turn: 0.06 * DEGREE, move: 0.004 };
-const FREE = { size: 0.3, turn: 1 * DEGREE, move: 0.3 };
+const FREE = { size: 10, turn: 1 * DEGREE, move: 0.3 };
 
 const AXES: Vector[] = [
   [1, 0, 0],

@@ -26,7 +26,7 @@ export interface Moment {
   views: View[];
 }
 
-/** One sweep's hits, by diode. */
+/** The hits of one pass of a plane, by diode. The angle is NaN for a diode that was hit twice. */
 type Pass = Map<number, { t: number; angle: number }>;
 
 /** Past this, every other one of the older half goes, so that the latest light stays the best known. */
@@ -34,6 +34,9 @@ const MOST_MOMENTS = 160;
 /** With two version 1 stations, each plane comes back after 33 ms. This either side of an instant holds three. */
 const REACH_SECONDS = 0.05;
 const LONGEST_STEP_SECONDS = 0.045;
+const LONGEST_PASS_SECONDS = 0.005;
+/** Bounds the work on a file whose time stands still. */
+const MOST_PASSES = 8;
 /** Moments are a hundredth of the time so far apart, up to this. */
 const WIDEST_SPACING_SECONDS = 1;
 /** A longer gap is darkness, or a jump of the clock. */
@@ -41,14 +44,15 @@ const LONGEST_GAP_SECONDS = 1;
 /** The median size of the difference of two second differences, in standard deviations of their terms. */
 const MEDIAN_BEND = 0.6745 * Math.sqrt(12);
 
-function passOf({ time, count, sensors, angles, offsets }: Sweep): Pass {
-  const pass: Pass = new Map();
-  const diodes = [...sensors.subarray(0, count)];
-  diodes.forEach((diode, hit) => {
-    const isSingle = diodes.indexOf(diode) === diodes.lastIndexOf(diode);
-    if (isSingle) pass.set(diode, { t: secondsOf(time) + offsets[hit], angle: angles[hit] });
-  });
-  return pass;
+/** Adds a sweep to a plane's passes. The deck gives an echo as a sweep of its own, which belongs to the pass before. */
+function addSweep(passes: Pass[], { time, count, sensors, angles, offsets }: Sweep): void {
+  const t = secondsOf(time);
+  const [earlier] = passes.at(-1)?.values() ?? [];
+  if (!earlier || Math.abs(t - earlier.t) > LONGEST_PASS_SECONDS) passes.push(new Map());
+  const pass = passes[passes.length - 1];
+  for (let hit = 0; hit < count; hit++)
+    pass.set(sensors[hit], { t: t + offsets[hit], angle: pass.has(sensors[hit]) ? Number.NaN : angles[hit] });
+  if (passes.length > MOST_PASSES) passes.shift();
 }
 
 function hitsAt(t: number, passes: readonly Pass[]): Hit[] {
@@ -63,15 +67,17 @@ function hitsAt(t: number, passes: readonly Pass[]): Hit[] {
       });
     }
   });
-  return hits;
+  return hits.filter(({ angle }) => !Number.isNaN(angle));
 }
 
 /** Steady motion drops out of a diode's second difference, and the rig's acceleration out of that between two diodes. */
 function bendsOf([first, second, third]: readonly Pass[]): number[] {
-  const bends = [...(third ?? [])].flatMap(([diode, c]) => {
-    const [a, b] = [first.get(diode), second.get(diode)];
-    return a && b && c.t > a.t ? 2 * (a.angle + ((c.angle - a.angle) * (b.t - a.t)) / (c.t - a.t) - b.angle) : [];
-  });
+  const bends = [...(third ?? [])]
+    .flatMap(([diode, c]) => {
+      const [a, b] = [first.get(diode), second.get(diode)];
+      return a && b && c.t > a.t ? 2 * (a.angle + ((c.angle - a.angle) * (b.t - a.t)) / (c.t - a.t) - b.angle) : [];
+    })
+    .filter(Number.isFinite);
   return bends.slice(1).map((bend, at) => Math.abs(bend - bends[at]));
 }
 
@@ -98,7 +104,9 @@ export class MomentSampler implements SweepSink {
     }
     if (t < this.instant - REACH_SECONDS - Number.EPSILON * t) return;
     const plane = 2 * sweep.slot + sweep.axis;
-    this.planes.set(plane, [...(this.planes.get(plane) ?? []).slice(-7), passOf(sweep)]);
+    const passes = this.planes.get(plane) ?? [];
+    this.planes.set(plane, passes);
+    addSweep(passes, sweep);
   }
 
   private endMoment(): void {

@@ -60,10 +60,11 @@ const missOf = (pairs: readonly Pair[]): number => median(pairs.map(({ miss }) =
 /** A turn about the line between two stations looks the same whichever made it, so there may be several suspects. */
 function turnedStation(suspects: StationDescription[], turn: number, pairs: readonly Pair[], late: boolean): Problem {
   const names = suspects.map(stationName).join(' or ');
+  const rival = late ? '' : ' That also makes up for a wrong factory calibration, which looks the same.';
   const when = late ? ` at about ${pairs[0].t.toFixed(1)} s` : '';
   return {
     code: 'moved-station',
-    message: `${capitalised(names)} ${late ? 'turned' : 'has turned'} by about ${(turn / DEGREE).toFixed(1)} degrees from the stations file${when}, so ${gapText(turn * median(pairs.flatMap(({ centres }) => centres.map(norm))))}. Fix it firmly in place, and run pharos calibrate stations.`,
+    message: `${capitalised(names)} ${late ? 'turned' : 'has turned'} by about ${(turn / DEGREE).toFixed(1)} degrees from the stations file${when}, so ${gapText(turn * median(pairs.flatMap(({ centres }) => centres.map(norm))))}. Fix it firmly in place, and run pharos calibrate stations.${rival}`,
   };
 }
 
@@ -144,5 +145,5 @@ export function* findDisagreement(
   const problem =
     (yield* nameFault(all, false)) ?? (late ? yield* nameFault(since, true) : undefined) ?? findMiss(since);
   if (!problem || slotsOf(all).every((slot) => table.slots[slot].calibrated)) return problem;
-  return { ...problem, message: `${problem.message} A factory calibration is missing too, which can look the same.` };
+  return { ...problem, message: `${problem.message} A factory calibration is missing, which may be the real cause.` };
 }

@@ -81,6 +81,7 @@ export class World {
     const { board } = this.figure;
     this.shadow.visible = this.beams.visible = board.visible;
     if (!board.visible) return;
+    this.beams.visible = session.doubtOf(session.fixAt(seconds) ?? 0) !== 'inertial';
     const { x, y, z } = board.getWorldPosition(new THREE.Vector3());
     this.shadow.position.set(x, 0, z);
     this.plumb.scale.y = y - this.floor.position.y;

@@ -61,6 +61,12 @@ describe.each([1, 2])('track on version %d light', (version) => {
   });
 });
 
+it('many echoes are not taken for timing jitter or a moved station', async () => {
+  const warnings = await warningsOf(room({ echoShare: 0.4 }, { version: 2, seed: 2 }), 4);
+  expect(warnings.join()).toMatch(/hits are not used|reflections/i);
+  expect(warnings.join()).not.toMatch(/jitter|stations file/);
+});
+
 it('with no stations file, track names a station that serves better, unless one was chosen', async () => {
   const scene = { ...room(), hidden: (t, _, station) => (station === 0 ? t > 3.3 : t < 0.5) };
   const [first, second] = scene.stations.map(({ id }) => id);
