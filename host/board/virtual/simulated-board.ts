@@ -6,9 +6,12 @@ import { PulseProgram } from '../../../firmware/program/pulse-program.js';
 import { InputError } from '../../errors.js';
 import { coreRig, coreStations } from '../../model/core.js';
 import type { StationDescription } from '../../model/tracking.js';
+import { rigImu } from '../../simulate/imu/rig-imu.js';
 import { type Scene, simulateDeck, simulateEdges } from '../../simulate/lighthouse/index.js';
+import type { ImuChipName } from '../imu/chips.js';
 import { setupRemarks } from '../protocol/remarks.js';
 import { BareReceivers } from './bare-receivers.js';
+import { SimulatedImu } from './simulated-imu.js';
 
 /** A word that reaches one of the rings at this time. */
 interface Arrival {
@@ -36,6 +39,7 @@ export class SimulatedBoard {
   readonly program: Program;
   private ticks = 0;
   private readonly arrivals: Iterator<Arrival, undefined>;
+  private readonly imu?: SimulatedImu;
   private next?: Arrival;
 
   /** `stations` and `flashedRig` are as if flashed. The light ends after `seconds`. `bare` receivers take the deck's place. */
@@ -45,6 +49,7 @@ export class SimulatedBoard {
     seconds?: number,
     flashedRig = scene.rig,
     bare = false,
+    imu?: ImuChipName,
   ) {
     if (scene.rig.sensors.length !== DIODE_COUNT)
       throw new InputError(`the board takes ${DIODE_COUNT} diodes. Give the virtual board a rig with that many.`);
@@ -64,7 +69,8 @@ export class SimulatedBoard {
       this.arrivals = edgeArrivals(scene, seconds);
     }
     this.next = this.arrivals.next().value;
-    this.program.remarks.set(setupRemarks({ rig: flashedRig }));
+    this.program.remarks.set(setupRemarks({ rig: flashedRig, imu }));
+    this.imu = imu && new SimulatedImu(this.program.imu, imu, rigImu(scene));
     this.program.describe();
   }
 
@@ -86,6 +92,7 @@ export class SimulatedBoard {
   step(room: number): Uint8Array {
     const { program } = this;
     this.wait(program.ticksToNextPoll(this.ticks | 0) + WAKE_TICKS);
+    this.imu?.read(this.ticks);
     program.poll(this.ticks | 0);
     return program.outbox.lines.buffer.slice(0, program.outbox.handOut(room));
   }

@@ -2,6 +2,7 @@ import { Duplex } from 'node:stream';
 import { AMPLE_ROOM } from '../../../firmware/program/layout.js';
 import type { RigDescription, StationDescription } from '../../model/tracking.js';
 import { makeScene, type Scene } from '../../simulate/lighthouse/index.js';
+import type { ImuChipName } from '../imu/chips.js';
 import { obeyLine } from '../protocol/commands.js';
 import { SimulatedBoard } from './simulated-board.js';
 
@@ -14,6 +15,8 @@ export interface VirtualBoardOptions {
   stations?: readonly StationDescription[];
   /** As if flashed with this rig, which may differ from the scene's true one. */
   rig?: RigDescription;
+  /** The chip of an IMU. The scene's rig says where it truly sits. */
+  imu?: ImuChipName;
   /** Board seconds in a second: 1 unless given. At Infinity the board runs as fast as it is read, and loses nothing. */
   speed?: number;
   /** Ends the stream at this time of the board. A scene that goes dark for good needs it. */
@@ -29,7 +32,7 @@ export function openVirtualBoard(options: VirtualBoardOptions = {}): Duplex {
   const { scene = makeScene({ motion: 'waved' }), speed = 1, seconds = Number.POSITIVE_INFINITY } = options;
   const stations = options.stations ?? (scene.stations.length > 1 ? scene.stations : []);
   return new VirtualBoard(
-    new SimulatedBoard(scene, stations, options.seconds, options.rig, options.frontEnd === 'ts4231'),
+    new SimulatedBoard(scene, stations, options.seconds, options.rig, options.frontEnd === 'ts4231', options.imu),
     speed,
     seconds,
   );

@@ -34,9 +34,14 @@ export function openVirtualPort(port: string): Duplex {
     const scene = makeScene({ version: 2, stationCount: 2, motion: 'waved', rig: BUILT_IN_RIGS.vrduino });
     return openVirtualBoard({ scene, frontEnd: 'ts4231', speed: virtualSpeed() });
   }
+  if (port === 'sim:imu') {
+    // A hand passes over the diodes for a third of a second in every three.
+    const scene = { ...makeScene({ stationCount: 2, motion: 'waved' }), hidden: (t: number) => t % 3 > 8 / 3 };
+    return openVirtualBoard({ scene, imu: 'lsm6ds3', speed: virtualSpeed() });
+  }
   const act = ACTS.get(port);
   if (act) return openRoomBoard(act);
   throw new InputError(
-    `there is no virtual board called ${port}. Use sim, sim:ts4231, ${[...ACTS.keys()].join(', ')}.`,
+    `there is no virtual board called ${port}. Use sim, sim:ts4231, sim:imu, ${[...ACTS.keys()].join(', ')}.`,
   );
 }
