@@ -16,6 +16,8 @@ export interface Settings {
   /** For the native engine: the CRC-32 of the core's file, and where in that file the setup starts. */
   crc?: number;
   setupAt?: number;
+  /** The chip of its IMU. */
+  imu?: string;
   /** For the interpreted engine. */
   interpreted?: InterpretedSettings;
 }

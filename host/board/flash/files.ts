@@ -34,7 +34,7 @@ function pinMode({ frontEnd, polarity }: Plan): Settings['mode'] {
 
 function moduleFile(bundle: string, plan: Plan, more: Partial<Settings>): StorageFile {
   const { pins, channels, dataPins } = plan;
-  const settings: Settings = { pins, mode: pinMode(plan), channels, dataPins, ...more };
+  const settings: Settings = { pins, mode: pinMode(plan), channels, dataPins, imu: plan.imu, ...more };
   return {
     name: MODULE_FILE,
     content: Buffer.concat([Buffer.from(`var SETTINGS=${JSON.stringify(settings)};`), built(bundle)]),

@@ -6,11 +6,13 @@ import { InputError } from '../../errors.js';
 import { checkFreeOnPico, pinName } from '../flash/pins.js';
 import { readSettings, TRACKER } from '../flash/recall.js';
 import { Repl, type ReplOptions } from '../flash/repl.js';
+import { IMU_PINS, type ImuChipName } from '../imu/chips.js';
+import { checkImu } from '../imu/self-test.js';
 import { EDGE_MILLISECONDS, pause, TEST_EDGES, watchedDuring, withPinLow, wordsDuring } from './probes.js';
 import { withSampling } from './sampling.js';
 
 export interface SelfTestOptions extends ReplOptions {
-  /** The pin that sends test pulses into the jumper: B4 unless given. */
+  /** The pin that sends test pulses into the jumper: unless given B4, or A8 beside an IMU. */
   testPin?: string;
 }
 
@@ -63,10 +65,11 @@ function judgeEdges(edges: number[][], pins: string[], testPin: string, checkClo
 
 async function checkPins(
   repl: Repl,
-  { pins, dataPins = [], channels }: Settings,
+  { pins, dataPins = [], channels, imu }: Settings,
   testPin: string,
 ): Promise<SelfTestResult[]> {
-  if (channels) checkFreeOnPico([testPin], [...pins, ...dataPins], 'the test pulses');
+  if (channels)
+    checkFreeOnPico([testPin], [...pins, ...dataPins, ...(imu ? Object.values(IMU_PINS) : [])], 'the test pulses');
   else if ([...pins, ...dataPins].includes(testPin))
     throw new InputError(`${testPin} belongs to a diode. Choose a free pin for the test pulses.`);
   const edges = await withPinLow(repl, testPin, async (action) => {
@@ -95,13 +98,17 @@ async function checkDeck(repl: Repl): Promise<SelfTestResult> {
 
 /** Stops at the first check that fails. */
 export async function selfTest(options: SelfTestOptions = {}): Promise<SelfTestResult[]> {
-  const testPin = pinName(options.testPin ?? 'B4', 'the test pin');
+  const chosen = options.testPin === undefined ? undefined : pinName(options.testPin, 'the test pin');
   return Repl.use(options, async (repl) => {
     const settings = await readSettings(repl);
     if (!settings) return [{ name: 'start-up', passed: false, detail: 'the board has no tracker. Run pharos flash.' }];
     const start = await checkStart(repl);
     if (!start.passed) return [start];
-    if (settings.pins.length === 0) return [start, await checkDeck(repl)];
-    return [start, ...(await withSampling(repl, settings, testPin, await checkPins(repl, settings, testPin)))];
+    // First, since it needs no jumper wire.
+    const imu = settings.imu ? [await checkImu(repl, settings.imu as ImuChipName)] : [];
+    if (imu[0]?.passed === false) return [start, ...imu];
+    if (settings.pins.length === 0) return [start, ...imu, await checkDeck(repl)];
+    const testPin = chosen ?? (settings.imu ? 'A8' : 'B4');
+    return [start, ...imu, ...(await withSampling(repl, settings, testPin, await checkPins(repl, settings, testPin)))];
   });
 }
