@@ -1,10 +1,12 @@
 // The `espruino` package's own REPL client. Its entry point would load Bluetooth, fetch board descriptions from the
 // web and print to standard output, so this runs just the files that it needs, in a context of their own.
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import type { Duplex } from 'node:stream';
 import { createContext, runInContext } from 'node:vm';
+import { packagePath } from '../../package-root.js';
 
+/** The build copies the files into dist/, so that users need not install the package. */
+const FOLDER = import.meta.url.endsWith('.ts') ? 'node_modules/espruino' : 'dist/espruino';
 const FILES = ['espruino.js', 'core/config.js', 'core/utils.js', 'core/serial.js'];
 const PORT = 'pharos';
 /** The package's name for no pause after each write to Storage. We wait for each answer instead. */
@@ -52,8 +54,7 @@ export async function connectTools(stream: Duplex): Promise<EspruinoTools> {
     clearInterval,
     ArrayBuffer,
   });
-  const { resolve } = createRequire(import.meta.url);
-  for (const file of FILES) runInContext(readFileSync(resolve(`espruino/${file}`), 'utf8'), context, file);
+  for (const file of FILES) runInContext(readFileSync(packagePath(`${FOLDER}/${file}`), 'utf8'), context, file);
   const tools: EspruinoTools = context.Espruino;
   tools.Core.Status = { setStatus: nothing, incrementProgress: nothing };
   tools.Core.Serial.devices.push(deviceOf(stream));
