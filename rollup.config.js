@@ -5,6 +5,7 @@ import json from '@rollup/plugin-json';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import esbuild from 'rollup-plugin-esbuild';
 import firmware from './firmware/rollup.js';
+import bundledPackages from './host/package/rollup.js';
 import plotLibraries from './host/report/rollup.js';
 import viewer from './host/view/rollup.js';
 
@@ -23,6 +24,7 @@ const host = {
     commonjs(),
     json(),
     plotLibraries,
+    bundledPackages,
   ],
   output: { dir: 'dist', format: 'es', chunkFileNames: 'chunks/[name]-[hash].js' },
 };
