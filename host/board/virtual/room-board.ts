@@ -2,7 +2,8 @@ import type { Duplex } from 'node:stream';
 import { distance } from '../../math/vector.js';
 import type { RigDescription, StationDescription } from '../../model/tracking.js';
 import type { Scene } from '../../simulate/lighthouse/index.js';
-import { type Act, acting, ROOM_MARKS } from './room.js';
+import type { ImuChipName } from '../imu/chips.js';
+import { type Act, acting, ROOM_MARKS, twisting } from './room.js';
 import { openVirtualBoard } from './virtual-board.js';
 import { virtualSpeed } from './virtual-ports.js';
 
@@ -13,7 +14,10 @@ export class RoomBoard {
   private rig?: RigDescription;
   private stations: readonly StationDescription[] = [];
 
-  constructor(private readonly room: Scene) {}
+  constructor(
+    private readonly room: Scene,
+    private readonly imu?: ImuChipName,
+  ) {}
 
   async store(rig: RigDescription | undefined, stations: readonly StationDescription[]): Promise<void> {
     this.rig = rig ?? this.rig;
@@ -21,7 +25,8 @@ export class RoomBoard {
   }
 
   portFor(act: Act): () => Duplex {
-    const { rig, stations } = this;
-    return () => openVirtualBoard({ scene: acting(this.room, act), rig, stations, speed: virtualSpeed() });
+    const { room, rig, stations, imu } = this;
+    const scene = acting(imu ? twisting(room) : room, act);
+    return () => openVirtualBoard({ scene, rig, stations, imu, speed: virtualSpeed() });
   }
 }

@@ -1,5 +1,5 @@
 // The room of `--port sim:room`, and what a person does in it to set it up.
-import { interpolatePose, makePose, type Pose } from '../../math/pose.js';
+import { compose, interpolatePose, makePose, type Pose } from '../../math/pose.js';
 import { fromRotationVector, multiply, rotate } from '../../math/quaternion.js';
 import { subtract, type Vector } from '../../math/vector.js';
 import { type Motion, makeScene, type Scene } from '../../simulate/lighthouse/index.js';
@@ -21,6 +21,7 @@ const PIVOT_POINT: Vector = [0.3, 0.2, 0.75];
 const LEAD_SECONDS = 3;
 const CARRY_SECONDS = 3;
 const REST_SECONDS = 4;
+const TWIST_FROM_SECONDS = 30;
 const LIFT = 0.3;
 
 /** From 0 to 1, with no jump in speed or acceleration at either end. */
@@ -47,6 +48,16 @@ function pivoting(t: number): Pose {
   const lean = fromRotationVector([0.45 * Math.sin(1.3 * t), 0.45 * Math.sin(0.9 * t + 1), 0]);
   const rotation = multiply(lean, fromRotationVector([0, 0, 0.8 * Math.sin(0.5 * t)]));
   return makePose(subtract(PIVOT_POINT, rotate(rotation, TOOL_TIP)), rotation);
+}
+
+/** The walk, with brisk twisting once it has covered the room. */
+export function twisting(room: Scene): Scene {
+  const motion = (t: number): Pose => {
+    const size = 0.3 * eased(Math.min(Math.max(t - TWIST_FROM_SECONDS, 0), 1));
+    const turn = fromRotationVector([size * Math.sin(5.3 * t), size * Math.sin(4.1 * t), size * Math.sin(6.1 * t)]);
+    return compose(room.motion(t), makePose([0, 0, 0], turn));
+  };
+  return { ...room, motion };
 }
 
 export const makeRoom = (rig?: Scene['rig']): Scene => makeScene({ stationCount: 2, motion: 'walk', rig });

@@ -5,13 +5,23 @@ import type { Program } from '../../../firmware/program/program.js';
 import { PulseProgram } from '../../../firmware/program/pulse-program.js';
 import { InputError } from '../../errors.js';
 import { coreRig, coreStations } from '../../model/core.js';
-import type { StationDescription } from '../../model/tracking.js';
+import type { RigDescription, StationDescription } from '../../model/tracking.js';
 import { rigImu } from '../../simulate/imu/rig-imu.js';
 import { type Scene, simulateDeck, simulateEdges } from '../../simulate/lighthouse/index.js';
 import type { ImuChipName } from '../imu/chips.js';
 import { setupRemarks } from '../protocol/remarks.js';
 import { BareReceivers } from './bare-receivers.js';
 import { SimulatedImu } from './simulated-imu.js';
+
+/** How a virtual board is built and flashed. */
+export interface VirtualBuild {
+  /** As if flashed with this rig, which may differ from the scene's true one. */
+  rig?: RigDescription;
+  /** What receives version 2 light: a deck unless given. */
+  frontEnd?: 'deck' | 'ts4231';
+  /** The chip of an IMU. The scene's rig says where it truly sits. */
+  imu?: ImuChipName;
+}
 
 /** A word that reaches one of the rings at this time. */
 interface Arrival {
@@ -42,20 +52,14 @@ export class SimulatedBoard {
   private readonly imu?: SimulatedImu;
   private next?: Arrival;
 
-  /** `stations` and `flashedRig` are as if flashed. The light ends after `seconds`. `bare` receivers take the deck's place. */
-  constructor(
-    scene: Scene,
-    stations: readonly StationDescription[],
-    seconds?: number,
-    flashedRig = scene.rig,
-    bare = false,
-    imu?: ImuChipName,
-  ) {
+  /** `stations` are as if flashed. The light ends after `seconds`. */
+  constructor(scene: Scene, stations: readonly StationDescription[], seconds?: number, build: VirtualBuild = {}) {
+    const { rig: flashedRig = scene.rig, frontEnd, imu } = build;
     if (scene.rig.sensors.length !== DIODE_COUNT)
       throw new InputError(`the board takes ${DIODE_COUNT} diodes. Give the virtual board a rig with that many.`);
     const rig = coreRig(flashedRig);
     const isVersion2 = scene.stations.some(({ version }) => version === 2);
-    if (isVersion2 && bare) {
+    if (isVersion2 && frontEnd === 'ts4231') {
       const receivers = new BareReceivers(rig, coreStations(stations, DECK_SLOTS));
       this.program = receivers.program;
       this.program.status.pins = IDLE_LEVELS;

@@ -1,22 +1,15 @@
 import { Duplex } from 'node:stream';
 import { AMPLE_ROOM } from '../../../firmware/program/layout.js';
-import type { RigDescription, StationDescription } from '../../model/tracking.js';
+import type { StationDescription } from '../../model/tracking.js';
 import { makeScene, type Scene } from '../../simulate/lighthouse/index.js';
-import type { ImuChipName } from '../imu/chips.js';
 import { obeyLine } from '../protocol/commands.js';
-import { SimulatedBoard } from './simulated-board.js';
+import { SimulatedBoard, type VirtualBuild } from './simulated-board.js';
 
-export interface VirtualBoardOptions {
+export interface VirtualBoardOptions extends VirtualBuild {
   /** Left out, a VRduino is waved in front of one station. */
   scene?: Scene;
-  /** What receives version 2 light: a deck unless given. */
-  frontEnd?: 'deck' | 'ts4231';
   /** As if flashed with these. Left out, they are the scene's own when it has several, and else none. */
   stations?: readonly StationDescription[];
-  /** As if flashed with this rig, which may differ from the scene's true one. */
-  rig?: RigDescription;
-  /** The chip of an IMU. The scene's rig says where it truly sits. */
-  imu?: ImuChipName;
   /** Board seconds in a second: 1 unless given. At Infinity the board runs as fast as it is read, and loses nothing. */
   speed?: number;
   /** Ends the stream at this time of the board. A scene that goes dark for good needs it. */
@@ -31,11 +24,7 @@ const LONGEST_RUN_SECONDS = 0.1;
 export function openVirtualBoard(options: VirtualBoardOptions = {}): Duplex {
   const { scene = makeScene({ motion: 'waved' }), speed = 1, seconds = Number.POSITIVE_INFINITY } = options;
   const stations = options.stations ?? (scene.stations.length > 1 ? scene.stations : []);
-  return new VirtualBoard(
-    new SimulatedBoard(scene, stations, options.seconds, options.rig, options.frontEnd === 'ts4231', options.imu),
-    speed,
-    seconds,
-  );
+  return new VirtualBoard(new SimulatedBoard(scene, stations, options.seconds, options), speed, seconds);
 }
 
 class VirtualBoard extends Duplex {

@@ -26,7 +26,7 @@ const FAREWELL_MILLISECONDS = 200;
 /** Fails when there is no board, before a folder is made or a browser is started. */
 async function findBoard(flags: BoardFlags, rig: FirmwareOptions['rig']): Promise<SetupBoard> {
   const { port, baud } = flags;
-  if (port === 'sim:room') return new RoomBoard(makeRoom(rig));
+  if (port === 'sim:room') return new RoomBoard(makeRoom(rig), flags.imu);
   if (isVirtual(port)) throw new InputError(`${port} does not act out a set-up. Use --port sim:room.`);
   await closePort(await openPort(port, baud));
   let isFlashed = false;
