@@ -14,12 +14,12 @@ export class BoardTimer {
   private clock = new HostClock();
   private last?: { t: number; arrival: number };
   private readonly lastOfKind = new Map<BoardMessage['kind'], number>();
-  private away = false;
+  private away?: 'silent' | 'lost';
 
   /** Returns the outage that this message ends, if it ends one. */
   observe(message: BoardMessage, arrival: number): Outage | undefined {
     const { last } = this;
-    if (message.kind === 'link' && message.state !== 'open' && last) this.away = true;
+    if (message.kind === 'link' && message.state !== 'open' && last && this.away !== 'lost') this.away = message.state;
     const t = boardTimeOf(message);
     if (t === undefined) return undefined;
     const restarted = this.hasRestarted(message.kind, t, arrival);
@@ -49,12 +49,13 @@ export class BoardTimer {
     if (!this.last) return false;
     const [step, hostStep] = [t - this.last.t, arrival - this.last.arrival];
     if (step < -LONGEST_DISORDER || t < (this.lastOfKind.get(kind) ?? t) - LONGEST_STEP_BACK) return true;
-    // After a short run and a long outage, the new clock can be ahead of the old one's last reading.
-    return this.away && t < hostStep + LONGEST_STEP_BACK && (step < 0 || hostStep - step > LEAST_MISSED_SECONDS);
+    if (!this.away || t > hostStep + LONGEST_STEP_BACK) return false;
+    // A port that was lost can hide the start of a new run, whose clock may be ahead of the old one's last reading.
+    return step < 0 || (this.away === 'lost' && hostStep - step > LEAST_MISSED_SECONDS);
   }
 
   private count(outage: Outage): Outage {
-    this.away = false;
+    this.away = undefined;
     this.totals.outages++;
     this.totals.outageSeconds += outage.seconds;
     if (outage.restarted) this.totals.restarts++;

@@ -1,6 +1,6 @@
 // Eight virtual boards for ten minutes, read by one `pharos read`, and eight more by one `pharos record`. The boards run
-// in this process and are reached over TCP, so each command's processor time is its own.
-import { spawn } from 'node:child_process';
+// in other processes and are reached over TCP, so each command's processor time is its own.
+import { fork, spawn } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
@@ -8,34 +8,29 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
-import { openVirtualBoard } from '../../../host/board/virtual/virtual-board.js';
 import { readMcap } from '../../../host/formats/mcap/reader.js';
 import { packagePath } from '../../../host/package-root.js';
-import { makeScene } from '../../../host/simulate/lighthouse/index.js';
-import { tcpBoard } from '../../host/board/support.js';
 import { figure } from '../figure.js';
 
 const [BOARDS, SECONDS] = [8, 600];
 const folder = mkdtempSync(join(tmpdir(), 'pharos-'));
-const scene = makeScene({ stationCount: 2, motion: 'walk' });
-
-function serve(socket) {
-  const board = openVirtualBoard({ scene });
-  socket.on('close', () => board.destroy());
-  socket.pipe(board).pipe(socket);
-}
+/** In one process, the boards of a busy machine fall behind real time. */
+const BOARDS_A_PROCESS = 2;
 
 /** Runs a command on eight boards. `consume` gets its standard output, and what it returns is returned. */
 async function run(name, options, consume) {
-  const servers = await Promise.all(Array.from({ length: BOARDS }, () => tcpBoard(serve)));
+  const servers = Array.from({ length: BOARDS / BOARDS_A_PROCESS }, () =>
+    fork(packagePath('test/bench/link/serve-boards.ts'), [`${BOARDS_A_PROCESS}`]),
+  );
+  const addresses = await Promise.all(servers.map((server) => once(server, 'message')));
   const timed = ['--require', packagePath('test/bench/link/processor-time.cjs'), packagePath('dist/pharos.js')];
-  const ports = servers.flatMap(({ port }) => ['--port', port]);
+  const ports = addresses.flatMap(([some]) => some).flatMap((port) => ['--port', port]);
   const child = spawn(process.execPath, [...timed, name, ...ports, '--seconds', `${SECONDS}`, ...options], {
     env: { ...process.env, TIMES_FILE: join(folder, name) },
   });
   const [result, told, [status]] = await Promise.all([consume(child.stdout), text(child.stderr), once(child, 'close')]);
-  for (const server of servers) server.close();
-  process.stderr.write(told);
+  for (const server of servers) server.disconnect();
+  for (const warning of told.match(/^.*warning.*$/gm) ?? []) console.error(warning);
   figure(`${name}: status`, status, '', { atMost: 0 });
   figure(`${name}: warnings of loss`, told.match(/warning: .*lost /g)?.length ?? 0, '', { atMost: 0 });
   const share = Number(readFileSync(join(folder, name), 'utf8')) / SECONDS;
@@ -67,7 +62,7 @@ async function readEight() {
     counts.reduce((sum, count) => sum + count),
     '',
   );
-  figure('read: OSC packets received', packets, '');
+  figure('read: OSC packets received', packets, '', { atLeast: counts.reduce((sum, count) => sum + count) });
 }
 
 async function recordEight() {

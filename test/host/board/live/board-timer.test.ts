@@ -60,6 +60,14 @@ test.each([
     ],
     { seconds: 4, restarted: false },
   ],
+  [
+    'a host that was suspended for longer than the board had run',
+    [
+      [link('silent'), 130],
+      [pose(5.01), 130],
+    ],
+    { seconds: 30, restarted: false },
+  ],
   ['a host that was busy', [[pose(5.01), 130]], undefined],
   [
     'a long darkness',
