@@ -35,7 +35,7 @@ const FEWEST_COPIES = 20;
 export function hasTimeUnits(text: string): boolean {
   const { timestamp, length } = TIMED_PULSES.columns;
   const hasUnit = (...names: string[]): boolean =>
-    new RegExp(`\\b(${names.join('|')})[ _([]+([mnuµμ]?s|sec|seconds)\\b`, 'i').test(text);
+    new RegExp(`\\b(${names.join('|')})[ _([]+([mnuµμ]?s|sec|seconds)\\b`, 'i').test(text.normalize('NFKC'));
   return hasUnit('timestamp', ...timestamp.aliases) && hasUnit('length', ...length.aliases);
 }
 

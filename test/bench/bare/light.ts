@@ -116,12 +116,12 @@ export function wrongStations() {
 }
 
 /** Of each pose after the first second, in metres and radians. */
-async function errorsOf(own, motion) {
+async function errorsOf(own, motion, bare) {
   const errors = [];
   for (const seed of SEEDS) {
     const scene = makeScene({ version: 2, range: 2, motion, rig: own, seed });
     const light = { seconds: 10, dataLines: [2] };
-    const input = own === rig ? linesInput(simulateLines(scene, light)) : inputFrom('deck', [deckBytes(scene, light)]);
+    const input = bare ? linesInput(simulateLines(scene, light)) : inputFrom('deck', [deckBytes(scene, light)]);
     const { poses } = await tracked(input, { rig: own, stations: scene.stations });
     for (const { t, pose } of poses.filter((each) => each.t > 1)) {
       const truth = scene.motion(t);
@@ -134,7 +134,7 @@ async function errorsOf(own, motion) {
 export async function againstTheDecksRig() {
   for (const motion of ['still', 'waved']) {
     const errors = {
-      '84 x 50 mm': await errorsOf(rig, motion),
+      '84 x 50 mm': await errorsOf(rig, motion, true),
       deck: await errorsOf(BUILT_IN_RIGS['lighthouse-deck'], motion),
     };
     const [bare, deck] = Object.entries(errors).map(([name, [metres, radians]]) => {
@@ -143,6 +143,7 @@ export async function againstTheDecksRig() {
       figure('  orientation error', rms(radians) / DEGREE, 'degrees RMS');
       return rms(metres);
     });
+    figure('  the larger rig, if a deck could read it', rms((await errorsOf(rig, motion))[0]) * 1000, 'mm RMS');
     figure(`${motion}: the larger rig's error over the deck's`, bare / deck, '', { atMost: 0.333 });
   }
 }

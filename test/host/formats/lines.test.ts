@@ -43,7 +43,7 @@ test('receiver lines give the true pose', async () => {
 test.each([
   ['by name', ['D2', 'E3', 'E2', 'E1', 'E0'], ['D2', 'E3', 'E2', 'E1', 'E0'], 0],
   ['by behaviour', ['E0', 'E1', 'D3', 'E2', 'D2', 'E3', 'D0'], [0, 1, 2, 3, 4, 5, 6].map((at) => `Channel ${at}`), 1e4],
-  ['when all are called D', ['E0', 'E1', 'E2', 'E3', 'D3'], ['D0', 'D1', 'D2', 'D3', 'D4'], -0.25],
+  ['when all are called D', ['E1', 'E0', 'E2', 'E3', 'D3'], ['D1', 'D0', 'D2', 'D3', 'D4'], -0.25],
 ])("an analyser's channels are told apart %s", async (_, lines, headings, shift) => {
   expectTruth(await tracked(exportOf(lines, headings, shift)), shift);
 });

@@ -11,20 +11,35 @@ import { checkLevel, TimeOrder } from './receiver-lines.js';
 
 const TIME = /^(t|time|timestamp)([\s_]*[[(]?\s*([mnuµμ]?s|sec|seconds)\s*[\])]?)?$/i;
 const SEPARATORS = [',', ';', '\t'];
-const ROWS_LOOKED_AT = 20;
+const LEVEL = /^[01]([.,]0*)?$/;
+/** The rest may be a row of units, or damage that the reader will name. */
+const LEVEL_SHARE = 0.6;
+const LINES_LOOKED_AT = 100;
 /** So many edges show what each channel is: those of a few turns, with data lines. */
 const TELLING_EDGES = 20_000;
 
-/** The channels' headings, if the text opens with a time and then only columns of 0 and 1. */
+/** The headings of the columns of levels, if most beside the time are such. Any other, such as a note, is left out. */
+function levelHeadings(header: string[], rows: string[][]): string[] | undefined {
+  const headings = header.filter((heading) => heading && !TIME.test(heading));
+  const holdsLevels = (heading: string): boolean => rows.some((cells) => LEVEL.test(cells[header.indexOf(heading)]));
+  const channels = headings.filter(holdsLevels);
+  // A spreadsheet may have moved the columns, but numbered channels still say their order.
+  if (new Set(channels.map((heading) => heading.replace(/\d+$/, '#'))).size === 1)
+    channels.sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+  const cells = rows.flatMap((row) => channels.map((heading) => row[header.indexOf(heading)] ?? ''));
+  const isDigital = cells.filter((cell) => LEVEL.test(cell)).length > LEVEL_SHARE * cells.length;
+  return isDigital && channels.length * 2 > headings.length ? channels : undefined;
+}
+
+/** The channels' headings, if the text has a time and columns of 0 and 1. */
 export function analyserChannels(text: string): string[] | undefined {
-  // sigrok starts its comments with a semicolon.
-  const lines = text.split(/[\r\n]+/).filter((line) => line.trim() && !COMMENT.test(line) && !line.startsWith(';'));
+  const lines = text.split(/[\r\n]+/, LINES_LOOKED_AT);
   for (const separator of SEPARATORS) {
-    const [header = [], ...rows] = lines.slice(0, ROWS_LOOKED_AT).map((line) => splitCells(line, separator) ?? []);
-    const [time = '', ...channels] = header;
-    const levels = rows.slice(0, Math.max(rows.length - 1, 1)).flatMap((cells) => cells.slice(1));
-    if (TIME.test(time) && levels.length > 0 && levels.every((cell) => /^[01]?$/.test(cell)))
-      return channels.filter(Boolean);
+    const rows = lines.map((line) => splitCells(line.replace(COMMENT, ''), separator) ?? []);
+    for (const [at, header] of rows.entries()) {
+      const channels = header.some((cell) => TIME.test(cell)) && levelHeadings(header, rows.slice(at + 1));
+      if (channels) return channels;
+    }
   }
   return undefined;
 }
