@@ -17,6 +17,8 @@ import { ANGLE_SLACK, SweepMatcher } from './sweep-matcher.js';
 export const ANGLE_VARIANCE: Real = 35e-6 * 35e-6;
 /** Metres by which a diode's centre, as a station sees it, is off its place in the rig. That never averages out. */
 export const DIODE_ERROR: Real = 1.5e-4;
+/** The same on a board built by hand. A mirror image is so far off that the evidence against it must allow for this. */
+export const WORST_DIODE_ERROR: Real = 3e-4;
 /** With two version 1 stations, each plane comes back after 33 ms. */
 export const ONE_ROUND: Real = 0.03;
 /** How far another station may place the rig, in metres: one station's range is weak, and the sweeps are not at once. */
@@ -32,7 +34,10 @@ export function isFarBetter(misfit: Real, other: Real): boolean {
 
 /** The log of the odds for a pose against its rival, from their costs over `count` angles. */
 export function evidenceOf(cost: Real, rivalCost: Real, count: Int, squaredRange: Real): Real {
-  const variance: Real = max(cost / real(count - 5), ANGLE_VARIANCE + (DIODE_ERROR * DIODE_ERROR) / squaredRange);
+  const variance: Real = max(
+    cost / real(count - 5),
+    ANGLE_VARIANCE + (WORST_DIODE_ERROR * WORST_DIODE_ERROR) / squaredRange,
+  );
   return (rivalCost - cost) / (variance * 2);
 }
 
@@ -108,7 +113,9 @@ export class PoseSearch {
     this.cost = this.refiner.polish(pose, this.angles);
     this.prune(pose, slot);
     if (this.cost >= UNSEEN_COST) return OUTCOME_POOR_FIT;
-    if (mirrorCost > hopelessBeside(this.misfit) * 2) this.evidence = UNSEEN_COST;
+    const range2: Real = squaredDistance(pose.position, this.stations.slots[slot].worldFromStation.position);
+    if (mirrorCost > hopelessBeside(this.misfit) * 2)
+      this.evidence = evidenceOf(this.misfit, mirrorCost, this.angles.count, range2);
     else this.weighMirror(slot);
     return OUTCOME_FIX;
   }

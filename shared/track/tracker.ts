@@ -3,7 +3,6 @@ import { Sweep } from '../lighthouse/sweep.js';
 import { Instant } from '../math/instant.js';
 import { Int, max, min, Real, real } from '../math/numeric.js';
 import { copy } from '../math/vector.js';
-import { DECISIVE_EVIDENCE } from '../pose/mirror.js';
 import { Rig } from '../pose/rig.js';
 import { ANGLE_VARIANCE, ONE_ROUND, PoseSearch } from '../pose/search.js';
 import {
@@ -202,7 +201,7 @@ export class Tracker extends Solver implements ImuSink {
     this.aided = false;
     this.filter.start(search.worldFromRig, search.matcher.range);
     this.motion.start();
-    this.light.start(sweep.slot, search.cost / real(search.angles.count - 5), search.evidence >= DECISIVE_EVIDENCE);
+    this.light.start(sweep.slot, search.cost / real(search.angles.count - 5));
     this.lock.start();
     this.time.setAfter(earlier.time, 0);
     this.follow(earlier);

@@ -33,8 +33,8 @@ export class Coverage {
   starved: Real = 0;
   sinceStereo: Real = 1e3;
   dark: Real = 0;
-  /** Seconds since a sweep of three diodes or more failed the gate. */
-  sinceRejection: Real = 1e3;
+  /** Seconds for which rejected sweeps still cast doubt on the pose. */
+  doubted: Real = 0;
   /** Over the fresh planes: two sums, and the mean misfit of a contrast. */
   hits: Int = 0;
   cost: Real = 0;
@@ -56,7 +56,7 @@ export class Coverage {
     this.starved += seconds;
     this.sinceStereo += seconds;
     this.dark += seconds;
-    this.sinceRejection += seconds;
+    this.doubted -= seconds;
     for (let plane: Int = 0; plane < this.planes.length; plane++) this.planes[plane].age += seconds;
     if (this.dark > FRESH) this.sumUp();
   }

@@ -3,7 +3,7 @@ import { Int, max, min, Real, Reals, real } from '../../math/numeric.js';
 import { Transform } from '../../math/transform.js';
 import { HitModel } from '../../pose/hit-model.js';
 import { DECISIVE_EVIDENCE, Mirror, SAME_POSE_TILT } from '../../pose/mirror.js';
-import { DIODE_ERROR } from '../../pose/search.js';
+import { WORST_DIODE_ERROR } from '../../pose/search.js';
 import { SweepMatcher } from '../../pose/sweep-matcher.js';
 import { SweepShape } from './sweep-shape.js';
 import { Vertical, WORST_VERTICAL } from './vertical.js';
@@ -44,8 +44,8 @@ export class MirrorJudge {
     this.mirror = new Mirror(model.rig);
   }
 
-  start(settled: boolean): void {
-    this.settled = settled;
+  start(): void {
+    this.settled = false;
     this.doubt = 1;
     this.sweeps = 0;
   }
@@ -109,7 +109,9 @@ export class MirrorJudge {
   private byLight(): Real {
     if (this.sweeps < 3) return 0;
     const left: Real = min(this.own, this.rival) / this.freedom;
-    return (this.rival - this.own) / (max(left, DIODE_ERROR * DIODE_ERROR) + (left * 2) / real(this.sweeps));
+    return (
+      (this.rival - this.own) / (max(left, WORST_DIODE_ERROR * WORST_DIODE_ERROR) + (left * 2) / real(this.sweeps))
+    );
   }
 
   private byVertical(pose: Transform): Real {

@@ -48,6 +48,8 @@ const SMALL_RIG: Real = 7e-3 * 7e-3;
 const CONFLICT_STEP: Int = 4;
 const CONFLICT_FLAGGED: Int = 12;
 const CONFLICT_MOST: Int = 40;
+/** Seconds of doubt for each point. A station that was bumped may meet the others again, at a wrong range. */
+const DOUBT_FOR_CONFLICT: Real = 0.05;
 
 export class SweepSource {
   readonly judge: MirrorJudge;
@@ -87,10 +89,10 @@ export class SweepSource {
     this.shape = shape;
   }
 
-  start(slot: Int, hitNoise: Real, mirrorSettled: boolean): void {
+  start(slot: Int, hitNoise: Real): void {
     this.hitNoise = max(hitNoise, ANGLE_VARIANCE);
     this.coverage.reset();
-    this.judge.start(mirrorSettled);
+    this.judge.start();
     this.slot = slot;
     this.home = slot;
   }
@@ -99,8 +101,9 @@ export class SweepSource {
     return this.conflict > CONFLICT_FLAGGED;
   }
 
+  /** Whether a sweep was rejected of late. */
   isContradicted(): boolean {
-    return this.coverage.sinceRejection < FRESH;
+    return this.coverage.doubted > 0;
   }
 
   range(): Real {
@@ -126,7 +129,7 @@ export class SweepSource {
       matcher.count = 0;
       // One or two hits speak neither for the pose nor against it.
       if (matcher.lit < 3) return SWEEP_UNUSED;
-      coverage.sinceRejection = 0;
+      coverage.doubted = max(coverage.doubted, FRESH);
       if (sinceOthers < IN_SIGHT) this.disagree();
       return SWEEP_UNUSED;
     }
@@ -135,7 +138,7 @@ export class SweepSource {
     const home: Station = this.stations.slots[this.home];
     this.judge.vertical.takeFromStation(home);
     // Only a gyro or a second station knows by which side the pose leaves head-on. Diode errors blur that as much as noise does.
-    const blur: Real = DIODE_ERROR / sqrt(this.model.rig.squaredRadius());
+    const blur: Real = sqrt(this.diodeVariance / this.model.rig.squaredRadius());
     const turnVariance: Real =
       aided || coverage.ageOfOthers(this.home, 3) < COAST_AFTER ? 0 : filter.turnVariance + blur;
     if (this.judge.weigh(filter.worldFromRig, turnVariance, home, station, sweep.axis)) return this.flip();
@@ -156,7 +159,10 @@ export class SweepSource {
     // A nimble filter follows two stations that disagree in turn, and leaves no residual. Its innovations show them.
     const record: PlaneRecord = coverage.planes[plane];
     const scatter: Real = max(record.misfit, sinceOthers < FRESH ? before * 0.25 : 0);
-    record.misfit = (scatter - ANGLE_VARIANCE * real(matcher.count - 1) * 4) * matcher.range * matcher.range;
+    record.misfit =
+      (scatter - (stereo ? this.hitNoise : ANGLE_VARIANCE) * real(matcher.count - 1) * 4) *
+      matcher.range *
+      matcher.range;
     coverage.dark = 0;
     coverage.sumUp();
     if (sinceOthers < FRESH || coverage.sinceStereo > STEREO_MEMORY)
@@ -220,6 +226,7 @@ export class SweepSource {
 
   private disagree(): void {
     this.conflict = min(this.conflict + CONFLICT_STEP, CONFLICT_MOST);
+    this.coverage.doubted = max(this.coverage.doubted, real(this.conflict) * DOUBT_FOR_CONFLICT);
   }
 
   /** Returns what is to come off the plane's residuals. */
