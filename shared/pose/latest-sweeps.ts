@@ -2,6 +2,16 @@ import { Sweep } from '../lighthouse/sweep.js';
 import { Instant } from '../math/instant.js';
 import { Int, List, list, Real } from '../math/numeric.js';
 
+/** The shortest turn of a rotor takes 17 ms. */
+const ECHO_SECONDS: Real = 0.002;
+
+/** A bit for each diode that was hit. */
+export function litDiodes(sweep: Sweep): Int {
+  let lit: Int = 0;
+  for (let i: Int = 0; i < sweep.count; i++) lit |= 1 << sweep.sensors[i];
+  return lit;
+}
+
 export function copySweep(kept: Sweep, sweep: Sweep): void {
   kept.time.setAfter(sweep.time, 0);
   kept.slot = sweep.slot;
@@ -27,6 +37,13 @@ export class LatestSweeps {
     this.now.setAfter(sweep.time, 0);
     copySweep(kept, sweep);
     return kept;
+  }
+
+  /** Whether this is a reflection of the plane's latest sweep: hard on its heels, and on no other diode. */
+  isEcho(sweep: Sweep): boolean {
+    const plane: Int = sweep.slot * 2 + sweep.axis;
+    const gap: Real = sweep.time.since(this.planes[plane].time);
+    return gap > 0 && gap < ECHO_SECONDS && (litDiodes(sweep) & ~litDiodes(this.planes[plane])) === 0;
   }
 
   forget(slot: Int): void {

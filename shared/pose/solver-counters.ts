@@ -1,5 +1,6 @@
 import { Sweep } from '../lighthouse/sweep.js';
 import { Int, Ints, ints, Real, Reals, reals } from '../math/numeric.js';
+import { litDiodes } from './latest-sweeps.js';
 
 // What became of the latest sweep.
 export const OUTCOME_NO_SWEEP: Int = 0;
@@ -41,8 +42,7 @@ export class SolverCounters {
 
   see(sweep: Sweep): void {
     const diodes: Int = this.rejectedByDiode.length;
-    let lit: Int = 0;
-    for (let i: Int = 0; i < sweep.count; i++) lit |= 1 << sweep.sensors[i];
+    const lit: Int = litDiodes(sweep);
     for (let sensor: Int = 0; sensor < diodes; sensor++) this.seen[sweep.slot * diodes + sensor] += (lit >> sensor) & 1;
   }
 

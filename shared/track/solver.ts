@@ -46,6 +46,10 @@ export abstract class Solver implements SweepSink {
 
   protected take(sweep: Sweep): void {
     const station: Station = this.stations.slots[sweep.slot];
+    if (this.latest.isEcho(sweep)) {
+      this.counters.countHits(sweep, sweep.sensors, 0, 0);
+      return;
+    }
     this.counters.see(sweep);
     if (!this.frame.admits(sweep.slot)) {
       this.latest.forget(sweep.slot);

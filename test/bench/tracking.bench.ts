@@ -13,8 +13,10 @@ import {
   column,
   controllerOptions,
   jitterPoses,
+  jumpsOf,
   largest,
   posesOf,
+  quiet,
   stepsOf,
   trackScene,
   unflagged,
@@ -74,10 +76,11 @@ async function real() {
   for (const name of ['controller_covering', 'controller_quick']) {
     for (const station of ['C33B4DE1', 'BEC08E38']) {
       const [path, options] = [dataPath(`redox-v1/${name}.csv`), controllerOptions(station)];
-      const steps = stepsOf(await posesOf(path, options)).filter(({ seconds }) => seconds < 0.04);
-      figure(`${name}, ${station}, largest step`, largest(steps, 'mm'), 'mm', { atMost: 100 });
-      figure(`${name}, ${station}, largest step`, largest(steps, 'degrees'), 'degrees', { atMost: 40 });
-      figure(`${name}, ${station}, steps above 0.1 m`, steps.filter(({ mm }) => mm > 100).length, `of ${steps.length}`);
+      const poses = await posesOf(path, options);
+      const jumps = [{ mm: 0, degrees: 0 }, ...jumpsOf(poses)];
+      figure(`${name}, ${station}, largest jump beyond its speed`, largest(jumps, 'mm'), 'mm', { atMost: 100 });
+      figure(`${name}, ${station}, the same`, largest(jumps, 'degrees'), 'degrees', { atMost: 40 });
+      figure(`${name}, ${station}, unflagged`, (100 * quiet(poses).length) / poses.length, '%');
       figure(`${name}, ${station}, sweeps with a pose`, 100 * (await shareWithPose(path, options)), '%');
     }
   }

@@ -41,6 +41,13 @@ export async function openLog(name) {
       const { poses: seen, errors, scaledErrors } = scoreAgainstMocap(folder, poses, delays);
       return seen.map((pose, i) => ({ ...pose, mm: errors[i] / MILLIMETRE, scaledMm: scaledErrors[i] / MILLIMETRE }));
     },
+    /** With the light cut for `seconds` in every three, from the fifth on: the last pose of each gap, scored. */
+    async endsOfGaps(seconds) {
+      const dark = (t) => t > 5 && t % 3 < seconds;
+      const poses = this.score(await this.track({ imu: true, keep: (t) => !dark(t) }));
+      const isLast = ({ t }, i) => dark(t - start) && !dark(t - start + 0.02) && !dark(poses[i + 1]?.t - start);
+      return poses.filter(isLast);
+    },
     /** The share of the log's time that lies between poses under 50 ms apart. */
     timeWithPose: (poses) =>
       poses.slice(1).reduce((sum, { t }, i) => sum + (t - poses[i].t < 0.05 ? t - poses[i].t : 0), 0) / (end - start),

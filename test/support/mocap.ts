@@ -75,6 +75,7 @@ export function scoreAgainstMocap(folder, poses, delays) {
     mean: best.error,
     delays: best.delays,
     errors,
+    scaledErrors: scaled.errors,
     poses: scored,
     count: errors.length,
     scale: scaled.scale,

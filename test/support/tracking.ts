@@ -40,6 +40,17 @@ export const unflagged = (poses) => poses.filter(({ flags }) => !flags.includes(
 export const stepsOf = (poses) =>
   poses.slice(1).map(({ t, pose }, i) => ({ seconds: t - poses[i].t, ...apart(pose, poses[i].pose) }));
 
+export const quiet = (poses) => poses.filter(({ flags }) => flags.length === 0);
+
+/** The steps under 40 ms between unflagged poses, each less what the faster of its two ends covers in that time. */
+export const jumpsOf = (poses) =>
+  stepsOf(poses).flatMap(({ seconds, mm, degrees }, i) => {
+    const ends = poses.slice(i, i + 2);
+    const fastest = (from) => Math.max(...ends.map(({ velocity }) => Math.hypot(...velocity.slice(from, from + 3))));
+    if (seconds >= 0.04 || quiet(ends).length < 2) return [];
+    return { mm: mm - (fastest(0) * seconds) / MILLIMETRE, degrees: degrees - (fastest(3) * seconds) / DEGREE };
+  });
+
 /** `station` is the nearer one unless named. */
 export const controllerOptions = (station = 'C33B4DE1') => ({ rig: dataPath('redox-v1/controller.json'), station });
 

@@ -3,7 +3,6 @@ import { Int, max, min, Real, Reals, real } from '../../math/numeric.js';
 import { Transform } from '../../math/transform.js';
 import { HitModel } from '../../pose/hit-model.js';
 import { DECISIVE_EVIDENCE, Mirror, SAME_POSE_TILT } from '../../pose/mirror.js';
-import { WORST_DIODE_ERROR } from '../../pose/search.js';
 import { SweepMatcher } from '../../pose/sweep-matcher.js';
 import { SweepShape } from './sweep-shape.js';
 import { Vertical, WORST_VERTICAL } from './vertical.js';
@@ -25,6 +24,8 @@ export class MirrorJudge {
   readonly mirror: Mirror;
   readonly vertical: Vertical = new Vertical();
   settled: boolean = false;
+  /** What the evidence must allow for, in m^2. */
+  diodeVariance: Real = 0;
   private readonly model: HitModel;
   private readonly matcher: SweepMatcher;
   private readonly shape: SweepShape;
@@ -109,9 +110,7 @@ export class MirrorJudge {
   private byLight(): Real {
     if (this.sweeps < 3) return 0;
     const left: Real = min(this.own, this.rival) / this.freedom;
-    return (
-      (this.rival - this.own) / (max(left, WORST_DIODE_ERROR * WORST_DIODE_ERROR) + (left * 2) / real(this.sweeps))
-    );
+    return (this.rival - this.own) / (max(left, this.diodeVariance) + (left * 2) / real(this.sweeps));
   }
 
   private byVertical(pose: Transform): Real {

@@ -6,7 +6,7 @@ import { abs, Int, List, max, min, Real, Reals, real, reals, sqrt } from '../../
 import { addScaled, clear, copy, dot, normalize } from '../../math/vector.js';
 import { FIT_TOLERANCE } from '../../pose/first-guess.js';
 import { HitModel } from '../../pose/hit-model.js';
-import { ANGLE_VARIANCE, DIODE_ERROR, STATION_SHIFT } from '../../pose/search.js';
+import { ANGLE_VARIANCE, DIODE_ERROR, STATION_SHIFT, WORST_DIODE_ERROR } from '../../pose/search.js';
 import { ANGLE_SLACK, SweepMatcher } from '../../pose/sweep-matcher.js';
 import { MotionFilter, TURN } from '../motion-filter.js';
 import {
@@ -34,9 +34,9 @@ export const SWEEP_UNUSED: Int = 1;
 /** The pose went over to its mirror image instead. */
 export const SWEEP_FLIPPED: Int = 2;
 
-/** With these factors a sweep, the diodes' variance follows the misfit that one sweep in four exceeds. */
+/** With these factors a sweep, the diodes' variance follows the misfit that one sweep in seven exceeds. */
 const MISFIT_GROWTH: Real = 1.05;
-const MISFIT_DECAY: Real = 0.985;
+const MISFIT_DECAY: Real = 0.992;
 /** What two stations have shown of the rig, one alone cannot take back for this many seconds. */
 const STEREO_MEMORY: Real = 60;
 const NOISE_GAIN: Real = 0.02;
@@ -136,6 +136,8 @@ export class SweepSource {
 
     if (coverage.ageOf(this.home) > COAST_AFTER) this.home = sweep.slot;
     const home: Station = this.stations.slots[this.home];
+    this.judge.diodeVariance =
+      this.diodeVariance * (WORST_DIODE_ERROR / DIODE_ERROR) * (WORST_DIODE_ERROR / DIODE_ERROR);
     this.judge.vertical.takeFromStation(home);
     // Only a gyro or a second station knows by which side the pose leaves head-on. Diode errors blur that as much as noise does.
     const blur: Real = sqrt(this.diodeVariance / this.model.rig.squaredRadius());

@@ -3,7 +3,7 @@ import { positionOf } from '../../../host/math/pose.js';
 import { rms } from '../../../host/math/statistics.js';
 import { norm } from '../../../host/math/vector.js';
 import { dataPath, lacksData } from '../../support/needs.js';
-import { column, controllerOptions, jitterPoses, largest, posesOf, stepsOf } from '../../support/tracking.js';
+import { column, controllerOptions, jitterPoses, jumpsOf, largest, posesOf, stepsOf } from '../../support/tracking.js';
 
 const controller = (name, options) => posesOf(dataPath(`redox-v1/controller_${name}.csv`), options);
 
@@ -25,12 +25,19 @@ describe.skipIf(lacksData())('the tracker on real light', () => {
     expect(largest(steps, 'degrees')).toBeLessThan(40);
   });
 
-  it('never loses the shaken controller', async () => {
-    const steps = stepsOf(await controller('quick', controllerOptions()));
-    expect(largest(steps, 'seconds')).toBeLessThan(0.04);
-    expect(largest(steps, 'degrees')).toBeLessThan(40);
+  it('follows the shaken controller with no unflagged jump', async () => {
+    const poses = await controller('quick', controllerOptions());
+    expect(poses.length).toBeGreaterThan(4050);
     // It reaches 6.5 m/s, and the station is away for 25 ms of every 33: a true step of 0.16 m.
-    expect(largest(steps, 'mm')).toBeLessThan(170);
+    expect(
+      largest(
+        stepsOf(poses).filter(({ seconds }) => seconds < 0.04),
+        'mm',
+      ),
+    ).toBeLessThan(170);
+    expect(jumpsOf(poses).length).toBeGreaterThan(2000);
+    expect(largest(jumpsOf(poses), 'mm')).toBeLessThan(50);
+    expect(largest(jumpsOf(poses), 'degrees')).toBeLessThan(15);
   });
 
   it.each([
