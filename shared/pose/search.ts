@@ -18,7 +18,7 @@ export const ANGLE_VARIANCE: Real = 35e-6 * 35e-6;
 /** Metres by which a diode's centre, as a station sees it, is off its place in the rig. That never averages out. */
 export const DIODE_ERROR: Real = 1.5e-4;
 /** The same on a board built by hand. A mirror image is so far off that the evidence against it must allow for this. */
-export const WORST_DIODE_ERROR: Real = 3e-4;
+export const WORST_DIODE_ERROR: Real = 2e-4;
 /** With two version 1 stations, each plane comes back after 33 ms. */
 export const ONE_ROUND: Real = 0.03;
 /** How far another station may place the rig, in metres: one station's range is weak, and the sweeps are not at once. */

@@ -34,7 +34,7 @@ export const CONFLICT_GAP: Real = 0.02;
 export const ROUGH_SIGMA: Real = 0.015;
 export const ROUGH_SIGMA_ROTATION: Real = 0.0872665;
 /** `rough` too: hits that miss the rig's shape by this many metres, and planes that miss each other by these radians. */
-export const ROUGH_MISFIT: Real = 5e-4;
+export const ROUGH_MISFIT: Real = 6e-4;
 export const ROUGH_DISAGREEMENT: Real = 5e-3;
 
 // Seconds of too little light.

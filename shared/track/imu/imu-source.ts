@@ -89,13 +89,10 @@ export class ImuSource {
   }
 
   canContinue(): boolean {
-    if (this.filter.gate.meanNis > IMU_MISFIT_NIS) this.blame();
+    if (this.filter.gate.meanNis > IMU_MISFIT_NIS || !this.model.isPlausible()) {
+      this.monitor.report(IMU_MISFIT);
+      this.model.forget();
+    }
     return this.monitor.isSound();
-  }
-
-  /** The light has contradicted it. */
-  blame(): void {
-    this.monitor.report(IMU_MISFIT);
-    this.model.forget();
   }
 }

@@ -1,7 +1,7 @@
 // The motion model with an IMU. The pose is integrated at every sample, and the covariance only when it is needed.
 // With R the orientation and f the force, the errors grow as
 //   d(velocity)/dt = turn x R f - R accelerometerBias + gravity;   d(turn)/dt = -R gyroBias
-import { Int, Real, Reals, reals, sqrt } from '../../math/numeric.js';
+import { Int, max, Real, Reals, reals, sqrt } from '../../math/numeric.js';
 import { addScaled, applyMatrix, clear, copy, crossInto, dot } from '../../math/vector.js';
 import { Rig } from '../../pose/rig.js';
 import { DELAY, MODEL, MotionFilter, POSITION, TURN, VELOCITY } from '../motion-filter.js';
@@ -11,6 +11,7 @@ import {
   ACCELEROMETER_DENSITY,
   ACCELEROMETER_DENSITY_BY_FORCE,
   ANGULAR_ACCELERATION,
+  GATE_SIGMAS,
   GYRO_BIAS,
   GYRO_BIAS_WALK,
   GYRO_DENSITY,
@@ -69,6 +70,14 @@ export class Strapdown {
     clear(this.gyroBias);
     clear(this.forceBias);
     this.lag = this.rig.imuLag;
+  }
+
+  /** Whether the biases and the lag have stayed within the gate of what they can be. If not, they stand in for a fault. */
+  isPlausible(): boolean {
+    const lag: Real = (this.lag - this.rig.imuLag) / LAG_ERROR;
+    const gyro: Real = dot(this.gyroBias, this.gyroBias) / (GYRO_BIAS * GYRO_BIAS);
+    const force: Real = dot(this.forceBias, this.forceBias) / (ACCELEROMETER_BIAS * ACCELEROMETER_BIAS);
+    return max(max(gyro, force), lag * lag) < GATE_SIGMAS * GATE_SIGMAS;
   }
 
   /** The square of the gyro's difference from the filter's angular velocity. */

@@ -34,9 +34,9 @@ export const SWEEP_UNUSED: Int = 1;
 /** The pose went over to its mirror image instead. */
 export const SWEEP_FLIPPED: Int = 2;
 
-/** With these factors a sweep, the diodes' variance follows the misfit that one sweep in seven exceeds. */
+/** With these factors a sweep, the diodes' variance follows the misfit that one sweep in six exceeds. */
 const MISFIT_GROWTH: Real = 1.05;
-const MISFIT_DECAY: Real = 0.992;
+const MISFIT_DECAY: Real = 0.99;
 /** What two stations have shown of the rig, one alone cannot take back for this many seconds. */
 const STEREO_MEMORY: Real = 60;
 const NOISE_GAIN: Real = 0.02;
@@ -167,8 +167,9 @@ export class SweepSource {
       matcher.range;
     coverage.dark = 0;
     coverage.sumUp();
+    // With an IMU a misfit may be the IMU's, and a true one cannot hide, so none is remembered.
     if (sinceOthers < FRESH || coverage.sinceStereo > STEREO_MEMORY)
-      this.diodeVariance *= coverage.misfit > this.diodeVariance ? MISFIT_GROWTH : MISFIT_DECAY;
+      this.diodeVariance *= coverage.misfit > this.diodeVariance && !aided ? MISFIT_GROWTH : MISFIT_DECAY;
     this.diodeVariance = max(this.diodeVariance, DIODE_ERROR * DIODE_ERROR);
     this.slot = sweep.slot;
     return SWEEP_USED;
