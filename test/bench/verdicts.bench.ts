@@ -106,5 +106,6 @@ for (const [name, cameras, share] of [
     `resect, ${name}, few beacons, 10 % wrong ids: unflagged poses over 4 sigma off`,
     wrong,
     `of ${errors.length}`,
+    { atMost: 0 },
   );
 }

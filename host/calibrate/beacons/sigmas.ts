@@ -69,7 +69,9 @@ export function sigmasOf(network: Network, datum: Datum, uncertainty: Uncertaint
   const sound = network.sound.map((beacon) => points[beacon]);
   const formal = points.map((point) => uncertainty.sigmas(point));
   const factor = spreadFactor(network, uncertainty, formal);
-  const cameras = tryCameras(network, datum, Math.sqrt(uncertainty.variance));
+  const trial = tryCameras(network, datum, Math.sqrt(uncertainty.variance));
+  // Free cameras leave a network far weaker, so that its moves by chance alone would swamp the formal uncertainty.
+  const cameras = trial?.significant ? trial : undefined;
   // One beacon may hardly move by chance, so the usual move is the least that counts.
   const leastBend = cameras ? median(network.sound.flatMap((beacon) => cameras.measured[beacon].map(Math.abs))) : 0;
   const sigmas = points.map((point, beacon) => {

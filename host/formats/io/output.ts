@@ -66,7 +66,7 @@ export function checkDistinct(paths: readonly string[]): void {
 }
 
 /** Fails before long work where the write after it would fail. */
-export async function checkWritable(path: string | undefined, _inputs?: unknown): Promise<void> {
+export async function checkWritable(path: string | undefined): Promise<void> {
   if (path === undefined || path === '-') return;
   const existing = await stat(path).catch(() => undefined);
   // Opening a named pipe would wait for its reader, and closing it would send that reader away.

@@ -16,6 +16,9 @@ const SHORT_SOLVE = { maxIterations: 3, tolerance: 1e-3 };
 export interface CameraTrial<T> {
   /** The share of the residuals' power that the corrections take away. */
   share: number;
+  significant: boolean;
+  /** The share of the corrections' variance to believe: all if they are significant, and else what chance does not explain. */
+  credit: number;
   /** By camera: what its focal length is multiplied by. */
   focalFactors: number[];
   measured: T;
@@ -74,9 +77,14 @@ export function tryFreeCameras<T>(
     { ...problem, observations: [withCorrections(survey, rows, plain, corrections), ...priors] },
     SHORT_SOLVE,
   );
-  const significant = Math.sqrt(before - cost) / noise > Math.sqrt(TERMS * corrections.length) + SIGNIFICANT;
+  const [chiSquared, freedom] = [(before - cost) / noise ** 2, TERMS * corrections.length];
+  const significant = Math.sqrt(chiSquared) > Math.sqrt(freedom) + SIGNIFICANT;
+  const credit = significant ? 1 : 1 - freedom / chiSquared;
   const focalFactors = corrections.map(({ values }) => 1 + values[0]);
-  const trial = significant ? { share: 1 - cost / before, focalFactors, measured: measure() } : undefined;
+  const trial =
+    chiSquared > freedom
+      ? { share: 1 - cost / before, significant, credit, focalFactors, measured: measure() }
+      : undefined;
   restore();
   return trial;
 }

@@ -101,9 +101,9 @@ export class ResectionJudge {
     const spare = fits.reduce((sum, fit) => sum + 2 * fit.kept.length - fit.frame.size, 0);
     const sampleNoise = Math.sqrt(fits.reduce((sum, fit) => sum + fit.cost, 0) / spare);
     const trial = tryFreeCameras(survey, rows, { observations: [observations], frames }, sampleNoise, moves);
-    const ratios = trial?.measured.map((lengths) => rms(lengths) / noise) ?? [0, 0];
+    const ratios = trial?.measured.map((lengths) => (Math.sqrt(trial.credit) * rms(lengths)) / noise) ?? [0, 0];
     const effect = `the poses move by ${rounded(Math.max(...ratios))} times what the noise explains`;
-    checks.push(checkStructure(survey, rows, observations), trial && checkCameras(survey, trial, effect));
+    checks.push(checkStructure(survey, rows, observations), trial?.significant && checkCameras(survey, trial, effect));
     return { checks, widening: ratios.map((ratio) => Math.hypot(1, ratio)) };
   }
 
