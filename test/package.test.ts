@@ -4,6 +4,7 @@ import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, expect, it } from 'vitest';
+import { blocksOf } from './docs/pages.js';
 import { commandPaths } from './support/cli.js';
 import { useScratch } from './support/scratch.js';
 
@@ -43,6 +44,28 @@ it('tracks what it simulates', () => {
 it('writes the firmware with no compiler', () => {
   pharos('flash', '--out', 'firmware.js');
   expect(readFileSync(scratch('firmware.js'), 'utf8')).toContain('pharos.core');
+});
+
+it('brings at most 70 packages, and only the serial port has a step at install time, which finds its ready-made driver', () => {
+  const { packages } = JSON.parse(readFileSync(join(root, 'package-lock.json'), 'utf8'));
+  const brought = Object.entries(packages).filter(([path, { dev }]) => path && !dev);
+  expect(brought.length).toBeLessThanOrEqual(70);
+  // The optional ones are peers of `ws`, which npm does not fetch for a user.
+  const scripted = brought.filter(([, { hasInstallScript, optional }]) => hasInstallScript && !optional);
+  expect(scripted.map(([path]) => path)).toEqual(['node_modules/@serialport/bindings-cpp']);
+});
+
+it('has the licence of each package that it bundles', () => {
+  const licences = readFileSync(join(installed, 'dist/LICENSES.txt'), 'utf8');
+  for (const name of ['espruino', 'node-mavlink', 'roslib', '@foxglove/rosmsg2-serialization'])
+    expect(licences).toMatch(new RegExp(`^${name} [\\d.]+ \\(.+\\)\\n\\n.`, 'm'));
+});
+
+it("runs the README's example, and can be required", () => {
+  const { text } = blocksOf('README.md').find(({ language }) => language === 'js');
+  expect(run(process.execPath, [scratch('poses.mjs', text)]).split('\n').length).toBeGreaterThan(20);
+  const required = scratch('use.cjs', "console.log(typeof require('pharos-tracker').readPoses);");
+  expect(run(process.execPath, [required])).toBe('function\n');
 });
 
 it('is a typed library', () => {
