@@ -139,11 +139,12 @@ function merged(old: ImuMount, found: ImuEstimate): ImuMountFit {
 
 const pathMisfit = (fit: SetupFit | undefined): number => (fit ? Math.hypot(fit.misfit, fit.turn) : Infinity);
 
+const unknown = (why: string): ImuMountFit => ({
+  reasons: [doubtful('imu', `${why}, so the IMU is left as it was. ${WAVE}`)],
+});
+
 /** `fault` words a reason for samples that do not fit. */
 function fitMount(path: PathPose[], log: ImuLog, old: ImuMount, fault: (message: string) => Reason): ImuMountFit {
-  const unknown = (why: string): ImuMountFit => ({
-    reasons: [doubtful('imu', `${why}, so the IMU is left as it was. ${WAVE}`)],
-  });
   const refused = (message: string): ImuMountFit => ({ reasons: [fault(message)] });
   const turns = turnsOf(path);
   if (turns.length === 0)
@@ -196,9 +197,10 @@ export function fitImuMount(
   rig: Walk['rig'],
   path: readonly PathPose[] = [],
 ): ImuMountFit {
+  if (excerpt.moments.length === 0) return unknown('the rig does not move');
   const known = usablePoses(path, log);
   const isDense = median(known.slice(1).map(({ t }, i) => t - known[i].t)) <= WIDEST_SPACING;
-  const poses = isDense || excerpt.moments.length === 0 ? known : usablePoses(pathOf({ ...excerpt, rig }), log);
+  const poses = isDense ? known : usablePoses(pathOf({ ...excerpt, rig }), log);
   const fault = (message: string): Reason =>
     given ? failed('imu', message) : doubtful('imu', `${message} The IMU is left as it was.`);
   return fitMount(poses, log, rig.imu ?? UNKNOWN_MOUNT, fault);

@@ -34,7 +34,11 @@ describe('samples that do not fit', () => {
       blur: 0,
       stations: 2,
     }));
-    return fitImuMount({ log: change(simulateRigImu(scene, 13, { imuHz: 100 })), given }, rig, path);
+    return fitImuMount(
+      { log: change(simulateRigImu(scene, 13, { imuHz: 100 })), given, excerpt: { moments: path } },
+      rig,
+      path,
+    );
   };
   const scene = hurried(mountedScene(2), 2);
 
