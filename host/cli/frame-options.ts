@@ -18,7 +18,7 @@ export const addFrameOptions = (command: Command): Command =>
   command
     .option(
       '--distance <metres>',
-      'the taped distance between the first two marks, which sets the scale; 1-3=METRES for others; may be repeated',
+      'the measured distance between the first two marks, which sets the scale; 1-3=METRES for others; may be repeated',
       (text, earlier: KnownDistance[] = []) => [...earlier, knownDistance(text)],
     )
     .option(

@@ -123,6 +123,12 @@ export function calibrateFrame(found: Marks, { distances = [], height = 0 }: Fra
   const [sigmaOrigin, sigmaRotation] = [marks[0].sigma, Math.hypot(vertical.sigma, ahead.sigma)];
   const judged = conclude([
     ...checkPoses(marks),
+    ...found.unplaced.map(({ id }) =>
+      doubtful(
+        'links',
+        `station ${id} is in the light but has no place, so it stays unused. Run \`pharos calibrate stations\` first, and give its file as --stations.`,
+      ),
+    ),
     ahead.reason ?? vertical.reason,
     vertical.upFrom === 'marks' && checkAxes(sigmaOrigin, sigmaRotation),
     ...(taped?.reasons ?? []),

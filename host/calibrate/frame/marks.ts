@@ -13,6 +13,8 @@ export interface Marks {
   rig: RigDescription;
   /** Their frame is that of the marks. */
   stations: StationDescription[];
+  /** In the light, but with no place in that frame. */
+  unplaced: StationDescription[];
   /** The way up, as well as it is known without the marks, and what told it. */
   up: Vector;
   upFrom: 'tilt' | 'file' | 'station';
@@ -64,5 +66,6 @@ export function findMarks({ poses, rig, known, seen, world }: TrackedPath, at?: 
       'the rig never came to rest. Put it down for 3 s on the origin, then on a point along x, then on the floor ' +
         'well to one side, each time with its diodes in sight of the stations.',
     );
-  return { marks, rig, stations, ...upOf(world ? stations : seen, !world) };
+  const unplaced = seen.filter((station) => station.id && station.id !== world?.id && !station.worldFromStation);
+  return { marks, rig, stations, unplaced, ...upOf(world ? stations : seen, !world) };
 }

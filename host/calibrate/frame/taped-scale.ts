@@ -1,4 +1,4 @@
-// The factor by which taped distances between marks exceed the tracked ones.
+// The factor by which measured distances between marks exceed the tracked ones.
 import { InputError } from '../../errors.js';
 import { MILLIMETRE } from '../../math/units.js';
 import { distance } from '../../math/vector.js';
@@ -49,10 +49,10 @@ export function tapedScale(marks: Mark[], distances: readonly KnownDistance[]): 
   const known = `the distances give the scale to ${showPercent(sigma)}`;
   if (misfit > MOST_SIGMAS ** 2)
     reasons.push(
-      doubtful('scale', `no one scale fits the distances: one is left ${showLength(worst)} out. Tape them again.`),
+      doubtful('scale', `no one scale fits the distances: one is left ${showLength(worst)} out. Measure them again.`),
     );
   else if (sigma > DIODE_SCALE_SIGMA)
-    reasons.push(doubtful('scale', `${known}, and the diode spacing usually does better. Tape a longer one.`));
+    reasons.push(doubtful('scale', `${known}, and the diode spacing usually does better. Measure a longer one.`));
   else reasons.push(good('scale', `${known}.`));
   return { factor, sigma, reasons };
 }

@@ -28,7 +28,7 @@ export const TAPE_SIGMA = 1 * MILLIMETRE;
 const mismatchOf = (name: string, taped: number, found: number): string =>
   `${name} is given as ${Number(taped.toPrecision(4))} m, but the light makes it ${found.toFixed(3)} m`;
 
-/** Refuses a taped length that cannot be the one that the light measured. */
+/** Refuses a measured length that cannot be the one that the light measured. */
 function checkUnit(name: string, taped: number, found: number): void {
   if (Math.abs(taped / found - 1) < GROSS_MISMATCH) return;
   const unit = unitOfFactor(taped / found);
@@ -38,14 +38,14 @@ function checkUnit(name: string, taped: number, found: number): void {
   throw new InputError(`${mismatchOf(name, taped, found)}. ${remedy}`);
 }
 
-/** Compares a taped length with the one that was `found` from the diode spacing, whose deviation is `sigma`. */
+/** Compares a measured length with the one that was `found` from the diode spacing, whose deviation is `sigma`. */
 export function checkTape(name: string, taped: number, found: number, sigma: number): Reason | undefined {
   checkUnit(name, taped, found);
   if (Math.abs(taped - found) <= Math.max(MOST_TAPE_SIGMAS * sigma, USUAL_MISMATCH * found)) return undefined;
   const apart = showPercent(Math.abs(taped / found - 1));
   return doubtful(
     'scale',
-    `${mismatchOf(name, taped, found)}, ${apart} apart. Tape it again, and check the rig's size.`,
+    `${mismatchOf(name, taped, found)}, ${apart} apart. Measure it again, and check the rig's size.`,
   );
 }
 

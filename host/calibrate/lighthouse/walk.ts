@@ -33,7 +33,7 @@ export interface Walk {
 }
 
 export interface CalibrationOptions {
-  /** The taped distance between the two stations with the lowest keys. It sets the scale. */
+  /** The measured distance between the two stations with the lowest keys. It sets the scale. */
   baseline?: number;
   onProgress?(message: string): void;
 }

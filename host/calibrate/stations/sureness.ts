@@ -43,7 +43,7 @@ function checkMotion(
   spread: Deviations,
 ): Reason[] {
   const isRough = options.tolerance > DIODE_TOLERANCE;
-  const sizeIt = 'Give a taped --baseline, or measure the diodes with `pharos calibrate rig`.';
+  const sizeIt = 'Give a measured --baseline, or measure the diodes with `pharos calibrate rig`.';
   const lost = formal.stations.findIndex((one) => !(one.position <= WORST.position && one.rotation <= WORST.rotation));
   if (lost >= 0) {
     const { position, rotation } = formal.stations[lost];

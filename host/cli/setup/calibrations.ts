@@ -124,7 +124,7 @@ async function frameWithTape({ board, guide, distance, height }: Session, marks:
   }
   for (;;) {
     const answer = await guide.ask(
-      'for the best scale, tape the distance from the origin to the x mark. Type it in metres, or press Enter to skip.',
+      'for the best scale, measure the distance from the origin to the x mark. Type it in metres, or press Enter to skip.',
     );
     if (!answer) return untaped;
     const metres = parseNumber(answer.replace(/\s*m$/i, ''))?.value;

@@ -14,8 +14,8 @@ const metres = (value: number): string => (Math.round(value / MILLIMETRE) * MILL
 
 const describeScale = ({ summary }: FrameCalibration): string =>
   summary.sigmaScale === undefined
-    ? 'The scale is unchanged. To correct it, tape the distance between the first two marks and give it as --distance.'
-    : `All lengths were multiplied by ${summary.scale.toFixed(4)}, to fit the taped distance.`;
+    ? 'The scale is unchanged. To correct it, measure the distance between the first two marks and give it as --distance.'
+    : `All lengths were multiplied by ${summary.scale.toFixed(4)}, to fit the measured distance.`;
 
 export function describeMarks(calibration: FrameCalibration): string {
   const lines = calibration.summary.marks.map(

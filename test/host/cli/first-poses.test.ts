@@ -70,8 +70,8 @@ it('repeats a step on request, and asks again for a distance in the wrong unit',
   const keyboard = new PassThrough();
   const script = [
     [/^Pick the board up/, 'r'],
-    [/tape the distance/, '100.4'],
-    [/tape the distance/, '1.004 m'],
+    [/measure the distance/, '100.4'],
+    [/measure the distance/, '1.004 m'],
   ];
   const told = [];
   const onText = (text) => {

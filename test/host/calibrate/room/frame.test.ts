@@ -83,8 +83,9 @@ describe('three marks', () => {
 
   it("place a lone station that has no file, from poses in the station's own frame", () => {
     const path = pathThrough([ORIGIN, ALONG, SIDE], { oldFromTrue: invert(truth[0].worldFromStation) });
-    const world = { ...truth[0], worldFromStation: undefined };
-    const found = calibrateFrame(findMarks({ ...path, known: [], seen: [world], world }));
+    const [world, other] = truth.map((station) => ({ ...station, worldFromStation: undefined }));
+    const found = calibrateFrame(findMarks({ ...path, known: [], seen: [world, other], world }));
+    expect(found.summary.warnings).toEqual([expect.stringContaining(`${other.id} is in the light but has no place`)]);
     expect(found.stations).toHaveLength(1);
     expectTrueRoom(found);
   });
