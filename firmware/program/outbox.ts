@@ -29,10 +29,11 @@ export class Outbox {
     this.lines = new LineWriter(capacity);
   }
 
-  /** Forgets what `handOut` last gave. `ticks` is the timer now. */
+  /** Forgets what `handOut` last gave. `ticks` is a reading of the timer. */
   collect(ticks: Int): void {
     const elapsed: Int = (ticks - this.collectedAt) | 0;
-    this.busyTicks = elapsed < 0 ? 0 : max(this.busyTicks - elapsed, 0);
+    // A poll's own time lies a little before that of the last write. Far before it, the timer has wrapped.
+    this.busyTicks = elapsed < -CLOCK_HZ ? 0 : max(this.busyTicks - elapsed, 0);
     this.collectedAt = ticks;
     if (this.displaced !== 0) {
       this.handedOut -= 2;

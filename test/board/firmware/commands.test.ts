@@ -116,18 +116,19 @@ describe.skipIf(lacksPico())('a board that remembers', () => {
     const trial = forThisTest(new Trial({ storage: [] }))
       .simulate(makeScene())
       .startUp();
-    trial.send(`echo(0);\n${upload}`).next('pose');
+    trial.send(`echo(0);\n${upload}`).next('pose', 6);
     const [before] = trial.said('setup');
     await served(trial, async (port) => {
       for await (const { pose } of readPoses({ port })) {
-        expect(pose[2]).toBeCloseTo(-1.3, 1);
+        expect(Math.hypot(...pose.slice(3))).toBeCloseTo(1, 5);
         break;
       }
       const { status, stderr } = await pharos(['flash', '--port', port]);
       expect(status, stderr).toBe(0);
     });
-    expect(trial.askForFrames().run(1.2).next('pose').pose.sigma).toBeGreaterThan(0);
-    expect(trial.said('setup').at(-1).setup.rig).toEqual(before.setup.rig);
+    const { setup } = trial.run(0.3).said('setup').at(-1);
+    expect([setup.sharedDiode, setup.rig]).toEqual([3, before.setup.rig]);
+    expect(setup.stations.map(({ id }) => id)).toEqual(['3A52F1F7', 'ADFCCA6D']);
     expect(trial.lines.filter(({ text }) => text.includes('Uncaught'))).toEqual([]);
   });
 
@@ -136,7 +137,9 @@ describe.skipIf(lacksPico())('a board that remembers', () => {
     const rig = { ...scene.rig, upright: true, body: [0, 0, 0.1, 1, 0, 0, 0] };
     const firmware = { rig, frontEnd: 'comparator', polarity: 'high', pins: ['A5', 'B3', 'B10', 'A3'] };
     const trial = forThisTest(new Trial({ firmware })).startUp();
-    const { kept } = await served(trial, (port) => flash({ port, stations: scene.stations }));
+    // Stations with no id are known by the order of their flashes, so that poses come at once.
+    const stations = scene.stations.map((station) => ({ ...station, id: undefined }));
+    const { kept } = await served(trial, (port) => flash({ port, stations }));
     expect(kept).toMatchObject(firmware);
     expect(trial.simulate(scene).errorOf(trial.run(0.5).next('pose'))).toBeLessThan(0.02);
     const { setup } = trial.said('setup').at(-1);

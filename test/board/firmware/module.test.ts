@@ -15,7 +15,7 @@ describe.skipIf(lacksPico())('require("pharos")', () => {
     'with the %s engine gives the poses that are printed, and can stop printing',
     (engine) => {
       const trial = powerUp({ firmware: { engine } }).simulate(scene).startUp();
-      trial.send('n=0;require("pharos").on("pose",function(p){n++;latest=p})\n').next('pose');
+      trial.send('n=0;require("pharos").on("pose",function(p){n++;latest=p})\n').run(0.1).next('pose');
       const latest = trial.evaluate('latest');
       const printed = trial
         .run(0.1)
