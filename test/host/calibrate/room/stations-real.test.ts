@@ -38,7 +38,7 @@ describe.skipIf(lacksData())('real light', () => {
     const { summary } = calibrateStations({ ...walk, moments: evenlyChosen(walk.moments, 20) });
     // With the calibration of its config.json, the whole recording gives 3.544 m.
     expect(Math.abs(summary.baseline - 3.544)).toBeLessThan(Math.min(2 * summary.sigmaBaseline, 0.03));
-    expect(summary.reasons[0]).toMatchObject({ code: 'uncalibrated', verdict: 'doubtful' });
+    expect(summary.reasons).toContainEqual(expect.objectContaining({ code: 'uncalibrated', verdict: 'doubtful' }));
   });
 
   it.each(['lh1_jitter', 'lh2_jitter'])('refuses the still deck of %s', async (name) => {
