@@ -133,6 +133,7 @@ export { type NearestRotation, nearestRotation } from './solve/nearest-rotation.
 export { type Camera, cameraOfUnit, type Intrinsics, type PhotodiodeUnit } from './solve/resection/camera.js';
 export { type ResectedPose, type Resection, type ResectOptions, resect } from './solve/resection/resect.js';
 export type { Beacon, Sightings } from './solve/resection/survey.js';
+export { FailedVerdictError, type Judged, type Reason, type Verdict } from './solve/verdict/verdict.js';
 export type { RecordingSink } from './track/imu-merge.js';
 export type { RecordingOptions } from './track/recording.js';
 export type { TrackSummary } from './track/summary.js';

@@ -80,7 +80,7 @@ export class ImuSource {
     normalize(this.up);
     const known: boolean = this.vertical.knownInWorld;
     if (known && -dot(this.up, this.vertical.inWorld) + 1 > WORST_VERTICAL * PLUMB_ERROR * PLUMB_ERROR) {
-      this.monitor.report(IMU_AXES);
+      this.monitor.doubtPlumb(this.samples, IMU_AXES);
       return false;
     }
     this.model.start(known ? this.vertical.inWorld : this.up, known ? LEVEL_ERROR : PLUMB_ERROR);

@@ -1,7 +1,7 @@
 import { abs, Int, Ints, ints, max, min, Real, sqrt } from '../../math/numeric.js';
 import { dot } from '../../math/vector.js';
 import { IMU_FAULT_COUNT, IMU_MISFIT, IMU_OK, IMU_SATURATED, IMU_STUCK, IMU_UNITS } from './faults.js';
-import { ImuSamples } from './samples.js';
+import { ImuSamples, PLUMB_SECONDS } from './samples.js';
 import { GRAVITY } from './strapdown.js';
 
 /** Seconds for which samples must have been sound before they are used. */
@@ -43,7 +43,14 @@ export class ImuMonitor {
     this.unchanged = samples.gyroChange + samples.forceChange === 0 ? this.unchanged + samples.period : 0;
     if (this.unchanged > STUCK_AFTER) this.report(IMU_STUCK);
     else if (saturated) this.report(IMU_SATURATED);
-    else if (!inUse && abs(sqrt(dot(samples.plumb, samples.plumb)) - GRAVITY) > GRAVITY * 0.5) this.report(IMU_UNITS);
+    else if (!inUse && abs(sqrt(dot(samples.plumb, samples.plumb)) - GRAVITY) > GRAVITY * 0.5)
+      this.doubtPlumb(samples, IMU_UNITS);
+  }
+
+  /** A young plumb line may be off by the motion alone. Then the IMU waits, but is not blamed. */
+  doubtPlumb(samples: ImuSamples, fault: Int): void {
+    if (samples.span > PLUMB_SECONDS) this.report(fault);
+    else this.wait = max(this.wait, SOUND_FOR);
   }
 
   report(fault: Int): void {

@@ -5,7 +5,7 @@ import { Rig } from '../../pose/rig.js';
 import { ImuReading } from '../imu-reading.js';
 
 /** Seconds over which the force is averaged into a plumb line. */
-const PLUMB_SECONDS: Real = 1;
+export const PLUMB_SECONDS: Real = 1;
 /** A longer gap between two samples is silence. Real logs drop up to 80 ms. */
 export const LONGEST_GAP: Real = 0.1;
 
