@@ -13,7 +13,10 @@ function namesIn(path) {
     const [link, declared] = [LINK.exec(statement), DECLARATION.exec(statement)];
     if (declared) names.set(declared[1], { text: statement.replace(/^(export )?(declare )?/, '').trim() });
     for (const item of link?.[1].split(',') ?? []) {
-      const [name, alias = name] = item.trim().replace(/^type /, '').split(' as ');
+      const [name, alias = name] = item
+        .trim()
+        .replace(/^type /, '')
+        .split(' as ');
       names.set(alias, { path: join(dirname(path), `${link[2]}.d.ts`), name });
     }
   }
