@@ -35,6 +35,7 @@ const OFFSET_SECONDS = 8;
 export class HostClock {
   private readonly quickest: Quickest[] = [];
   private secondEnds = Number.NEGATIVE_INFINITY;
+  private lowest: Quickest = { arrival: 0, offset: 0 };
   private drift = 0;
   private offset = 0;
 
@@ -42,14 +43,16 @@ export class HostClock {
   observe(sent: number, arrival: number): void {
     const { quickest } = this;
     const sample = { arrival, offset: arrival - sent };
+    const lower = (a: Quickest, b: Quickest): Quickest => (this.carried(b, arrival) < this.carried(a, arrival) ? b : a);
     if (arrival >= this.secondEnds) {
       this.secondEnds = arrival + 1;
       this.fitDrift();
       if (quickest.push(sample) > DRIFT_SECONDS) quickest.shift();
-    } else if (sample.offset < this.carried(quickest[quickest.length - 1], arrival)) {
-      quickest[quickest.length - 1] = sample;
+      this.lowest = quickest.slice(-OFFSET_SECONDS).reduce(lower);
     }
-    this.offset = Math.min(...quickest.slice(-OFFSET_SECONDS).map((one) => this.carried(one, arrival)));
+    quickest[quickest.length - 1] = lower(quickest[quickest.length - 1], sample);
+    this.lowest = lower(this.lowest, sample);
+    this.offset = this.carried(this.lowest, arrival);
   }
 
   /** For a recent instant of the board. */
