@@ -10,6 +10,7 @@ import { errorMillimetres, lossesOf, measure } from '../board/measures.js';
 import { lacksData, lacksPicoImage } from '../support/needs.js';
 import { figure } from './figure.js';
 
+const STORAGE_BYTES = 49_152;
 const BARE = { frontEnd: 'ts4231', lighthouse: 2 };
 const CASES = [
   { name: 'version 1, one station', scene: { stationCount: 1 }, share: 25 },
@@ -29,7 +30,12 @@ const wanted = ({ name }) => name.includes(process.env.ONLY ?? '');
 const ready = !lacksEmulator() && !lacksPicoImage();
 
 for (const { name, scene, firmware, share } of ready ? CASES.filter(wanted) : []) {
-  const trial = imuTrial(makeScene({ motion: 'waved', ...scene }), firmware).run(3);
+  const waved = makeScene({ motion: 'waved', ...scene });
+  const stations = waved.stations.length > 1 ? waved.stations : [];
+  const { flashBytes } = buildFirmware({ imu: 'lsm6ds3', rig: waved.rig, stations, ...firmware });
+  figure(`${name}: flash`, flashBytes, 'bytes', { atMost: STORAGE_BYTES });
+  if (flashBytes > STORAGE_BYTES) continue;
+  const trial = imuTrial(waved, firmware).run(3);
   const { poses, rate, millions } = measure(trial, 2);
   const ages = poses.map(({ arrived, instant }) => 1000 * (arrived - instant));
   figure(`${name}: poses a second`, rate, '', { atLeast: 240 });
@@ -39,10 +45,6 @@ for (const { name, scene, firmware, share } of ready ? CASES.filter(wanted) : []
   figure(`${name}: losses`, lossesOf(trial), '', { atMost: 0 });
   const { hertz } = trial.said('status').at(-1).status.imu;
   figure(`${name}: error of the learnt rate`, 1e6 * Math.abs(hertz / (416 * (1 + RATE_ERROR)) - 1), 'ppm');
-  const { rig, stations, frontEnd, lighthouse, imu } = trial.plan;
-  figure(`${name}: flash`, buildFirmware({ rig, stations, frontEnd, lighthouse, imu }).flashBytes, 'bytes', {
-    atMost: 49152,
-  });
   trial.close();
 }
 
