@@ -28,10 +28,21 @@ const TRAMPOLINE_BYTES = 24;
 const WAKE_OFFSET = 0 + 1;
 const CALL_OFFSET = 2 + 1;
 
+/**
+ * Takes 33 times the sum so far, plus the next word, in under a millisecond. `E.CRC32` would delay each start by 63.
+ *
+ *           movs r2, #0
+ *     next: ldm r0!, {r3};  add r2, r2, r2, lsl #5;  adds r2, r3;  cmp r0, r1;  blo next
+ *           mov r0, r2;  bx lr
+ */
+const CHECKSUM = 'ACIIyALrQhLSGIhC+dMQRnBH';
+
 export function loadCore(): Core {
   const file = require('Storage').read(CORE_FILE);
-  if (!file || E.CRC32(file) !== settings().crc) throw 'the core is damaged. Run pharos flash.';
-  const address = E.getAddressOf(file, true);
+  const address = file && E.getAddressOf(file, true);
+  const checksum = E.nativeCall<(start: number, end: number) => number>(1, 'int(int,int)', atob(CHECKSUM));
+  if (!file || checksum(address, address + file.length) !== settings().checksum)
+    throw 'the core is damaged. Run pharos flash.';
   const string = pinValue(file, 0, address);
   const memory = pinMemory(TRAMPOLINE_BYTES + peek32(address));
   const start = E.getAddressOf(memory, true);

@@ -39,7 +39,7 @@ declare const E: {
   getAddressOf(data: string | ArrayBuffer, flat: true): number;
   getConsole(): string;
   getErrorFlags(): string[];
-  nativeCall<Signature>(address: number, signature: string): Signature;
+  nativeCall<Signature>(address: number, signature: string, code?: string): Signature;
   on(event: 'kill' | 'errorFlag', listener: () => void): void;
   removeListener(event: 'errorFlag', listener: () => void): void;
   setConsole(name: string | null, options?: { force: boolean }): void;

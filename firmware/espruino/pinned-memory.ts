@@ -1,7 +1,12 @@
 // Defragmentation moves any variable that is not locked, and JavaScript has no way to lock one. So this calls the
 // interpreter's own jsvLockAgainSafe and jsvUnLock, the first two entries of the table that it exports to native code.
 
-export const exportTable = (): number => process.env.EXPTR as unknown as number;
+let table: number;
+/** Espruino builds `process.env` anew each time, which takes a millisecond. */
+export function exportTable(): number {
+  table = table || (process.env.EXPTR as unknown as number);
+  return table;
+}
 
 /** Addresses. */
 export const locked: number[] = [];
@@ -21,7 +26,7 @@ export function pinValue(variable: unknown, offset: number, value: number): numb
 }
 
 export function unpinAll(): void {
-  while (locked.length) E.nativeCall<(address?: number) => void>(peek32(exportTable() + 4), 'void(int)')(locked.pop());
+  if (locked.length) locked.splice(0).forEach(E.nativeCall<(address: number) => void>(peek32(table + 4), 'void(int)'));
 }
 
 /** Holds the gap while the first block is made, and then only says that there has been one. */
@@ -31,7 +36,7 @@ const gap: unknown[] = [];
 export function pinMemory(bytes: number): ArrayBuffer {
   // New variables take the lowest free place. A gap below the first block keeps them from fencing it in, so that there
   // is room in one piece again after a stop. E.defrag() is no help: it moves variables that the running line is using.
-  const usage = (process as unknown as { memory(): Record<string, number> }).memory();
+  const usage = (process as unknown as { memory(collect: boolean): Record<string, number> }).memory(false);
   gap[0] = gap[0] || new ArrayBuffer(Math.max(usage.free * usage.blocksize - bytes, 0) >> 1);
   const memory = new ArrayBuffer(bytes);
   gap[0] = true;

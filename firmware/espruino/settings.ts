@@ -13,8 +13,8 @@ export interface Settings {
   channels?: number[];
   /** With TS4231s: by diode, the pin of its D line. */
   dataPins?: string[];
-  /** For the native engine: the CRC-32 of the core's file, and where in that file the setup starts. */
-  crc?: number;
+  /** For the native engine: the checksum of the core's file (see core-file.ts), and where in that file the setup starts. */
+  checksum?: number;
   setupAt?: number;
   /** The chip of its IMU. */
   imu?: string;

@@ -19,6 +19,15 @@ export const FILE_NAMES = [BOOT_FILE.name, MODULE_FILE, CORE_FILE, TS4231_FILE];
 
 export const crcOf = (content: Buffer): number => new Crc32().of(content, 0, content.length) >>> 0;
 
+const inWholeWords = (bytes: Buffer): Buffer => Buffer.concat([bytes], Math.ceil(bytes.length / 4) * 4);
+
+/** As firmware/espruino/core-file.ts works it out. */
+function coreChecksum(content: Buffer): number {
+  let sum = 0;
+  for (let at = 0; at < content.length; at += 4) sum = (sum * 33 + content.readInt32LE(at)) | 0;
+  return sum;
+}
+
 function built(name: string): Buffer {
   const path = packagePath(`dist/firmware/${name}`);
   if (!existsSync(path)) throw new InputError(`${path} is missing. Run npm run build, or install the package again.`);
@@ -48,9 +57,12 @@ function engineFiles(plan: Plan): StorageFile[] {
     ];
   const input = plan.frontEnd === 'deck' ? 'deck' : plan.lighthouse === 2 ? 'coded' : 'pulses';
   const code = built(`${input}${plan.imu ? '-imu' : ''}.bin`);
-  const setupAt = Math.ceil(code.length / 4) * 4;
-  const content = Buffer.concat([code, Buffer.alloc(setupAt - code.length), setupWords(plan)]);
-  return [{ name: CORE_FILE, content }, moduleFile(`native-${input}.js`, plan, { crc: crcOf(content), setupAt })];
+  const setupAt = inWholeWords(code).length;
+  const content = Buffer.concat([inWholeWords(code), setupWords(plan)]);
+  return [
+    { name: CORE_FILE, content },
+    moduleFile(`native-${input}.js`, plan, { checksum: coreChecksum(content), setupAt }),
+  ];
 }
 
 /** All but the boot file. */

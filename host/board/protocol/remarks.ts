@@ -29,9 +29,10 @@ export function remarksOf({ rig: { body, upright, imu: mount }, channels, imu }:
     .join('');
 }
 
-/** As the native core takes them, with a zero at the end. */
+/** As the native core takes them, with zeros up to the end of a word. */
 export function setupRemarks(remarked: Remarked): Buffer {
-  const remarks = Buffer.from(`${remarksOf(remarked)}\0`);
+  const text = Buffer.from(remarksOf(remarked));
+  const remarks = Buffer.concat([text], (text.length & ~3) + 4);
   if (remarks.length <= REMARK_BYTES) return remarks;
   throw new InputError("the rig's body and IMU have numbers too large for the board. Give their positions in metres.");
 }
