@@ -26,6 +26,8 @@ export const JOLT: Real = 0.03;
 export const WEAK_SLACK: Real = 0.002;
 /** A squared innovation this many times its variance means that the process noise is too low. */
 export const SURPRISING_NIS: Real = 16;
+/** With an IMU, a sweep past this is used only if the one before it was refused too. */
+export const UNCONFIRMED_NIS: Real = 9;
 /** Planes that miss their meeting point by more than this, in metres, are in conflict. */
 export const CONFLICT_GAP: Real = 0.02;
 

@@ -63,7 +63,7 @@ function distanceFromLibsurvive(path, poses) {
     .split('\n')
     .map((line) => line.trim().split(/\s+/));
   const theirs = lines
-    .filter((words) => words[2] === 'POSE')
+    .filter((words) => /POSE$/.test(words[2]) && /^(T20|replay_WM0)$/.test(words[1]))
     .map((words) => [words[0], ...words.slice(3, 6)].map(Number));
   const distanceAt = (delay) => {
     let at = 0;

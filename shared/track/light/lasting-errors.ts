@@ -9,6 +9,8 @@ import { SweepSource } from './sweep-source.js';
 
 /** Seconds for which an IMU keeps what a plane told. */
 const AIDED_MEMORY: Real = 0.25;
+/** Planes show only a part of their errors, since a stations file is fitted to make them meet. From real flights. */
+const HIDDEN_ERRORS: Real = 2.5;
 /** While the same diodes see the same planes, the budget is drawn up anew after this many seconds. */
 const RENEW_AFTER: Real = 0.05;
 
@@ -60,7 +62,7 @@ export class LastingErrors {
       const hit: Real = diode / (record.range * record.range);
       this.budget.add(
         record.rows[0],
-        stationError(station) + this.light.offsets.disagreement + hit / real(record.count),
+        stationError(station) + this.light.offsets.disagreement * HIDDEN_ERRORS + hit / real(record.count),
       );
       for (let i: Int = 1; i < record.count; i++) this.budget.add(record.rows[i], hit);
     }

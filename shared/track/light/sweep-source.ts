@@ -21,6 +21,7 @@ import {
   STEREO_DIODE_ERROR,
   SURPRISING_NIS,
   SWEEP_NOISE,
+  UNCONFIRMED_NIS,
   WEAK_SLACK,
 } from '../tuning.js';
 import { Coverage, FRESH, IN_SIGHT, PlaneRecord } from './coverage.js';
@@ -209,16 +210,17 @@ export class SweepSource {
     const sight: Reals = this.judge.mirror.sight;
     addScaled(sight, filter.worldFromRig.position, this.stations.slots[this.slot].worldFromStation.position, -1);
     const reach: Real = this.joined ? normalize(sight) * RANGE_ERROR : 0;
-    const slack: Real = ((aided ? !record.refused : weak && othersInSight) ? WEAK_SLACK : JOLT) + reach * 2;
+    // With an IMU nothing jolts, so a sweep that lies far off has to be borne out by the plane's next one.
+    const unconfirmed: boolean = aided && !record.refused;
+    const slack: Real = (unconfirmed || (!aided && weak && othersInSight) ? WEAK_SLACK : JOLT) + reach * 2;
     const innovation: Real = matcher.mean() - this.offsets.offset(plane);
+    record.refused = false;
     // Within the slack it will pass, and its variance need not be worked out twice.
-    record.refused =
-      abs(innovation) * matcher.range > slack &&
-      !filter.gate.admits(
-        innovation,
-        filter.expect(this.row) + this.hitNoise + this.offsets.unsettled,
-        slack / matcher.range,
-      );
+    if (abs(innovation) * matcher.range > slack) {
+      const variance: Real = filter.expect(this.row) + this.hitNoise + this.offsets.unsettled;
+      const passes: boolean = filter.gate.admits(innovation, variance, slack / matcher.range);
+      record.refused = !passes || (unconfirmed && filter.gate.nis > UNCONFIRMED_NIS);
+    }
     if (record.refused) return false;
     if (this.joined) {
       filter.loosenAlong(sight, reach * reach);
