@@ -1,8 +1,11 @@
 // The package as a user gets it: its listed files, outside the checkout, with only its run-time dependencies in reach.
-import { execFileSync } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { beforeAll, expect, it } from 'vitest';
 import { blocksOf } from './docs/pages.js';
 import { commandPaths } from './support/cli.js';
@@ -44,6 +47,21 @@ it('tracks what it simulates', () => {
 it('writes the firmware with no compiler', () => {
   pharos('flash', '--out', 'firmware.js');
   expect(readFileSync(scratch('firmware.js'), 'utf8')).toContain('pharos.core');
+});
+
+it("types at a board through its own copy of Espruino's tools", async () => {
+  let typed = '';
+  const board = createServer((socket) =>
+    socket.once('data', (bytes) => {
+      typed += bytes;
+      socket.destroy();
+    }),
+  );
+  await once(board.listen(0, '127.0.0.1'), 'listening');
+  const args = [join(installed, 'dist/pharos.js'), 'flash', '--port', `tcp://127.0.0.1:${board.address().port}`];
+  const { code } = await promisify(execFile)(process.execPath, args).catch((error) => error);
+  board.close();
+  expect({ code, first: typed[0] }).toEqual({ code: 2, first: '\x03' });
 });
 
 it('brings at most 70 packages, and only the serial port has a step at install time, which finds its ready-made driver', () => {
