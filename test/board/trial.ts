@@ -72,6 +72,7 @@ export class Trial extends Pico {
   receive(bytes) {
     super.receive(bytes);
     for (const message of this.parser.push(bytes)) {
+      if (message.kind === 'setup') this.deckOrigin = undefined;
       const instant = message.kind === 'pose' ? this.seconds - this.ageOf(message.pose.t) : undefined;
       this.messages.push({ ...message, arrived: this.seconds, instant });
     }
@@ -79,7 +80,12 @@ export class Trial extends Pico {
 
   /** How long ago the clock of the poses read `t`. That clock is the deck's, TIM2, or else Espruino's, which is unknown. */
   ageOf(t) {
-    if (this.deck) return ((((this.seconds - this.lightStart - t) * DECK_HZ) << 8) >> 8) / DECK_HZ;
+    if (this.deck) {
+      // The deck's clock wraps in 0.7 s. The first pose of a run is fresh, and tells how often it had done so.
+      const wrap = 2 ** 24 / DECK_HZ;
+      this.deckOrigin ??= wrap * Math.round((this.seconds - this.lightStart - t) / wrap);
+      return this.seconds - this.lightStart - t - this.deckOrigin;
+    }
     return this.plan.channels ? ((this.chip.peripherals.tim2.count() - t * HERTZ) | 0) / HERTZ : 0;
   }
 

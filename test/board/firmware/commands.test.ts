@@ -114,7 +114,7 @@ describe.skipIf(lacksPico())('a board that remembers', () => {
   test("is read and flashed by today's pharos while it runs the first release", async () => {
     const upload = readFileSync(new URL('../../released/5456517/upload.txt', import.meta.url), 'latin1');
     const trial = forThisTest(new Trial({ storage: [] }))
-      .simulate(makeScene())
+      .simulate(makeScene({ stationCount: 2 }))
       .startUp();
     trial.send(`echo(0);\n${upload}`).next('pose', 6);
     const [before] = trial.said('setup');

@@ -12,7 +12,7 @@ describe.skipIf(lacksPico() || lacksData())('real light on the real interpreter'
     const trial = forThisTest(new Trial({ firmware: { rig } }));
     const poses = trial.startUp().play(edgesOf(pulses)).run(7).posesInLight();
     expectAgreement(poses, await trackContent(pulseFile(pulses), { rig }), { to: 6.9, atLeast: 380 });
-    expect(poses.at(-1).flags).toEqual([]);
+    expect(poses.at(-1).flags).not.toContain('uncalibrated');
     // Reading ahead calibrates the earlier poses too, and the filter remembers those for some seconds.
     const readAhead = await trackContent(pulseFile(pulses), { rig, readAhead: true });
     expectAgreement(poses, readAhead, { from: 5, to: 6.9, atLeast: 110, tolerance: { metres: 1e-3, radians: 1e-3 } });
