@@ -2,7 +2,7 @@ import { InputError } from '../../errors.js';
 import { multiply, normalized, type Quaternion } from '../../math/quaternion.js';
 import { scale, type Vector } from '../../math/vector.js';
 import { type Alignment, DEFAULT_CUTOFF_HZ, type ImuMethod, type ImuSample, type ImuSetup } from '../../model/imu.js';
-import { GlitchGate } from './glitch-gate.js';
+import { GlitchGate } from './filters/glitch-gate.js';
 import { InertialTrack } from './inertial-track.js';
 import { PathPair } from './path-pair.js';
 import { type Obstacle, RotationFollower } from './rotation-follower.js';

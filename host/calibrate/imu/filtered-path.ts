@@ -1,8 +1,8 @@
 import { rotateInPlace } from '../../math/rotate-in-place.js';
 import type { Vector } from '../../math/vector.js';
-import { FilteredDoubleIntegral, FilteredPosition, poleFor } from './dc-blocker.js';
+import { FilteredDoubleIntegral, FilteredPosition, poleFor } from './filters/dc-blocker.js';
+import { LowPass } from './filters/low-pass.js';
 import { type InertialTrack, ORIENTATION, SILENCES, STATE_LENGTH, VELOCITY } from './inertial-track.js';
-import { LowPass } from './low-pass.js';
 
 /** Seconds. A camera of 50 Hz or more needs one step a sample. */
 const LONGEST_FILTER_STEP = 0.021;

@@ -2,7 +2,7 @@ import { dot } from '../../../shared/math/vector.js';
 import type { Quaternion } from '../../math/quaternion.js';
 import { rotateInPlace } from '../../math/rotate-in-place.js';
 import type { ImuSample } from '../../model/imu.js';
-import { AttitudeFilter, LONGEST_IMU_STEP } from './attitude-filter.js';
+import { AttitudeFilter, LONGEST_IMU_STEP } from './filters/attitude-filter.js';
 
 /** The layout of a state: the time, the integral of the world acceleration, the orientation, the silences so far. */
 const TIME = 0;

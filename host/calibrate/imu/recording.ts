@@ -7,9 +7,9 @@ import type { Column, ImuLog, ImuSample, ImuSetup, PositionLog } from '../../mod
 import { ACTIVITY_STEP, type Activity } from '../timing/likely-offsets.js';
 import { PoseTrack } from '../timing/pose-track.js';
 import { timeOrder } from '../timing/samples.js';
-import { AttitudeFilter } from './attitude-filter.js';
 import { FilteredPath } from './filtered-path.js';
-import { GlitchGate } from './glitch-gate.js';
+import { AttitudeFilter } from './filters/attitude-filter.js';
+import { GlitchGate } from './filters/glitch-gate.js';
 import { InertialTrack } from './inertial-track.js';
 import { PathPair } from './path-pair.js';
 

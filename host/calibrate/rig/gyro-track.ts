@@ -2,7 +2,7 @@ import { multiplyQuaternions, quaternionFromRotationVector } from '../../../shar
 import { type Quaternion, quaternionOf, slerp } from '../../math/quaternion.js';
 import { subtract, type Vector } from '../../math/vector.js';
 import { type Column, type ImuLog, usableRows } from '../../model/imu.js';
-import { LONGEST_IMU_STEP } from '../imu/attitude-filter.js';
+import { LONGEST_IMU_STEP } from '../imu/filters/attitude-filter.js';
 import type { PathPose } from './rig-path.js';
 
 /** This many samples at the very same largest size show the end of the gyro's range. */

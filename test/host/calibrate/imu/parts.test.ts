@@ -1,7 +1,11 @@
 import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { AttitudeFilter } from '../../../../host/calibrate/imu/attitude-filter.js';
-import { FilteredDoubleIntegral, FilteredPosition, poleFor } from '../../../../host/calibrate/imu/dc-blocker.js';
+import { AttitudeFilter } from '../../../../host/calibrate/imu/filters/attitude-filter.js';
+import {
+  FilteredDoubleIntegral,
+  FilteredPosition,
+  poleFor,
+} from '../../../../host/calibrate/imu/filters/dc-blocker.js';
 import { RlsSolver } from '../../../../host/calibrate/imu/rls.js';
 import { SetupResiduals } from '../../../../host/calibrate/imu/setup-residuals.js';
 import { WahbaSolver } from '../../../../host/calibrate/imu/wahba.js';

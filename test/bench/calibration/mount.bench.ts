@@ -1,13 +1,13 @@
-import { calibrateMount } from '../../host/calibrate/mount/calibrate-mount.js';
-import { calibrateMountFromStreams } from '../../host/calibrate/mount/calibrate-streams.js';
-import { positionOf, rotationOf } from '../../host/math/pose.js';
-import { angleBetween } from '../../host/math/quaternion.js';
-import { MILLIMETRE } from '../../host/math/units.js';
-import { distance } from '../../host/math/vector.js';
-import { simulateMount } from '../../host/simulate/mount/scene.js';
-import { MOUNT_RECORDINGS, realPairs, realStreams } from '../host/calibrate/mount/recordings.js';
-import { lacksData } from '../support/needs.js';
-import { figure, secondsOf } from './figure.js';
+import { calibrateMount } from '../../../host/calibrate/mount/calibrate-mount.js';
+import { calibrateMountFromStreams } from '../../../host/calibrate/mount/calibrate-streams.js';
+import { positionOf, rotationOf } from '../../../host/math/pose.js';
+import { angleBetween } from '../../../host/math/quaternion.js';
+import { MILLIMETRE } from '../../../host/math/units.js';
+import { distance } from '../../../host/math/vector.js';
+import { simulateMount } from '../../../host/simulate/mount/scene.js';
+import { MOUNT_RECORDINGS, realPairs, realStreams } from '../../host/calibrate/mount/recordings.js';
+import { lacksData } from '../../support/needs.js';
+import { figure, secondsOf } from '../figure.js';
 
 const { pairs } = simulateMount({ pairs: 10_000, seconds: 0, outliers: 0.05 });
 const calibrateMany = () => calibrateMount(pairs);

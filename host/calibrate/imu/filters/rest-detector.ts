@@ -1,4 +1,4 @@
-import { add, distance, norm, scale, type Vector } from '../../math/vector.js';
+import { add, distance, norm, scale, type Vector } from '../../../math/vector.js';
 
 /** A mean counts as the bias once the rest has gone on this much longer, since motion sets in unnoticed at first. */
 const CONFIRMING_SECONDS = 0.6;

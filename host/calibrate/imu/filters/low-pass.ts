@@ -1,4 +1,4 @@
-import type { Reals } from '../../../shared/math/numeric.js';
+import type { Reals } from '../../../../shared/math/numeric.js';
 
 /**
  * Two one-pole filters in a row. Each starts as a plain mean, so that the first sample counts no more than the

@@ -1,11 +1,11 @@
 // Camera calibration: OpenCV's sample pictures, and seeded runs with each mistake.
-import { calibrateCamera } from '../../host/calibrate/camera/calibrate-camera.js';
-import { readCorners } from '../../host/formats/corners-file.js';
-import { rms } from '../../host/math/statistics.js';
-import { LENS_MODELS } from '../../host/model/camera-calibration.js';
-import { MISTAKES, runMistake } from '../host/calibrate/camera/mistakes.js';
-import { dataPath, lacksData } from '../support/needs.js';
-import { figure, secondsOf } from './figure.js';
+import { calibrateCamera } from '../../../host/calibrate/camera/calibrate-camera.js';
+import { readCorners } from '../../../host/formats/corners-file.js';
+import { rms } from '../../../host/math/statistics.js';
+import { LENS_MODELS } from '../../../host/model/camera-calibration.js';
+import { MISTAKES, runMistake } from '../../host/calibrate/camera/mistakes.js';
+import { dataPath, lacksData } from '../../support/needs.js';
+import { figure, secondsOf } from '../figure.js';
 
 const RUNS = 30;
 

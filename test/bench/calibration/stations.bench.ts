@@ -3,21 +3,21 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { makeRoom } from '../../host/board/virtual/room.js';
-import { readWalk } from '../../host/calibrate/read-walk.js';
-import { calibrateRig } from '../../host/calibrate/rig/calibrate-rig.js';
-import { calibrateStations } from '../../host/calibrate/stations/calibrate-stations.js';
-import { mean, median, rms } from '../../host/math/statistics.js';
-import { DEGREE } from '../../host/math/units.js';
-import { BUILT_IN_RIGS } from '../../host/model/built-in-rigs.js';
-import { makeScene, simulatePulses } from '../../host/simulate/lighthouse/index.js';
-import { openFlight } from '../host/calibrate/room/flight-marks.js';
-import { MISTAKES, runMistake } from '../host/calibrate/room/mistakes.js';
-import { frameErrors, setUpIn } from '../host/calibrate/room/set-up.js';
-import { firmwarePoses, scoreAgainstMocap, selfCalibratedPoses } from '../support/mocap.js';
-import { dataPath, lacksData } from '../support/needs.js';
-import { diodeErrors, hurried, roughened, stationErrors, walkOf } from '../support/simulated-walk.js';
-import { figure, secondsOf } from './figure.js';
+import { makeRoom } from '../../../host/board/virtual/room.js';
+import { readWalk } from '../../../host/calibrate/read-walk.js';
+import { calibrateRig } from '../../../host/calibrate/rig/calibrate-rig.js';
+import { calibrateStations } from '../../../host/calibrate/stations/calibrate-stations.js';
+import { mean, median, rms } from '../../../host/math/statistics.js';
+import { DEGREE } from '../../../host/math/units.js';
+import { BUILT_IN_RIGS } from '../../../host/model/built-in-rigs.js';
+import { makeScene, simulatePulses } from '../../../host/simulate/lighthouse/index.js';
+import { openFlight } from '../../host/calibrate/room/flight-marks.js';
+import { MISTAKES, runMistake } from '../../host/calibrate/room/mistakes.js';
+import { frameErrors, setUpIn } from '../../host/calibrate/room/set-up.js';
+import { firmwarePoses, scoreAgainstMocap, selfCalibratedPoses } from '../../support/mocap.js';
+import { dataPath, lacksData } from '../../support/needs.js';
+import { diodeErrors, hurried, roughened, stationErrors, walkOf } from '../../support/simulated-walk.js';
+import { figure, secondsOf } from '../figure.js';
 
 const once = { runs: 1, warmUps: 0 };
 

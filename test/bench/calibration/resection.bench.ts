@@ -1,14 +1,14 @@
 // Resection, beacon calibration and camera calibration on the real recordings.
-import { calibrateBeacons } from '../../host/calibrate/beacons/calibrate-beacons.js';
-import { Network, USED } from '../../host/calibrate/beacons/network.js';
-import { calibrateCamera } from '../../host/calibrate/camera/calibrate-camera.js';
-import { readCorners } from '../../host/formats/corners-file.js';
-import { median } from '../../host/math/statistics.js';
-import { distance } from '../../host/math/vector.js';
-import { solve } from '../../host/solve/least-squares/solve.js';
-import { resect } from '../../host/solve/resection/resect.js';
-import { lenient } from '../../host/solve/resection/resector.js';
-import { Survey } from '../../host/solve/resection/survey.js';
+import { calibrateBeacons } from '../../../host/calibrate/beacons/calibrate-beacons.js';
+import { Network, USED } from '../../../host/calibrate/beacons/network.js';
+import { calibrateCamera } from '../../../host/calibrate/camera/calibrate-camera.js';
+import { readCorners } from '../../../host/formats/corners-file.js';
+import { median } from '../../../host/math/statistics.js';
+import { distance } from '../../../host/math/vector.js';
+import { solve } from '../../../host/solve/least-squares/solve.js';
+import { resect } from '../../../host/solve/resection/resect.js';
+import { lenient } from '../../../host/solve/resection/resector.js';
+import { Survey } from '../../../host/solve/resection/survey.js';
 import {
   AERIAL_CENTRE,
   fitToTruth,
@@ -16,10 +16,10 @@ import {
   recording,
   starryNightErrors,
   ZHANG,
-} from '../host/solve/recordings.js';
-import { dataPath, lacksData } from '../support/needs.js';
-import { figure, secondsOf } from './figure.js';
-import { adjustWithCeres, lacksCeres } from './resection/ceres.js';
+} from '../../host/solve/recordings.js';
+import { dataPath, lacksData } from '../../support/needs.js';
+import { figure, secondsOf } from '../figure.js';
+import { adjustWithCeres, lacksCeres } from '../resection/ceres.js';
 
 const WARMED = { runs: 9, warmUps: 5 };
 

@@ -1,17 +1,17 @@
 // Seeded runs of `calibrate imu` and `calibrate rig` with each mistake. None that is good may be off by over 4 sigma.
-import { calibrateImu } from '../../host/calibrate/imu/calibrate-imu.js';
-import { calibrateRig } from '../../host/calibrate/rig/calibrate-rig.js';
-import { NoAnswerError } from '../../host/errors.js';
-import { compose, makePose, positionOf, rotationOf } from '../../host/math/pose.js';
-import { angleBetween } from '../../host/math/quaternion.js';
-import { rms } from '../../host/math/statistics.js';
-import { BUILT_IN_RIGS } from '../../host/model/built-in-rigs.js';
-import { simulateRigImu } from '../../host/simulate/imu/rig-imu.js';
-import { simulateImu } from '../../host/simulate/imu/scene.js';
-import { fitPoints } from '../../host/solve/fit-points.js';
-import { IMU_MISTAKES, mountedScene, sigmasOff, withRates } from '../host/calibrate/imu/mounted.js';
-import { diodeErrors, hurried, roughened, walkOf } from '../support/simulated-walk.js';
-import { figure } from './figure.js';
+import { calibrateImu } from '../../../host/calibrate/imu/calibrate-imu.js';
+import { calibrateRig } from '../../../host/calibrate/rig/calibrate-rig.js';
+import { NoAnswerError } from '../../../host/errors.js';
+import { compose, makePose, positionOf, rotationOf } from '../../../host/math/pose.js';
+import { angleBetween } from '../../../host/math/quaternion.js';
+import { rms } from '../../../host/math/statistics.js';
+import { BUILT_IN_RIGS } from '../../../host/model/built-in-rigs.js';
+import { simulateRigImu } from '../../../host/simulate/imu/rig-imu.js';
+import { simulateImu } from '../../../host/simulate/imu/scene.js';
+import { fitPoints } from '../../../host/solve/fit-points.js';
+import { IMU_MISTAKES, mountedScene, sigmasOff, withRates } from '../../host/calibrate/imu/mounted.js';
+import { diodeErrors, hurried, roughened, walkOf } from '../../support/simulated-walk.js';
+import { figure } from '../figure.js';
 
 const SEEDS = Number(process.env.SEEDS ?? 8);
 const same = (input) => input;

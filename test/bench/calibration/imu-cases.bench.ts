@@ -1,16 +1,16 @@
 // Zhao and Cook's four cases, Y = X A + v, as the table in docs/imu.md. X is a real camera path through equation 5.
-import { FilteredPath } from '../../host/calibrate/imu/filtered-path.js';
-import { RlsSolver } from '../../host/calibrate/imu/rls.js';
-import { WahbaSolver } from '../../host/calibrate/imu/wahba.js';
-import { positionOf } from '../../host/math/pose.js';
-import { angleBetween, fromRotationVector, multiply, rotate } from '../../host/math/quaternion.js';
-import { Random } from '../../host/math/random.js';
-import { rms } from '../../host/math/statistics.js';
-import { DEGREE, MILLIMETRE } from '../../host/math/units.js';
-import { DEFAULT_CUTOFF_HZ } from '../../host/model/imu.js';
-import { readBroad } from '../host/calibrate/imu/broad.js';
-import { lacksData } from '../support/needs.js';
-import { figure } from './figure.js';
+import { FilteredPath } from '../../../host/calibrate/imu/filtered-path.js';
+import { RlsSolver } from '../../../host/calibrate/imu/rls.js';
+import { WahbaSolver } from '../../../host/calibrate/imu/wahba.js';
+import { positionOf } from '../../../host/math/pose.js';
+import { angleBetween, fromRotationVector, multiply, rotate } from '../../../host/math/quaternion.js';
+import { Random } from '../../../host/math/random.js';
+import { rms } from '../../../host/math/statistics.js';
+import { DEGREE, MILLIMETRE } from '../../../host/math/units.js';
+import { DEFAULT_CUTOFF_HZ } from '../../../host/model/imu.js';
+import { readBroad } from '../../host/calibrate/imu/broad.js';
+import { lacksData } from '../../support/needs.js';
+import { figure } from '../figure.js';
 
 /** Yaw -0.5, pitch 0, roll 0.5. */
 const TURN = multiply(fromRotationVector([0, 0, -0.5]), fromRotationVector([0.5, 0, 0]));

@@ -1,16 +1,16 @@
-import { ImuAligner } from '../../host/calibrate/imu/aligner.js';
-import { calibrateImu } from '../../host/calibrate/imu/calibrate-imu.js';
-import { imuText, positionsText, readImu } from '../../host/formats/imu.js';
-import { inputFrom } from '../../host/formats/io/input.js';
-import { readPositions } from '../../host/formats/pose-stream.js';
-import { angleBetween } from '../../host/math/quaternion.js';
-import { DEGREE } from '../../host/math/units.js';
-import { IMU_METHODS } from '../../host/model/imu.js';
-import { simulateImu } from '../../host/simulate/imu/scene.js';
-import { alignBroad, BROAD, readBroad } from '../host/calibrate/imu/broad.js';
-import { stream } from '../host/calibrate/imu/stream.js';
-import { lacksData } from '../support/needs.js';
-import { figure, secondsOf } from './figure.js';
+import { ImuAligner } from '../../../host/calibrate/imu/aligner.js';
+import { calibrateImu } from '../../../host/calibrate/imu/calibrate-imu.js';
+import { imuText, positionsText, readImu } from '../../../host/formats/imu.js';
+import { inputFrom } from '../../../host/formats/io/input.js';
+import { readPositions } from '../../../host/formats/pose-stream.js';
+import { angleBetween } from '../../../host/math/quaternion.js';
+import { DEGREE } from '../../../host/math/units.js';
+import { IMU_METHODS } from '../../../host/model/imu.js';
+import { simulateImu } from '../../../host/simulate/imu/scene.js';
+import { alignBroad, BROAD, readBroad } from '../../host/calibrate/imu/broad.js';
+import { stream } from '../../host/calibrate/imu/stream.js';
+import { lacksData } from '../../support/needs.js';
+import { figure, secondsOf } from '../figure.js';
 
 const CHUNK_BYTES = 65_536;
 const TRIALS = [

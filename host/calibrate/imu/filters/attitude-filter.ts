@@ -2,13 +2,13 @@ import {
   matrixFromQuaternion,
   multiplyQuaternions,
   quaternionFromRotationVector,
-} from '../../../shared/math/rotation.js';
-import { applyTranspose } from '../../../shared/math/vector.js';
-import { turnBetween } from '../../math/directions.js';
-import { conjugate, multiply, normalized, quaternionOf, rotate, toRotationVector } from '../../math/quaternion.js';
-import { rotateInPlace } from '../../math/rotate-in-place.js';
-import { add, norm, type Vector, vectorOf } from '../../math/vector.js';
-import type { ImuSample } from '../../model/imu.js';
+} from '../../../../shared/math/rotation.js';
+import { applyTranspose } from '../../../../shared/math/vector.js';
+import { turnBetween } from '../../../math/directions.js';
+import { conjugate, multiply, normalized, quaternionOf, rotate, toRotationVector } from '../../../math/quaternion.js';
+import { rotateInPlace } from '../../../math/rotate-in-place.js';
+import { add, norm, type Vector, vectorOf } from '../../../math/vector.js';
+import type { ImuSample } from '../../../model/imu.js';
 import { LowPass } from './low-pass.js';
 import { RestDetector } from './rest-detector.js';
 

@@ -1,20 +1,20 @@
 // Seeded runs of each calibration with each mistake. No result that is called good may be off by over 4 sigma.
 
-import { calibrateBeacons } from '../../host/calibrate/beacons/calibrate-beacons.js';
-import { calibrateMount } from '../../host/calibrate/mount/calibrate-mount.js';
-import { NoAnswerError } from '../../host/errors.js';
-import { positionOf, rotationOf } from '../../host/math/pose.js';
-import { angleBetween } from '../../host/math/quaternion.js';
-import { Random } from '../../host/math/random.js';
-import { distance, norm } from '../../host/math/vector.js';
-import { simulateMount } from '../../host/simulate/mount/scene.js';
-import { resect } from '../../host/solve/resection/resect.js';
-import { failureOf } from '../../host/solve/verdict/verdict.js';
-import { MOUNT_MISTAKES } from '../host/calibrate/mount/mistakes.js';
-import { SURVEY_MISTAKES } from '../host/solve/mistakes.js';
-import { fitToTruth } from '../host/solve/recordings.js';
-import { cloud, columnsOf, pinhole, room, stereo } from '../host/solve/scenes.js';
-import { figure } from './figure.js';
+import { calibrateBeacons } from '../../../host/calibrate/beacons/calibrate-beacons.js';
+import { calibrateMount } from '../../../host/calibrate/mount/calibrate-mount.js';
+import { NoAnswerError } from '../../../host/errors.js';
+import { positionOf, rotationOf } from '../../../host/math/pose.js';
+import { angleBetween } from '../../../host/math/quaternion.js';
+import { Random } from '../../../host/math/random.js';
+import { distance, norm } from '../../../host/math/vector.js';
+import { simulateMount } from '../../../host/simulate/mount/scene.js';
+import { resect } from '../../../host/solve/resection/resect.js';
+import { failureOf } from '../../../host/solve/verdict/verdict.js';
+import { MOUNT_MISTAKES } from '../../host/calibrate/mount/mistakes.js';
+import { SURVEY_MISTAKES } from '../../host/solve/mistakes.js';
+import { fitToTruth } from '../../host/solve/recordings.js';
+import { cloud, columnsOf, pinhole, room, stereo } from '../../host/solve/scenes.js';
+import { figure } from '../figure.js';
 
 const NO_MISTAKE = { name: 'no mistake', make: (input) => input };
 

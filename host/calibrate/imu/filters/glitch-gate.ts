@@ -1,4 +1,4 @@
-import type { Vector } from '../../math/vector.js';
+import type { Vector } from '../../../math/vector.js';
 
 /** A step this many times faster than the recent ones is a glitch. */
 const GLITCH_SPEEDS = 8;

@@ -3,11 +3,11 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readBeacons } from '../../host/formats/beacons-file.js';
-import { mean } from '../../host/math/statistics.js';
-import { errorsInSigmas, fitToTruth } from '../host/solve/recordings.js';
-import { pharosArguments } from '../support/cli.js';
-import { figure } from './figure.js';
+import { readBeacons } from '../../../host/formats/beacons-file.js';
+import { mean } from '../../../host/math/statistics.js';
+import { errorsInSigmas, fitToTruth } from '../../host/solve/recordings.js';
+import { pharosArguments } from '../../support/cli.js';
+import { figure } from '../figure.js';
 
 const PRINT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 
