@@ -116,7 +116,7 @@ describe.skipIf(lacksPico())('a board that remembers', () => {
     const trial = forThisTest(new Trial({ storage: [] }))
       .simulate(makeScene({ stationCount: 2 }))
       .startUp();
-    trial.send(`echo(0);\n${upload}`).next('pose', 6);
+    trial.send(`echo(0);\n${upload}`).send('echo(1)\n').next('pose', 6);
     const [before] = trial.said('setup');
     await served(trial, async (port) => {
       for await (const { pose } of readPoses({ port })) {
