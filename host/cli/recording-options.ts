@@ -38,7 +38,7 @@ export const addRecordingOptions = (command: Command): Command => addImuOptions(
 
 /** For the calibrations that read a walk. `product` is what `--out` is. */
 export function addWalkOptions(command: Command, product: string): Command {
-  const baseline = 'the taped distance between the first two stations, which sets the scale';
+  const baseline = 'the measured distance between the first two stations, which sets the scale';
   return addLightOptions(command.argument('<file>', 'any recording that `pharos track` reads'))
     .option('--baseline <metres>', baseline, positiveNumber)
     .addOption(outOption(product))

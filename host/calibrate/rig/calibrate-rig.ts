@@ -105,7 +105,7 @@ function checkDiodes(sigmas: Map<number, Spread[number]>, count: number): (Reaso
 }
 
 const SIZE_ERRORS = {
-  baseline: 'the error of the taped baseline, which scales the whole rig',
+  baseline: 'the error of the measured baseline, which scales the whole rig',
   stations: 'the error of the baseline in the stations file, which scales the whole rig',
   rig: "the error of the old rig's size",
 };

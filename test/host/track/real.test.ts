@@ -53,7 +53,11 @@ describe.skipIf(lacksData())('track, on real recordings', () => {
     const path = dataPath('libsurvive-v1/lh1_test_cal.all-line-types.rec');
     const { warnings, options } = listening();
     expect((await tracked(path, options)).poses.length).toBeGreaterThan(0);
-    expect(warnings).toEqual([expect.stringMatching(/"HMD" is a second device.*--device/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/"HMD" is a second device.*--device/),
+      // The file is so short that the search for the stations' rhythm takes a third of it.
+      expect.stringMatching(/of the pulses are not used/),
+    ]);
     await expect(tracked(path, { device: 'WM0' })).rejects.toThrow(/no device "WM0".*"HMD", "T20"/);
   });
 

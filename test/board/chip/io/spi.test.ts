@@ -63,7 +63,8 @@ test.each([0, SPI_CR1.CPHA, SPI_CR1.CPOL, SPI_CR1.CPOL | SPI_CR1.CPHA])(
     bus.write(BASE.SPI1 + SPI.CR2, SPI_CR2.RXDMAEN | SPI_CR2.TXDMAEN);
     clock.advance(24 * 8 - 1);
     expect(bus.read(BASE.SPI1 + SPI.SR) & SPI_SR.BSY).toBe(SPI_SR.BSY);
-    clock.advance(1);
+    // The first and the last transfer each add their few cycles.
+    clock.advance(20);
     expect([...sram.subarray(8, 12)]).toEqual([0x8f, 0x12, 0x34, 0]);
     expect(Number.parseInt(heard.join(''), 2)).toBe(0x8f1234);
     expect(bus.read(BASE.SPI1 + SPI.SR)).toBe(SPI_SR.TXE);

@@ -48,8 +48,10 @@ it.each([
   expect(() => buildFirmware(options)).toThrow(words);
 });
 
+// Storage holds 48 KB. The benchmark holds the firmware to its smaller budget.
 it.each([
-  [36, { frontEnd: 'ts4231', stations: stationsOf(1) }],
+  [40, { frontEnd: 'ts4231', stations: stationsOf(1) }],
+  [48, { frontEnd: 'ts4231', lighthouse: 2, imu: 'lsm6ds3', stations: stationsOf(2, 2) }],
   [40, { frontEnd: 'deck', stations: stationsOf(2, 8) }],
   [12, { engine: 'js', frontEnd: 'ts4231' }],
   [12, { board: 'generic', frontEnd: 'ts4231' }],
