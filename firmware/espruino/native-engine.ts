@@ -31,7 +31,7 @@ function start(inputs: StartInput[], knownAnswer: number): () => void {
     command(L.COMMAND_START, core.address + (settings().setupAt as number));
     if (Math.abs(command(L.COMMAND_CHECK, 0) - knownAnswer) > KNOWN_TOLERANCE)
       throw 'the core gets a known case wrong. Flash with --engine js.';
-    // At power-up the banner holds the interpreter for a second after this, and the rings would overrun.
+    // Other boot code may hold the interpreter after this, and the rings would overrun.
     const timer = setTimeout(() => {
       for (const startInput of inputs) stops.push(startInput((ring) => command(L.COMMAND_ADDRESS, ring), command));
       wakeNow();

@@ -14,13 +14,17 @@ export interface StorageFile {
 }
 
 /** Espruino runs .boot0 to .boot3 at power-up and after reset(), and then the user's own code in .bootcde. */
-export const BOOT_FILE: StorageFile = {
-  name: '.boot1',
-  // With echo off, Espruino prints no banner. Typed back by a terminal, the banner's escape code would open a bracket
-  // that never closes, and the guard against echo would never see an error.
-  content: Buffer.from(`require("${MODULE_FILE}").start();echo(0);setTimeout("echo(1)",0)`),
-};
-export const FILE_NAMES = [BOOT_FILE.name, MODULE_FILE, CORE_FILE, TS4231_FILE];
+export const BOOT_NAME = '.boot1';
+/**
+ * With echo off, Espruino prints no banner. Typed back by a terminal, the banner's escape code would open a bracket that
+ * never closes, and the native engine's guard against echo would never see an error.
+ */
+const WITHOUT_BANNER = ';echo(0);setTimeout("echo(1)",0)';
+export const bootFile = ({ engine }: Plan): StorageFile => ({
+  name: BOOT_NAME,
+  content: Buffer.from(`require("${MODULE_FILE}").start()${engine === 'js' ? '' : WITHOUT_BANNER}`),
+});
+export const FILE_NAMES = [BOOT_NAME, MODULE_FILE, CORE_FILE, TS4231_FILE];
 
 export const crcOf = (content: Buffer): number => new Crc32().of(content, 0, content.length) >>> 0;
 

@@ -1,6 +1,6 @@
 // The calls that put the files into Storage, one a line, as the REPL takes them.
 import { MODULE_FILE } from '../../../firmware/espruino/settings.js';
-import { BOOT_FILE, crcOf, FILE_NAMES, firmwareFiles, type StorageFile } from './files.js';
+import { BOOT_NAME, bootFile, crcOf, FILE_NAMES, firmwareFiles, type StorageFile } from './files.js';
 import type { FirmwareOptions } from './options.js';
 import { planFirmware } from './plan.js';
 
@@ -12,7 +12,7 @@ const TRACKER = `Modules.getCached().filter(n=>n=="${MODULE_FILE}").map(n=>requi
 
 /** The boot file goes first, so that nothing starts from files that are half written. */
 export const REMOVE_OLD = [
-  `${STORAGE}.erase("${BOOT_FILE.name}")`,
+  `${STORAGE}.erase("${BOOT_NAME}")`,
   // The next load() would call that listener, whose code is about to be erased.
   `${TRACKER}.forEach(t=>{t.stop();E.removeListener("kill",t.stop)})`,
   `${JSON.stringify(FILE_NAMES.slice(1))}.forEach(n=>${STORAGE}.erase(n))`,
@@ -39,14 +39,15 @@ export interface Firmware {
 export const FILE_HEADER_BYTES = 32;
 
 export function buildFirmware(options: FirmwareOptions = {}): Firmware {
-  const stored = firmwareFiles(planFirmware(options));
+  const plan = planFirmware(options);
+  const stored = firmwareFiles(plan);
   const intact = stored.map(({ name, content }) => `E.CRC32(${STORAGE}.read("${name}"))==${crcOf(content)}`).join('&&');
   const lines = [
     ...REMOVE_OLD,
     ...stored.flatMap(writeCalls),
-    `if(${intact}){${writeCalls(BOOT_FILE)};load();}else{print("The upload arrived damaged. Send it again.");}`,
+    `if(${intact}){${writeCalls(bootFile(plan))};load();}else{print("The upload arrived damaged. Send it again.");}`,
   ];
-  const files = [...stored, BOOT_FILE];
+  const files = [...stored, bootFile(plan)];
   const flashBytes = files.reduce((sum, { content }) => sum + FILE_HEADER_BYTES + Math.ceil(content.length / 4) * 4, 0);
   return { files, flashBytes, script: `${lines.join(';\n')}\n` };
 }

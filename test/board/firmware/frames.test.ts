@@ -13,7 +13,7 @@ describe.skipIf(lacksPico())('frames', () => {
     trial.send('setInterval(print,23,"mine")\n').runTo(2.6);
     const poses = trial.said('pose', 1.5);
     expect([areFrames(poses), trial.parser.losses.poses, trial.parser.losses.damagedLines]).toEqual([[true], 0, 0]);
-    expect(trial.said('status')).toHaveLength(1);
+    expect(trial.said('status', 1.5)).toHaveLength(1);
     expect(Math.max(...poses.map((pose) => trial.errorOf(pose)))).toBeLessThan(0.01);
     // The age is a lower bound, and USB's frame comes on top of it.
     const rests = poses.map(({ age, arrived, instant }) => arrived - instant - age);

@@ -30,9 +30,9 @@ describe.skipIf(lacksPico())('an IMU on the real interpreter', () => {
   });
 
   test.skipIf(lacksData())("a real flight's light and IMU give the poses of `track`", async () => {
-    const { trial, fromSent } = await playRealLog('lh2_flight', 30, 3);
+    const { trial, fromSent } = await playRealLog('lh2_flight', 30, 4);
     forThisTest(trial);
-    const { metres, radians } = differences(trial, fromSent, 1);
+    const { metres, radians } = differences(trial, fromSent, 2);
     expect(trial.said('status').at(-1).status.imu.fusedSweeps).toBeGreaterThan(200);
     expect(metres.length).toBeGreaterThan(200);
     expect(quantile(metres, 0.99)).toBeLessThan(0.5 * MILLIMETRE);

@@ -75,7 +75,7 @@ test('takes the short lines of the interpreted engine', () => {
 
 test('passes over what a later firmware adds, but not over another version', () => {
   const later = [
-    line('imu 1 2 3'),
+    line('compass 1 2 3'),
     line('pose 1 0 0 -1 1 0 0 0 0 8 1024 7 more'),
     line('status 1 warm heat=high lost=2,9'),
   ];

@@ -33,7 +33,7 @@ describe('the collinearity model', () => {
   it('has the right derivatives for the intrinsics', () => {
     const { truth, poses } = room({ frames: 2 });
     const views = poses.map((_, view) => truth.map(({ position }) => ({ view, position, u: 1, v: 2 })));
-    const model = new CornerModel(views, askew, poses);
+    const model = new CornerModel(views, 'full', { intrinsics: askew, poses });
     expectDerivativesToMatch(model.observations([...model.viewOf.keys()]));
   });
 
