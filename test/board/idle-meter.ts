@@ -29,6 +29,8 @@ export class IdleMeter {
   /** After each idle pass the chip skips `skipSeconds`, or to its next interrupt. So a timer can be that much late. */
   constructor(chip, skipSeconds) {
     this.chip = chip;
+    // An ideal chip does all in half the cycles. Unscaled, a pass that runs a watch would be taken for an idle one.
+    this.scale = chip.ideal ? 0.5 : 1;
     this.skipCycles = skipSeconds * HERTZ;
     chip.onRead = (address) => {
       if (chip.nvic.active.length > 0) return;
@@ -58,8 +60,9 @@ export class IdleMeter {
   onTimeRead() {
     if (SRAM_BASE + SRAM_SIZE - this.chip.core.get(REGISTER.SP) > IDLE_STACK_BYTES) return;
     const pass = this.outsideHandlers - this.passStart;
-    if (pass < LONGEST_IDLE_PASS && Math.abs(pass - this.lastPass) < PASS_JITTER) this.idlePass = pass;
-    if (Math.abs(pass - this.idlePass) < PASS_JITTER) {
+    if (pass < LONGEST_IDLE_PASS * this.scale && Math.abs(pass - this.lastPass) < PASS_JITTER * this.scale)
+      this.idlePass = pass;
+    if (Math.abs(pass - this.idlePass) < PASS_JITTER * this.scale) {
       this.idle += pass;
       this.skip(this.skipCycles);
     } else if (pass > this.idlePass) this.idle += this.idlePass;
@@ -68,7 +71,7 @@ export class IdleMeter {
   }
 
   onStateRead() {
-    if (this.outsideHandlers - this.lastWait < LONGEST_WAITING_PASS) {
+    if (this.outsideHandlers - this.lastWait < LONGEST_WAITING_PASS * this.scale) {
       this.blocked += this.skip(BLOCKED_SKIP_CYCLES);
     }
     this.lastWait = this.outsideHandlers;

@@ -12,6 +12,8 @@ import { playInterpreted } from './two-wires.js';
 
 /** A little over six cycles, which always hold both sweeps of each station and the flash after them. */
 const BURST_MILLISECONDS = 52;
+/** A burst that comes this late has cost poses, even if the rings held its edges. */
+const OVERDUE_SECONDS = 0.25;
 const RING_BYTES = EDGE_RING_WORDS * 4;
 
 let gaps = 0;
@@ -55,6 +57,7 @@ export function startTimerBursts(): BurstSource {
     // The times of a burst across the timer's wrap are out of order.
     const wrapped = now < ticks;
     if (wrapped) origin += 0x100000000 / CLOCK_HZ;
+    if (ticks && now - ticks > OVERDUE_SECONDS * CLOCK_HZ) gaps++;
     ticks = now;
     onBurst(wrapped ? [[], [], [], []] : burst, origin);
   };

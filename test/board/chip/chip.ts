@@ -31,6 +31,7 @@ export class Chip {
 
   /** On an `ideal` chip each instruction takes one cycle. Takes the options of `Peripherals` too. */
   constructor({ ideal = false, ...options } = {}) {
+    this.ideal = ideal;
     this.core = new Core(
       (address, size) => this.read(address, size),
       (address, size, value) => this.write(address, size, value),
