@@ -6,8 +6,6 @@ export interface CoreBuild {
   version: 1 | 2;
   /** Whether its tracker takes an IMU. */
   imu?: boolean;
-  /** False starts a lock among reflections from one pair of sweeps, with no averaging. That saves flash. */
-  sieve?: boolean;
 }
 
 export const CORES: CoreBuild[] = [
@@ -16,5 +14,5 @@ export const CORES: CoreBuild[] = [
   { name: 'coded', entry: 'coded', version: 2 },
   { name: 'pulses-imu', entry: 'pulses', version: 1, imu: true },
   { name: 'deck-imu', entry: 'deck', version: 2, imu: true },
-  { name: 'coded-imu', entry: 'coded', version: 2, imu: true, sieve: false },
+  { name: 'coded-imu', entry: 'coded', version: 2, imu: true },
 ];

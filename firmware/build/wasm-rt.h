@@ -16,9 +16,6 @@ typedef char *u64;
 // The module has no state outside its memory, so gcc drops the instance that wasm2c passes everywhere.
 typedef void w2c_core;
 
-// The next free address, during start-up. Code in flash can have no writable global, except in a register.
-register u32 next_free asm("s31");
-
 #define FUNC_PROLOGUE
 #define FUNC_EPILOGUE
 #define UNREACHABLE __builtin_unreachable()
@@ -52,24 +49,18 @@ register u32 next_free asm("s31");
 #define i32_reinterpret_f32(x) (((union { f32 from; u32 to; }){x}).to)
 #define f32_reinterpret_i32(x) (((union { u32 from; f32 to; }){x}).to)
 
-// The only copy that the core makes is of an array literal, out of the constants in flash.
-#define memory_copy(to_memory, from_memory, to, from, size) \
-  for (u32 i = 0; i < (size); i++) AT(u8, (to) + i) = CONSTANTS[(from) - CONSTANTS_START + i]
-
 // The core's imports.
-#define w2c_runtime_allocate(module, size) ((next_free += (size)) - (size))
 #define w2c_chip_readRegister(module, address) AT(volatile u32, address)
 #define w2c_chip_writeRegister(module, address, value) (AT(volatile u32, address) = (value))
 #define w2c_chip_maskInterrupts(module, masked) asm volatile("msr primask, %0" : : "r"(masked) : "memory")
 #define w2c_interpreter_call1(module, address, a) ((u32(*)(u32))(address))(a)
 #define w2c_interpreter_call6(module, address, ...) ((u32(*)(u32, u32, u32, u32, u32, u32))(address))(__VA_ARGS__)
 
-// The first word of the memory is the module's root, and the rest is for `allocate`.
-#define DEFINE_ENTRY(run) \
+#include "unpack.h"
+
+// `root` is where in the memory the object lies that `run` works on.
+#define DEFINE_ENTRY(run, start_command, root) \
   __attribute__((section(".entry"))) u32 entry(u32 command, u32 memory, u32 argument) { \
-    u32 callers = next_free; \
-    next_free = memory + 4; \
-    u32 result = run(0, command, memory, argument); \
-    next_free = callers; \
-    return result; \
+    if (command == start_command) unpack(HEAP, (u32 *)memory); \
+    return run(0, command, memory + root, argument); \
   }

@@ -8,26 +8,23 @@ export interface Build {
   version: 1 | 2;
   /** Whether its tracker takes an IMU. */
   imu?: boolean;
-  /** False starts a lock among reflections from one pair of sweeps, with no averaging. That saves flash. */
-  sieve?: boolean;
 }
 
 const SOURCE_FOLDERS = ['shared', 'firmware'];
 const NUMERIC = join('shared', 'math', 'numeric.ts');
 const VERSION = join('shared', 'lighthouse', 'version.ts');
 const IMU_PRESENT = join('shared', 'track', 'imu', 'present.ts');
-const SIEVE = join('shared', 'track', 'light', 'hit-sieve.ts');
-const NO_SIEVE =
-  'export class HitSieve { constructor(a: i32, b: i32) {} sift<T>(a: T, b: i32): bool { return true; } }';
 const BUILT_IN_NAMES = /\b(abs|max|min|sqrt)\b,?/g;
 /** A field that the constructor sets. Without a `!`, `this` may not be used until all of them are. */
 const LATE_FIELD = /^( {2}(?:\w+ )*\w+)(?=: (?!Int;|Real;)[A-Z][\w<>]*;$)/gm;
 
-/** AssemblyScript reads imports without their ending, and cannot tell that `for (;;)` never ends. */
-function adapted(path: string, source: string, { version, imu = false, sieve = true }: Build): string {
+/**
+ * AssemblyScript reads imports without their ending, and cannot tell that `for (;;)` never ends. A boolean becomes a
+ * word, which the chip loads with a shorter instruction than a byte.
+ */
+function adapted(path: string, source: string, { version, imu = false }: Build): string {
   if (path === VERSION) return `export function isVersion2<T>(station: T): bool { return ${version === 2}; }`;
   if (path === IMU_PRESENT) return `export const WITH_IMU: bool = ${imu};`;
-  if (path === SIEVE && !sieve) return NO_SIEVE;
   if (path === NUMERIC) return "export * from '../../firmware/native/numeric';";
   // A module's own array would lie at a fixed address, and the core has none.
   if (/^(export )?(const|let) .*= (\[|new |reals\(|ints\()/m.test(source))
@@ -35,6 +32,7 @@ function adapted(path: string, source: string, { version, imu = false, sieve = t
   return source
     .replace(/import \{[^}]*\} from '.*\/numeric\.js'/, (line) => line.replace(BUILT_IN_NAMES, ''))
     .replace(LATE_FIELD, '$1!')
+    .replaceAll(': boolean', ': i32')
     .replaceAll('for (;;)', 'while (true)')
     .replace(/(from '.*)\.js';/g, "$1';");
 }

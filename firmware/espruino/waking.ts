@@ -40,7 +40,6 @@ export function prepareWakes(core: Core, stops: (() => void)[]): () => void {
   // In the order of the LINK constants.
   poke32(links, [
     pin(timer),
-    pin('time'),
     pinValue(timer.intr || timer.interval, 0, L.TIMER_UNITS_A_SECOND),
     getConsole,
     pin(global),
@@ -48,7 +47,6 @@ export function prepareWakes(core: Core, stops: (() => void)[]): () => void {
     pin(Serial1.write),
     pinValue(new Uint8Array(core.memory, offsetOf(L.ADDRESS_OUTPUT), 1), L.ARRAY_LENGTH_OFFSET, 1),
     pin(tracker),
-    pin('#onpose'),
     pin(announce),
     exportTable(),
   ]);

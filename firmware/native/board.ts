@@ -1,7 +1,7 @@
 // Joins the program to the chip's registers and to Espruino. AssemblyScript only.
 import { Int } from '../../shared/math/numeric.js';
 import { WITH_IMU } from '../../shared/track/imu/present.js';
-import { solveKnownCase } from '../program/known-case.js';
+import { KnownCase } from '../program/known-case.js';
 import {
   ADDRESS_LINKS,
   ADDRESS_OUTPUT,
@@ -9,6 +9,7 @@ import {
   CLOCK_HZ,
   COMMAND_ADDRESS,
   COMMAND_CHECK,
+  COMMAND_START,
   COMMAND_WAKE,
 } from '../program/layout.js';
 import { Pacer } from '../program/pacer.js';
@@ -28,7 +29,7 @@ const UNREAD_TICKS: Int = CLOCK_HZ / 8;
 export class Board extends Platform {
   protected readonly program: Program;
   protected readonly setup: Setup;
-  private readonly knownAnswer: Int;
+  private readonly knownCase: KnownCase;
   private readonly pacer: Pacer = new Pacer();
   private readonly interpreter: Interpreter = new Interpreter();
   private readonly imu!: SpiImu;
@@ -37,16 +38,16 @@ export class Board extends Platform {
     super();
     this.program = program;
     this.setup = setup;
-    this.knownAnswer = solveKnownCase(version);
+    this.knownCase = new KnownCase(version);
     program.platform = this;
-    if (WITH_IMU) this.imu = new SpiImu(program.imu, setup.imuChip);
-    setup.readRemarks(program.remarks);
+    if (WITH_IMU) this.imu = new SpiImu(program.imu);
   }
 
   obey(command: Int, argument: Int): Int {
     if (command === COMMAND_ADDRESS) return this.address(argument) as Int;
-    if (command === COMMAND_CHECK) return this.knownAnswer;
+    if (command === COMMAND_CHECK) return this.knownCase.solve();
     if (command === COMMAND_WAKE) this.wake();
+    else if (command === COMMAND_START) this.start(argument);
     else this.program.obey(command, argument !== 0);
     return 0;
   }
@@ -57,6 +58,11 @@ export class Board extends Platform {
       const ring: Ring = this.program.rings[i];
       ring.end = -readRegister(this.setup.countRegisters[i]) & (ring.words.length - 1);
     }
+  }
+
+  /** The words for an IMU's chip come first, in a core that has one. */
+  private start(address: usize): void {
+    this.setup.read(WITH_IMU ? this.imu.readChip(address) : address, this.program.remarks);
   }
 
   private address(thing: Int): usize {
@@ -98,4 +104,9 @@ export class Board extends Platform {
     this.interpreter.write(count);
     if (this.ticksSince(start) > UNREAD_TICKS) this.program.greet();
   }
+}
+
+/** All that the chip ever calls. `board` is what the entry's `construct` gave when the core was built. */
+export function run(command: Int, board: Board, argument: Int): Int {
+  return board.obey(command, argument);
 }

@@ -2,7 +2,7 @@
 import { Int } from '../../shared/math/numeric.js';
 import { WITH_IMU } from '../../shared/track/imu/present.js';
 import { CodedProgram } from '../program/coded/coded-program.js';
-import { COMMAND_START, DECK_KEYS, DECK_SLOTS } from '../program/layout.js';
+import { DECK_KEYS, DECK_SLOTS } from '../program/layout.js';
 import { Board } from './board.js';
 import { CodedBoard } from './coded/coded-board.js';
 import { SpiSampler } from './coded/spi-sampler.js';
@@ -11,11 +11,10 @@ import { Setup } from './setup.js';
 /** With more, an IMU would leave the interpreter too little memory for the receivers' handshake. */
 const SLOTS_WITH_IMU: Int = 2;
 
-/** `root` is a word of the core's memory that lasts between calls. */
-export function run(command: Int, root: usize, argument: Int): Int {
-  if (command !== COMMAND_START) return load<Board>(root).obey(command, argument);
-  const setup: Setup = new Setup(argument, WITH_IMU ? SLOTS_WITH_IMU : DECK_SLOTS, DECK_KEYS);
+export { run } from './board.js';
+
+export function construct(): Board {
+  const setup: Setup = new Setup(WITH_IMU ? SLOTS_WITH_IMU : DECK_SLOTS, DECK_KEYS);
   const sampler: SpiSampler = new SpiSampler();
-  store<Board>(root, new CodedBoard(new CodedProgram(setup.rig, setup.table, sampler), sampler, setup));
-  return 0;
+  return new CodedBoard(new CodedProgram(setup.rig, setup.table, sampler), sampler, setup);
 }

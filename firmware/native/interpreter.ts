@@ -1,5 +1,5 @@
 // Calls Espruino's built-in functions directly, with no JavaScript in between. AssemblyScript only.
-import { Int, Ints, ints } from '../../shared/math/numeric.js';
+import { Bytes, bytes, Int, Ints, ints } from '../../shared/math/numeric.js';
 import {
   AMPLE_ROOM,
   ARRAY_LENGTH_OFFSET,
@@ -9,12 +9,10 @@ import {
   LINK_GET_CONSOLE,
   LINK_GLOBAL,
   LINK_INTERVAL,
-  LINK_LISTENERS_KEY,
   LINK_MODULE,
   LINK_PORT,
   LINK_SERIAL1,
   LINK_TEXT,
-  LINK_TIME_KEY,
   LINK_TIMER,
   LINK_WRITE,
   TRANSMIT_BYTES,
@@ -30,20 +28,30 @@ declare function call6(address: Int, a: Int, b: Int, c: Int, d: Int, e: Int, f: 
 const JSV_UNLOCK: Int = 1;
 const JSV_GET_INTEGER: Int = 10;
 const JSPE_FUNCTION_CALL: Int = 13;
+const JSP_GET_NAMED_FIELD: Int = 15;
 const JSP_GET_VAR_NAMED_FIELD: Int = 16;
 
 /** Looking for the console and for listeners takes 5,000 cycles, so only one wake in so many does. */
-const WAKES_A_LOOK: Int = 8;
+const WAKES_A_LOOK: Int = 16;
 
 /** The interpreter's variables are packed, at any address. */
 function storeBytes(address: usize, value: Int, count: Int): void {
   for (let i: Int = 0; i < count; i++) store<u8>(address + i, value >> (i * 8));
 }
 
+/** The address of the text, with a zero after it. */
+function cString(text: string): Int {
+  const letters: Bytes = bytes(text.length + 1);
+  for (let i: Int = 0; i < text.length; i++) letters[i] = text.charCodeAt(i);
+  return changetype<Int>(letters);
+}
+
 /** Each variable that the interpreter gives is locked, and must be unlocked. A result of 0 is `undefined`. */
 export class Interpreter {
   /** Filled in by firmware/espruino/waking.ts. */
   readonly links: Ints = ints(LINK_COUNT);
+  private readonly timeKey: Int = cString('time');
+  private readonly listenersKey: Int = cString('#onpose');
   private listeners: Int = 0;
   private wakes: Int = 0;
 
@@ -51,10 +59,10 @@ export class Interpreter {
   lookAround(): bool {
     const before: Int = this.links[LINK_PORT];
     if (this.wakes++ % WAKES_A_LOOK !== 0 && this.consoleRoom() === AMPLE_ROOM) return false;
-    this.listeners = this.field(LINK_MODULE, this.links[LINK_LISTENERS_KEY]);
+    this.listeners = this.field(JSP_GET_NAMED_FIELD, LINK_MODULE, this.listenersKey);
     this.unlock(this.listeners);
     const name: Int = this.call(LINK_GET_CONSOLE, 0);
-    this.links[LINK_PORT] = name ? this.field(LINK_GLOBAL, name) : 0;
+    this.links[LINK_PORT] = name ? this.field(JSP_GET_VAR_NAMED_FIELD, LINK_GLOBAL, name) : 0;
     this.unlock(name);
     this.unlock(before);
     return this.links[LINK_PORT] !== before;
@@ -78,7 +86,7 @@ export class Interpreter {
    * make up each one that it has missed, so the interval has to cover the delay too.
    */
   wakeAfter(units: Int): void {
-    const time: Int = this.field(LINK_TIMER, this.links[LINK_TIME_KEY]);
+    const time: Int = this.field(JSP_GET_NAMED_FIELD, LINK_TIMER, this.timeKey);
     storeBytes(this.links[LINK_INTERVAL], units - call1(this.exported(JSV_GET_INTEGER), time), 4);
     this.unlock(time);
   }
@@ -94,8 +102,8 @@ export class Interpreter {
     return call6(this.exported(JSPE_FUNCTION_CALL), this.links[link], 0, this.links[LINK_PORT], 0, count, text);
   }
 
-  private field(link: Int, name: Int): Int {
-    return call6(this.exported(JSP_GET_VAR_NAMED_FIELD), this.links[link], name, 0, 0, 0, 0);
+  private field(finder: Int, link: Int, name: Int): Int {
+    return call6(this.exported(finder), this.links[link], name, 0, 0, 0, 0);
   }
 
   private unlock(variable: Int): void {

@@ -66,7 +66,7 @@ const TAN_EIGHTH_PI: Real = f32(Math.SQRT2 - 1);
 
 /** sin(angle + shift pi), for a shift of 0 or 1/2. The polynomial is a fit on +-pi/2, within 8e-9. */
 function shiftedSine(angle: Real, shift: Real): Real {
-  const halfTurns: Real = angle / PI + shift;
+  const halfTurns: Real = angle * f32(1 / Math.PI) + shift;
   const nearest: Int = int(halfTurns < 0 ? halfTurns - 0.5 : halfTurns + 0.5);
   const x: Real = angle - (real(nearest) - shift) * PI_HEAD - (real(nearest) - shift) * PI_TAIL;
   const x2: Real = x * x;
@@ -103,5 +103,7 @@ export function atan2(y: Real, x: Real): Real {
 }
 
 export function asin(sine: Real): Real {
+  // A station's tilt is this small, and then the series is within 2e-9.
+  if (abs(sine) < 0.03) return sine + sine * sine * sine * 0.16666667;
   return atan2(sine, sqrt((-sine + 1) * (sine + 1)));
 }

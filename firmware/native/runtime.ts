@@ -1,12 +1,8 @@
-// The allocator, which the build puts in place of AssemblyScript's. Nothing is ever freed.
+// The allocator, which the build puts in place of AssemblyScript's. It runs only while the core is built.
 
-/** The next `size` bytes of the core's memory, which starts as zeros. */
-declare function allocate(size: usize): usize;
+/** In firmware/build/heap.ts. Arrays have the id 0. */
+declare function allocate(size: usize, id: u32): usize;
 
-/** An object follows its class id and its size. */
 export function __new(size: usize, id: u32): usize {
-  const header: usize = allocate((size + 8 + 3) & ~3);
-  store<u32>(header, id);
-  store<usize>(header, size, 4);
-  return header + 8;
+  return allocate(size, id);
 }

@@ -4,8 +4,6 @@ import { Station, StationTable } from '../../shared/lighthouse/station.js';
 import { Bytes, Int, Ints, ints, Reals } from '../../shared/math/numeric.js';
 import { copy } from '../../shared/math/vector.js';
 import { Rig } from '../../shared/pose/rig.js';
-import { WITH_IMU } from '../../shared/track/imu/present.js';
-import { CHIP_WORDS } from '../program/imu/chip-layout.js';
 import { DIODE_COUNT, SETUP_CALIBRATED, SETUP_PLACED } from '../program/layout.js';
 
 /** What was flashed beside the core. It is copied, because Storage may move the file. */
@@ -16,14 +14,14 @@ export class Setup {
   readonly pins: Ints = ints(DIODE_COUNT);
   readonly rig: Rig = new Rig(DIODE_COUNT);
   readonly table: StationTable;
-  /** The address of the words for an IMU's chip, which come first in a core that has one. */
-  readonly imuChip: usize;
   private at: usize;
 
-  constructor(address: usize, slotCount: Int, keyCount: Int) {
-    this.imuChip = address;
-    this.at = WITH_IMU ? address + CHIP_WORDS * 4 : address;
+  constructor(slotCount: Int, keyCount: Int) {
     this.table = new StationTable(slotCount, keyCount);
+  }
+
+  read(address: usize, remarks: Bytes): void {
+    this.at = address;
     for (let diode: Int = 0; diode < DIODE_COUNT; diode++) {
       this.countRegisters[diode] = this.word();
       this.pins[diode] = this.word();
@@ -35,10 +33,6 @@ export class Setup {
     this.rig.imuLag = this.numbers(1)[0];
     this.rig.gyroScale = this.numbers(1)[0];
     for (let key: Int = this.word(); key >= 0; key = this.word()) this.readStation(this.table.known[key]);
-  }
-
-  /** They come last. */
-  readRemarks(remarks: Bytes): void {
     for (let i: Int = 0; load<i8>(this.at + i) > 0; i++) remarks[i] = load<i8>(this.at + i);
   }
 

@@ -45,10 +45,14 @@ export class SpiImu {
   private running: boolean = false;
   private heardAt: Int = -SILENT_TICKS;
 
-  /** The chip's words are at `address`. */
-  constructor(feed: ImuFeed, address: usize) {
+  constructor(feed: ImuFeed) {
     this.feed = feed;
-    for (let i: Int = 0; i < C.CHIP_WORDS; i++) feed.chip[i] = load<Int>(address + i * 4);
+  }
+
+  /** Returns the address after the chip's words. */
+  readChip(address: usize): usize {
+    for (let i: Int = 0; i < C.CHIP_WORDS; i++) this.feed.chip[i] = load<Int>(address + i * 4);
+    return address + C.CHIP_WORDS * 4;
   }
 
   poll(ticks: Int): void {

@@ -17,7 +17,7 @@ export const EDGE_RING_WORDS: Int = 256;
 export const BYTE_RING_WORDS: Int = 2048;
 
 // The commands of `entry(command, memory, argument)`.
-/** Builds the program in zeroed memory. The argument is the address of the setup. */
+/** Unpacks the program into zeroed memory. The argument is the address of the setup. */
 export const COMMAND_START: Int = 0;
 /** Does all that is due, writes its lines, and sets the timeout for the next wake. */
 export const COMMAND_WAKE: Int = 1;
@@ -40,24 +40,22 @@ export const POSE_NUMBERS: Int = 20;
 export const ADDRESS_LINKS: Int = -3;
 
 // The links: the addresses of the interpreter's variables that the core uses.
-/** The object behind the core's `setInterval`, the name of its time to go, and the integer that is its interval. */
+/** The object behind the core's `setInterval`, and the integer that is its interval. */
 export const LINK_TIMER: Int = 0;
-export const LINK_TIME_KEY: Int = 1;
-export const LINK_INTERVAL: Int = 2;
-export const LINK_GET_CONSOLE: Int = 3;
-export const LINK_GLOBAL: Int = 4;
-export const LINK_SERIAL1: Int = 5;
-export const LINK_WRITE: Int = 6;
+export const LINK_INTERVAL: Int = 1;
+export const LINK_GET_CONSOLE: Int = 2;
+export const LINK_GLOBAL: Int = 3;
+export const LINK_SERIAL1: Int = 4;
+export const LINK_WRITE: Int = 5;
 /** A Uint8Array that lies over the output. */
-export const LINK_TEXT: Int = 7;
-export const LINK_MODULE: Int = 8;
-export const LINK_LISTENERS_KEY: Int = 9;
-export const LINK_ANNOUNCE: Int = 10;
+export const LINK_TEXT: Int = 6;
+export const LINK_MODULE: Int = 7;
+export const LINK_ANNOUNCE: Int = 8;
 /** This is no variable, but the interpreter's table of C functions. */
-export const LINK_EXPORTS: Int = 11;
+export const LINK_EXPORTS: Int = 9;
 /** The console's object, which the core finds and locks, or 0. */
-export const LINK_PORT: Int = 12;
-export const LINK_COUNT: Int = 13;
+export const LINK_PORT: Int = 10;
+export const LINK_COUNT: Int = 11;
 /** Where in its variable a typed array has its length. An integer's value is at the start. */
 export const ARRAY_LENGTH_OFFSET: Int = 2;
 /** The unit of Espruino's timers is a 2^20th of its second. */

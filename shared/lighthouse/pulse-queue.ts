@@ -5,49 +5,46 @@ import { PulseSink } from './pulse.js';
 export class PulseQueue {
   count: Int = 0;
   private first: Int = 0;
-  private readonly sensors: Ints;
-  private readonly starts: Ints;
-  private readonly widths: Ints;
+  private readonly capacity: Int;
+  /** A ring of start, diode and width. */
+  private readonly words: Ints;
 
   constructor(capacity: Int) {
-    this.sensors = ints(capacity);
-    this.starts = ints(capacity);
-    this.widths = ints(capacity);
+    this.capacity = capacity;
+    this.words = ints(capacity * 3);
   }
 
   isFull(): boolean {
-    return this.count === this.starts.length;
+    return this.count === this.capacity;
   }
 
   firstStart(): Int {
-    return this.starts[this.first];
+    return this.words[this.first];
   }
 
   /** The queue must have room. */
   insert(sensor: Int, start: Int, width: Int): void {
-    const capacity: Int = this.starts.length;
-    let at: Int = (this.first + this.count) % capacity;
+    const words: Ints = this.words;
+    let at: Int = this.first + this.count++ * 3;
+    if (at >= words.length) at -= words.length;
     while (at !== this.first) {
-      const before: Int = (at === 0 ? capacity : at) - 1;
-      const lead: Int = (this.starts[before] - start) | 0;
-      if (lead < 0 || (lead === 0 && this.sensors[before] <= sensor)) break;
-      this.put(at, this.sensors[before], this.starts[before], this.widths[before]);
+      const before: Int = (at === 0 ? words.length : at) - 3;
+      const lead: Int = (words[before] - start) | 0;
+      if (lead < 0 || (lead === 0 && words[before + 1] <= sensor)) break;
+      words[at] = words[before];
+      words[at + 1] = words[before + 1];
+      words[at + 2] = words[before + 2];
       at = before;
     }
-    this.put(at, sensor, start, width);
-    this.count++;
+    words[at] = start;
+    words[at + 1] = sensor;
+    words[at + 2] = width;
   }
 
   passFirst(sink: PulseSink): void {
     const at: Int = this.first;
-    this.first = (at + 1) % this.starts.length;
+    this.first = at + 3 === this.words.length ? 0 : at + 3;
     this.count--;
-    sink.onPulse(this.sensors[at], this.starts[at], this.widths[at]);
-  }
-
-  private put(at: Int, sensor: Int, start: Int, width: Int): void {
-    this.sensors[at] = sensor;
-    this.starts[at] = start;
-    this.widths[at] = width;
+    sink.onPulse(this.words[at + 1], this.words[at], this.words[at + 2]);
   }
 }

@@ -26,13 +26,11 @@ export class TickClock {
   /** A count before the latest changes nothing. */
   moveTo(ticks: Int): void {
     if (((ticks - this.latest) | 0) <= 0) return;
-    // Whole seconds first, so that no difference overflows.
-    const seconds: Int = quotient((ticks - this.latest) | 0, this.hertz);
-    this.secondStart = (this.secondStart + seconds * this.hertz) | 0;
-    const whole: Int = this.now.whole + seconds;
-    this.now.whole = whole;
-    this.read(this.now, ticks);
-    if (this.now.whole !== whole) this.secondStart = (this.secondStart + this.hertz) | 0;
+    let since: Int = (ticks - this.secondStart) | 0;
+    // A difference that has overflowed is more than a second too.
+    for (; since < 0 || since >= this.hertz; this.now.whole++) since = (since - this.hertz) | 0;
+    this.secondStart = (ticks - since) | 0;
+    this.now.fraction = real(since) / real(this.hertz);
     this.latest = ticks;
   }
 

@@ -3,9 +3,9 @@
 import { Int, Real, Reals, real, reals } from './numeric.js';
 import { copy } from './vector.js';
 
-/** Where column j of U starts. Only its j entries above the diagonal are stored. */
+/** Where column j of U starts. It has its j entries above the diagonal, a one, and two zeros, so any three can be read. */
 function columnOf(j: Int): Int {
-  return (j * (j - 1)) >> 1;
+  return (j * (j + 5)) >> 1;
 }
 
 export class FactoredCovariance {
@@ -13,23 +13,26 @@ export class FactoredCovariance {
   size: Int = 0;
   /** The gain of the latest `observe`, times its innovation variance. */
   readonly gain: Reals;
+  /** U'h, for the measurement h'x that is being put together. */
+  readonly projection: Reals;
   private readonly u: Reals;
   private readonly d: Reals;
-  /** U'h, of the latest `project`. */
-  private readonly f: Reals;
 
   constructor(capacity: Int) {
     this.gain = reals(capacity);
+    this.projection = reals(capacity);
     this.u = reals(columnOf(capacity));
     this.d = reals(capacity);
-    this.f = reals(capacity);
   }
 
   /** Keeps the first `kept` states, as if the rest were known. New ones have no variance but a trace for the divisions. */
   resize(kept: Int, size: Int): void {
     this.size = size;
     for (let at: Int = columnOf(kept); at < this.u.length; at++) this.u[at] = 0;
-    for (let j: Int = kept; j < size; j++) this.d[j] = 1e-14;
+    for (let j: Int = kept; j < size; j++) {
+      this.d[j] = 1e-14;
+      this.u[columnOf(j) + j] = 1;
+    }
   }
 
   copyFrom(other: FactoredCovariance): void {
@@ -37,26 +40,20 @@ export class FactoredCovariance {
     copy(this.d, other.d);
   }
 
-  /** P[i][i] */
-  variance(i: Int): Real {
-    let sum: Real = this.d[i];
-    let at: Int = columnOf(i + 1) + i;
-    for (let j: Int = i + 1; j < this.size; j++) {
-      sum += this.u[at] * this.u[at] * this.d[j];
-      at += j;
-    }
+  /** The sum of the variances of three states. */
+  trace(first: Int): Real {
+    const u: Reals = this.u;
+    let sum: Real = 0;
+    for (let j: Int = first, at: Int = columnOf(first) + first; j < this.size; at += j++ + 3)
+      sum += (u[at] * u[at] + u[at + 1] * u[at + 1] + u[at + 2] * u[at + 2]) * this.d[j];
     return sum;
   }
 
   /** State `to` gains `factor` times the later state `from`. That keeps U triangular. */
   couple(to: Int, from: Int, factor: Real): void {
     const u: Reals = this.u;
-    let column: Int = columnOf(from);
-    u[column + to] += factor;
-    for (let j: Int = from; j < this.size - 1; j++) {
-      column += j;
+    for (let j: Int = from, column: Int = columnOf(from); j < this.size; column += j++ + 3)
       u[column + to] += u[column + from] * factor;
-    }
   }
 
   /** P += variance a a' (Agee and Turner). Leaves `a` zero. */
@@ -82,35 +79,29 @@ export class FactoredCovariance {
     }
   }
 
-  /** Returns h' P h, and prepares `observe` for a measurement of h'x. */
-  project(h: Reals): Real {
+  /** Adds three states to the measurement, with these weights. */
+  project(first: Int, x: Real, y: Real, z: Real): void {
     const u: Reals = this.u;
-    const f: Reals = this.f;
-    const size: Int = this.size;
-    for (let j: Int = 0; j < size; j++) f[j] = h[j];
+    for (let j: Int = first, at: Int = columnOf(first) + first; j < this.size; at += j++ + 3)
+      this.projection[j] += u[at] * x + u[at + 1] * y + u[at + 2] * z;
+  }
+
+  /** h' P h */
+  projectedVariance(): Real {
     let sum: Real = 0;
-    for (let i: Int = 0; i < size; i++) {
-      sum += f[i] * f[i] * this.d[i];
-      const weight: Real = h[i];
-      if (weight === 0) continue;
-      let at: Int = columnOf(i + 1) + i;
-      for (let j: Int = i + 1; j < size; j++) {
-        f[j] += u[at] * weight;
-        at += j;
-      }
-    }
+    for (let j: Int = 0; j < this.size; j++) sum += this.projection[j] * this.projection[j] * this.d[j];
     return sum;
   }
 
-  /** After `project`: takes in that measurement, whose noise has this variance. */
+  /** Takes in the measurement, whose noise has this variance. */
   observe(noise: Real): void {
     const u: Reals = this.u;
     const gain: Reals = this.gain;
     let total: Real = noise;
     let inverse: Real = real(1) / total;
     let at: Int = 0;
-    for (let j: Int = 0; j < this.size; j++) {
-      const f: Real = this.f[j];
+    for (let j: Int = 0; j < this.size; j++, at += 3) {
+      const f: Real = this.projection[j];
       const g: Real = f * this.d[j];
       const pull: Real = f * inverse;
       inverse = real(1) / (total + f * g);

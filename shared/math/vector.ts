@@ -11,6 +11,11 @@ export function dot(a: Reals, b: Reals): Real {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
+/** Of two steps, velocities or Jacobians of a pose. */
+export function dot6(a: Reals, b: Reals): Real {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3] + a[4] * b[4] + a[5] * b[5];
+}
+
 export function crossInto(out: Reals, a: Reals, b: Reals): void {
   setVector(out, a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]);
 }

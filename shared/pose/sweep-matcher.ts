@@ -2,6 +2,7 @@ import { Station } from '../lighthouse/station.js';
 import { Sweep } from '../lighthouse/sweep.js';
 import { abs, Int, Ints, ints, List, list, max, Real, Reals, real, reals } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
+import { copy, dot6 } from '../math/vector.js';
 import { HitModel } from './hit-model.js';
 
 /** The room in a sweep, for true hits and reflections together. */
@@ -52,14 +53,9 @@ export class SweepMatcher {
     const model: HitModel = this.model;
     for (let i: Int = 0; i < sweep.count; i++) {
       this.predictions[i] = model.predict(worldFromRig, station, sweep.axis, sweep.sensors[i]);
-      let residual: Real = sweep.angles[i] - this.predictions[i];
-      const offset: Real = sweep.offsets[i] - this.lateness;
-      const row: Reals = this.jacobians[i];
-      for (let k: Int = 0; k < 6; k++) {
-        row[k] = model.jacobian[k];
-        residual -= row[k] * velocity[k] * offset;
-      }
-      this.all[i] = model.visible ? residual : UNUSABLE;
+      copy(this.jacobians[i], model.jacobian);
+      const motion: Real = dot6(model.jacobian, velocity) * (sweep.offsets[i] - this.lateness);
+      this.all[i] = model.visible ? sweep.angles[i] - this.predictions[i] - motion : UNUSABLE;
     }
     this.range = model.range;
     const gate: Real = spread / model.range + ANGLE_SLACK;
@@ -95,12 +91,13 @@ export class SweepMatcher {
   private anchor(count: Int, farthest: Real, gate: Real): Real {
     let anchor: Real = -UNUSABLE;
     let mostVotes: Real = -1;
+    const perGate: Real = real(1) / gate;
     for (let i: Int = 0; i < count; i++) {
       const size: Real = abs(this.all[i]);
       if (size > farthest) continue;
       let votes: Real = (-size * 1.5) / (size + gate);
       for (let j: Int = 0; j < count; j++) {
-        const apart: Real = (this.all[j] - this.all[i]) / gate;
+        const apart: Real = (this.all[j] - this.all[i]) * perGate;
         votes += max(-apart * apart + 1, 0);
       }
       if (votes <= mostVotes) continue;

@@ -24,6 +24,7 @@ export class RawLines {
   }
 
   onPulse(sensor: Int, startTicks: Int, widthTicks: Int): void {
+    if (!this.enabled) return;
     if (this.count === CAPACITY) this.flushPulses();
     this.keep(sensor);
     this.keep(startTicks);
@@ -31,6 +32,7 @@ export class RawLines {
   }
 
   onByte(byte: Int): void {
+    if (!this.enabled) return;
     if (this.count === CAPACITY) this.flushBytes();
     this.keep(byte);
   }
@@ -62,7 +64,7 @@ export class RawLines {
   }
 
   private keep(value: Int): void {
-    if (this.enabled) this.waiting[this.count++] = value;
+    this.waiting[this.count++] = value;
   }
 
   private begin(kind: Int): void {

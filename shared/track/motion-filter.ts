@@ -3,7 +3,7 @@
 import { FactoredCovariance } from '../math/factored-covariance.js';
 import { Int, Real, Reals, reals } from '../math/numeric.js';
 import { Transform } from '../math/transform.js';
-import { clear } from '../math/vector.js';
+import { clear, dot6 } from '../math/vector.js';
 import { Gate } from './gate.js';
 import { WITH_IMU } from './imu/present.js';
 
@@ -33,7 +33,6 @@ export class MotionFilter {
   private readonly prior: FactoredCovariance = new FactoredCovariance(CAPACITY);
   /** What has been added since the pose was last moved. */
   private readonly step: Reals = reals(CAPACITY);
-  private readonly row: Reals = reals(CAPACITY);
   private readonly poseStep: Reals = reals(6);
 
   /** From a pose good to 2 % of its range and 3 degrees, which may be moving at 0.7 m/s. A motion model starts next. */
@@ -77,23 +76,19 @@ export class MotionFilter {
 
   /** The variance of the prediction of a measurement. `jacobian` is by the step of `Transform.advance`. */
   expect(jacobian: Reals): Real {
-    const row: Reals = this.row;
-    let rate: Real = 0;
-    for (let i: Int = 0; i < 3; i++) {
-      row[POSITION + i] = jacobian[i];
-      row[TURN + i] = jacobian[i + 3];
-      if (WITH_IMU) rate += jacobian[i] * this.velocity[i] + jacobian[i + 3] * this.velocity[i + 3];
-    }
-    if (WITH_IMU) row[DELAY] = rate;
-    return this.covariance.project(row);
+    const covariance: FactoredCovariance = this.covariance;
+    clear(covariance.projection);
+    covariance.project(POSITION, jacobian[0], jacobian[1], jacobian[2]);
+    covariance.project(TURN, jacobian[3], jacobian[4], jacobian[5]);
+    if (WITH_IMU) covariance.project(DELAY, dot6(jacobian, this.velocity), 0, 0);
+    return covariance.projectedVariance();
   }
 
   /** Takes in a measurement that passes the gate. `residual` is from the pose as it stood at the latest `commit`. */
   fuse(jacobian: Reals, residual: Real, noise: Real, slack: Real): boolean {
     const covariance: FactoredCovariance = this.covariance;
     const variance: Real = this.expect(jacobian) + noise;
-    let innovation: Real = residual;
-    for (let k: Int = 0; k < covariance.size; k++) innovation -= this.row[k] * this.step[k];
+    const innovation: Real = residual - dot6(jacobian, this.stepOfPose());
     if (!this.gate.admits(innovation, variance, slack)) return false;
     covariance.observe(noise);
     const weight: Real = innovation / variance;
@@ -104,16 +99,11 @@ export class MotionFilter {
   /** Moves the pose by what was fused, and returns that step. */
   commit(): Reals {
     const step: Reals = this.step;
-    const delay: Real = WITH_IMU ? step[DELAY] : 0;
-    for (let i: Int = 0; i < 3; i++) {
-      this.poseStep[i] = step[POSITION + i] + this.velocity[i] * delay;
-      this.poseStep[i + 3] = step[TURN + i] + this.velocity[i + 3] * delay;
-    }
+    this.worldFromRig.advance(this.stepOfPose(), 1);
     for (let k: Int = 0; k < CAPACITY; k++) {
       this.correction[k] += step[k];
       step[k] = 0;
     }
-    this.worldFromRig.advance(this.poseStep, 1);
     this.sumUp();
     return this.poseStep;
   }
@@ -130,11 +120,16 @@ export class MotionFilter {
   }
 
   sumUp(): void {
-    this.positionVariance = 0;
-    this.turnVariance = 0;
+    this.positionVariance = this.covariance.trace(POSITION);
+    this.turnVariance = this.covariance.trace(TURN);
+  }
+
+  private stepOfPose(): Reals {
     for (let i: Int = 0; i < 3; i++) {
-      this.positionVariance += this.covariance.variance(POSITION + i);
-      this.turnVariance += this.covariance.variance(TURN + i);
+      this.poseStep[i] = this.step[POSITION + i];
+      this.poseStep[i + 3] = this.step[TURN + i];
     }
+    if (WITH_IMU) for (let k: Int = 0; k < 6; k++) this.poseStep[k] += this.velocity[k] * this.step[DELAY];
+    return this.poseStep;
   }
 }

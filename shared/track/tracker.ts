@@ -61,7 +61,6 @@ export class Tracker extends Solver implements ImuSink {
   constructor(rig: Rig, stations: StationTable, sink: FixSink) {
     super(rig, stations, sink);
     const light: SweepSource = new SweepSource(this.filter, this.model, stations, this.search.matcher);
-    light.judge.vertical.takeFromRig(rig.upright);
     this.light = light;
     this.motion = new ConstantVelocity(this.filter);
     if (WITH_IMU) this.imu = new ImuSource(this.filter, light.judge.vertical, rig);

@@ -73,8 +73,7 @@ export class ImuSource {
   start(): boolean {
     const filter: MotionFilter = this.filter;
     if (!this.monitor.isSound()) return false;
-    let spinVariance: Real = GYRO_BIAS * GYRO_BIAS * 3;
-    for (let i: Int = 0; i < 3; i++) spinVariance += filter.covariance.variance(MODEL + i);
+    const spinVariance: Real = GYRO_BIAS * GYRO_BIAS * 3 + filter.covariance.trace(MODEL);
     if (this.model.squaredSpinError() > spinVariance * GATE_SIGMAS * 2) return false;
     applyMatrix(this.up, filter.worldFromRig.matrix, this.samples.plumb);
     normalize(this.up);

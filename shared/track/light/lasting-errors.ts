@@ -12,7 +12,7 @@ const AIDED_MEMORY: Real = 0.25;
 /** Planes show only a part of their errors, since a stations file is fitted to make them meet. From real flights. */
 const HIDDEN_ERRORS: Real = 2.5;
 /** While the same diodes see the same planes, the budget is drawn up anew after this many seconds. */
-const RENEW_AFTER: Real = 0.05;
+const RENEW_AFTER: Real = 0.1;
 
 /** The error budget of the planes that the pose rests on. Where their records show more error than is usual, that counts. */
 export class LastingErrors {

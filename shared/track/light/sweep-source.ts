@@ -3,7 +3,7 @@
 import { Station, StationTable } from '../../lighthouse/station.js';
 import { Sweep } from '../../lighthouse/sweep.js';
 import { abs, Int, List, max, min, Real, Reals, real, reals, sqrt } from '../../math/numeric.js';
-import { addScaled, clear, copy, dot, normalize } from '../../math/vector.js';
+import { addScaled, clear, copy, dot, dot6, normalize } from '../../math/vector.js';
 import { FIT_TOLERANCE } from '../../pose/first-guess.js';
 import { HitModel } from '../../pose/hit-model.js';
 import { ANGLE_VARIANCE, DIODE_ERROR, STATION_SHIFT, WORST_DIODE_ERROR } from '../../pose/search.js';
@@ -94,6 +94,7 @@ export class SweepSource {
     this.hitNoise = max(hitNoise, ANGLE_VARIANCE);
     this.coverage.reset();
     this.judge.start();
+    if (this.judge.vertical.weight === 0) this.judge.vertical.takeFromRig(this.model.rig.upright);
     this.slot = slot;
     this.home = slot;
   }
@@ -186,9 +187,10 @@ export class SweepSource {
     const freedom: Int = matcher.count - this.shape.rank;
     if (freedom > 0)
       this.hitNoise = max(this.hitNoise + (rest / real(freedom) - this.hitNoise) * NOISE_GAIN, ANGLE_VARIANCE);
+    const share: Real = real(1) / real(matcher.count);
     clear(this.row);
     for (let i: Int = 0; i < matcher.count; i++)
-      for (let k: Int = 0; k < 6; k++) this.row[k] += matcher.jacobians[matcher.hits[i]][k] / real(matcher.count);
+      for (let k: Int = 0; k < 6; k++) this.row[k] += matcher.jacobians[matcher.hits[i]][k] * share;
     if (matcher.lit >= 3) filter.gate.refuse(matcher.lit - matcher.count);
     return matcher.count > 0 && matcher.count * 2 >= matcher.lit;
   }
@@ -267,6 +269,8 @@ export class SweepSource {
     const sum: Reals = this.row;
     copy(sum, matcher.jacobians[matcher.hits[0]]);
     let residualSum: Real = matcher.residuals[0];
+    const contrastNoise: Real = noise + lasting / range2;
+    const slack: Real = this.spread() / matcher.range;
     for (let i: Int = 1; i < count; i++) {
       const jacobian: Reals = matcher.jacobians[matcher.hits[i]];
       const share: Real = real(1) / real(i);
@@ -276,12 +280,7 @@ export class SweepSource {
         sum[k] += jacobian[k];
       }
       const contrast: Real = matcher.residuals[i] - residualSum * share;
-      const used: boolean = filter.fuse(
-        rows[i],
-        contrast * scale,
-        noise + lasting / range2,
-        this.spread() / matcher.range,
-      );
+      const used: boolean = filter.fuse(rows[i], contrast * scale, contrastNoise, slack);
       if (used && filter.gate.nis > SURPRISING_NIS)
         this.turnSurprise = max(this.turnSurprise, (contrast * contrast) / (this.squaredSize() * 4));
       residualSum += matcher.residuals[i];
@@ -300,8 +299,7 @@ export class SweepSource {
     record.diodes = 0;
     record.cost = 0;
     for (let i: Int = 0; i < matcher.count; i++) {
-      let rest: Real = matcher.residuals[i];
-      for (let k: Int = 0; k < 6; k++) rest -= matcher.jacobians[matcher.hits[i]][k] * step[k];
+      const rest: Real = matcher.residuals[i] - dot6(matcher.jacobians[matcher.hits[i]], step);
       record.diodes |= 1 << matcher.sensors[i];
       record.cost += rest * rest;
       sum += rest;

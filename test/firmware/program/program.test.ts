@@ -1,9 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import {
-  KNOWN_ANSWER_VERSION_1,
-  KNOWN_ANSWER_VERSION_2,
-  solveKnownCase,
-} from '../../../firmware/program/known-case.js';
+import { KNOWN_ANSWER_VERSION_1, KNOWN_ANSWER_VERSION_2, KnownCase } from '../../../firmware/program/known-case.js';
 import { AMPLE_ROOM, CLOCK_HZ, TRANSMIT_BYTES } from '../../../firmware/program/layout.js';
 import { LineParser } from '../../../host/board/protocol/parser.js';
 import { SimulatedBoard } from '../../../host/board/virtual/simulated-board.js';
@@ -29,7 +25,10 @@ function bench(version) {
 }
 
 it('has the double-precision answers to its known case', () => {
-  expect([solveKnownCase(1), solveKnownCase(2)]).toEqual([KNOWN_ANSWER_VERSION_1, KNOWN_ANSWER_VERSION_2]);
+  expect([1, 2].map((version) => new KnownCase(version).solve())).toEqual([
+    KNOWN_ANSWER_VERSION_1,
+    KNOWN_ANSWER_VERSION_2,
+  ]);
 });
 
 describe.each([1, 2])('with version %i', (version) => {

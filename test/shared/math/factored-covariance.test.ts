@@ -17,12 +17,12 @@ it('gives the gains and variances of the plain Kalman equations', () => {
     for (let i = 0; i < 3; i++) factored.couple(i, i + 3, 0.1);
     factored.addNoise(push, 0.5);
     const gain = plain.mmul(h);
-    expect(factored.project(row)).toBeCloseTo(h.dot(gain), 8);
+    factored.projection.fill(0);
+    for (const first of [0, 3]) factored.project(first, ...row.subarray(first, first + 3));
+    expect(factored.projectedVariance()).toBeCloseTo(h.dot(gain), 8);
     factored.observe(0.2);
     plain.sub(gain.mmul(gain.transpose()).div(h.dot(gain) + 0.2));
-    for (let i = 0; i < 6; i++) {
-      expect(factored.gain[i]).toBeCloseTo(gain.get(i, 0), 8);
-      expect(factored.variance(i)).toBeCloseTo(plain.get(i, i), 8);
-    }
+    for (let i = 0; i < 6; i++) expect(factored.gain[i]).toBeCloseTo(gain.get(i, 0), 8);
+    for (const at of [0, 3]) expect(factored.trace(at)).toBeCloseTo(plain.subMatrix(at, at + 2, at, at + 2).trace(), 8);
   }
 });
