@@ -32,7 +32,7 @@ const JSP_GET_NAMED_FIELD: Int = 15;
 const JSP_GET_VAR_NAMED_FIELD: Int = 16;
 
 /** Looking for the console and for listeners takes 5,000 cycles, so only one wake in so many does. */
-const WAKES_A_LOOK: Int = 16;
+const WAKES_A_LOOK: Int = 8;
 
 /** The interpreter's variables are packed, at any address. */
 function storeBytes(address: usize, value: Int, count: Int): void {

@@ -221,7 +221,7 @@ export class Tracker extends Solver implements ImuSink {
     const coverage: Coverage = this.light.coverage;
     const filter: MotionFilter = this.filter;
     const state: Int = this.lock.state;
-    const positionVariance: Real = filter.positionVariance + this.lasting.budget.positionVariance;
+    const positionVariance: Real = filter.positionVariance + this.lasting.positionVariance();
     if (state === STATE_SEARCHING || (this.lock.isAdrift() && !this.aided)) return OUTCOME_FEW_DIODES;
     // A lock that replaces another leaves no gap. Its poses are `rough` until it has settled.
     if (state === STATE_SETTLING && this.sincePose > COAST_AFTER) return OUTCOME_SETTLING;

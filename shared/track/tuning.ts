@@ -10,6 +10,10 @@ export const CALIBRATION_ERROR: Real = 5e-4;
 export const UNCALIBRATED_ERROR: Real = 0.015;
 /** Metres by which two stations see a real diode's centre apart. */
 export const STEREO_DIODE_ERROR: Real = 4.5e-4;
+/** The share by which two stations' range is off. */
+export const STEREO_RANGE_ERROR: Real = 0.006;
+/** Radians by which a station is taken to be off after a lasting conflict. */
+export const CONFLICT_ERROR: Real = 0.02;
 /** The share by which one station's range may be wrong, from errors in the rig and the lens. */
 export const RANGE_ERROR: Real = 0.02;
 

@@ -31,7 +31,7 @@ export function faultyScene(seed, seconds) {
   maybe({ edgeDelay: upTo(2e-6) });
   if (setup.version === 1) maybe({ flashBias: upTo(25e-6) - 5e-6 });
   if (stereo) maybe({ rigScale: 0.95 + upTo(0.1) });
-  if (stereo) maybe({ stationTurn: upTo((setup.version === 1 ? 3 : 1) * DEGREE), bumpTime: upTo(seconds / 2) });
+  if (stereo) maybe({ stationTurn: upTo(3 * DEGREE), bumpTime: upTo(seconds / 2) });
   // A hand covers some diodes, or all, for a part of every few seconds.
   const [period, share, covered] = [1 + upTo(4), upTo(0.3), 1 + Math.floor(upTo(15))];
   const hidden = (t, sensor) => t % period < period * share && t > period && (covered >> sensor) & 1;

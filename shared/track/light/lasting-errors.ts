@@ -1,10 +1,11 @@
 import { Station, StationTable } from '../../lighthouse/station.js';
-import { Int, max, Real, real, sqrt } from '../../math/numeric.js';
+import { abs, Int, max, Real, real, sqrt } from '../../math/numeric.js';
 import { Rig } from '../../pose/rig.js';
 import { DIODE_ERROR } from '../../pose/search.js';
 import { ErrorBudget, stationError } from '../error-budget.js';
 import { LEVEL_ERROR, RANGE_ERROR, ROUGH_MISFIT } from '../tuning.js';
 import { Coverage, FRESH, PlaneRecord } from './coverage.js';
+import { ShownErrors } from './shown-errors.js';
 import { SweepSource } from './sweep-source.js';
 
 /** Seconds for which an IMU keeps what a plane told. */
@@ -31,6 +32,13 @@ export class LastingErrors {
 
   pass(seconds: Real): void {
     this.age += seconds;
+  }
+
+  positionVariance(): Real {
+    const shown: ShownErrors = this.light.shown;
+    const alone: boolean = this.light.coverage.sinceStereo >= FRESH;
+    const error: Real = (alone ? max(abs(shown.scale), shown.excess) : shown.excess) * this.light.range();
+    return this.budget.positionVariance + error * error;
   }
 
   /** Whether the hits, or the stations' planes, lie much further from the pose than their usual errors allow. */
@@ -70,6 +78,6 @@ export class LastingErrors {
   }
 
   private diodeVariance(): Real {
-    return max(this.light.coverage.misfit, this.light.diodeVariance);
+    return max(this.light.coverage.misfit, this.light.shown.diodeVariance);
   }
 }

@@ -2,7 +2,7 @@ import { choleskyFactor, choleskySolve } from '../../math/cholesky.js';
 import { Int, List, list, max, Real, Reals, reals } from '../../math/numeric.js';
 import { clear, copy, dot } from '../../math/vector.js';
 import { MotionFilter } from '../motion-filter.js';
-import { ROUGH_DISAGREEMENT } from '../tuning.js';
+import { CONFLICT_ERROR, ROUGH_DISAGREEMENT } from '../tuning.js';
 import { Coverage, FRESH } from './coverage.js';
 
 /** Keeps the fit solvable when all planes share a line. */
@@ -55,6 +55,11 @@ export class PlaneOffsets {
   /** Whether a station is much further out of place than is usual. */
   isAstray(): boolean {
     return this.disagreement > ROUGH_DISAGREEMENT * ROUGH_DISAGREEMENT;
+  }
+
+  /** The stations have long been in conflict. One that was bumped may meet the others again, at a wrong range. */
+  distrust(): void {
+    this.disagreement = max(this.disagreement, CONFLICT_ERROR * CONFLICT_ERROR);
   }
 
   /** A station has come into sight. */

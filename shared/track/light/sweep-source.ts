@@ -27,6 +27,7 @@ import {
 import { Coverage, FRESH, IN_SIGHT, PlaneRecord } from './coverage.js';
 import { MirrorJudge } from './mirror-judge.js';
 import { PlaneOffsets } from './plane-offsets.js';
+import { ShownErrors } from './shown-errors.js';
 import { SweepShape } from './sweep-shape.js';
 
 // What became of a sweep.
@@ -35,9 +36,6 @@ export const SWEEP_UNUSED: Int = 1;
 /** The pose went over to its mirror image instead. */
 export const SWEEP_FLIPPED: Int = 2;
 
-/** With these factors a sweep, the diodes' variance follows the misfit that one sweep in six exceeds. */
-const MISFIT_GROWTH: Real = 1.05;
-const MISFIT_DECAY: Real = 0.99;
 /** What two stations have shown of the rig, one alone cannot take back for this many seconds. */
 const STEREO_MEMORY: Real = 60;
 const NOISE_GAIN: Real = 0.02;
@@ -49,21 +47,18 @@ const SMALL_RIG: Real = 7e-3 * 7e-3;
 const CONFLICT_STEP: Int = 4;
 const CONFLICT_FLAGGED: Int = 12;
 const CONFLICT_MOST: Int = 40;
-/** Seconds of doubt for each point. A station that was bumped may meet the others again, at a wrong range. */
-const DOUBT_FOR_CONFLICT: Real = 0.05;
 
 export class SweepSource {
   readonly judge: MirrorJudge;
   readonly coverage: Coverage;
   readonly offsets: PlaneOffsets;
+  readonly shown: ShownErrors;
   /** The slot of the latest sweep that was used; -1 before the first. */
   slot: Int = -1;
   /** Whether that station had been out of sight. */
   joined: boolean = false;
   /** The variance of one hit, as learnt from the light. */
   hitNoise: Real = 0;
-  /** The variance of a diode's place, in m^2: what is usual, or more if the hits have long shown more. It outlasts a lock. */
-  diodeVariance: Real = DIODE_ERROR * DIODE_ERROR;
   /** Of that sweep: the mean square of its residuals, and its squared innovations that were too large, in m^2 and rad^2. */
   meanSquare: Real = 0;
   shiftSurprise: Real = 0;
@@ -83,6 +78,7 @@ export class SweepSource {
     this.judge = new MirrorJudge(model, matcher, shape);
     this.coverage = new Coverage(stations.slots.length * 2, model.rig.positions.length);
     this.offsets = new PlaneOffsets(stations.slots.length * 2);
+    this.shown = new ShownErrors(stations.slots.length, model.rig);
     this.filter = filter;
     this.model = model;
     this.stations = stations;
@@ -131,7 +127,7 @@ export class SweepSource {
       matcher.count = 0;
       // One or two hits speak neither for the pose nor against it.
       if (matcher.lit < 3) return SWEEP_UNUSED;
-      coverage.doubted = max(coverage.doubted, FRESH);
+      coverage.doubted = FRESH;
       if (sinceOthers < IN_SIGHT) this.disagree();
       return SWEEP_UNUSED;
     }
@@ -139,10 +135,10 @@ export class SweepSource {
     if (coverage.ageOf(this.home) > COAST_AFTER) this.home = sweep.slot;
     const home: Station = this.stations.slots[this.home];
     this.judge.diodeVariance =
-      this.diodeVariance * (WORST_DIODE_ERROR / DIODE_ERROR) * (WORST_DIODE_ERROR / DIODE_ERROR);
+      this.shown.diodeVariance * (WORST_DIODE_ERROR / DIODE_ERROR) * (WORST_DIODE_ERROR / DIODE_ERROR);
     this.judge.vertical.takeFromStation(home);
     // Only a gyro or a second station knows by which side the pose leaves head-on. Diode errors blur that as much as noise does.
-    const blur: Real = sqrt(this.diodeVariance / this.model.rig.squaredRadius());
+    const blur: Real = sqrt(this.shown.diodeVariance / this.model.rig.squaredRadius());
     const turnVariance: Real =
       aided || coverage.ageOfOthers(this.home, 3) < COAST_AFTER ? 0 : filter.turnVariance + blur;
     if (this.judge.weigh(filter.worldFromRig, turnVariance, home, station, sweep.axis)) return this.flip();
@@ -150,7 +146,7 @@ export class SweepSource {
     const offset: Real = this.reconcile(plane);
     const stereo: boolean = sinceOthers < (this.isSmall() ? IN_SIGHT : COAST_AFTER);
     const least: Real = aided ? INERTIAL_DIODE_NOISE : STEREO_DIODE_ERROR;
-    const lasting: Real = aided || stereo ? max(least * least, this.diodeVariance * 4) : 0;
+    const lasting: Real = aided || stereo ? max(least * least, this.shown.diodeVariance * 4) : 0;
     const before: Real = matcher.scatter();
     const shared: Real = aided ? INERTIAL_SWEEP_NOISE : SWEEP_NOISE;
     const nonlinear: boolean = filter.turnVariance > NONLINEAR_TURN_VARIANCE;
@@ -170,9 +166,8 @@ export class SweepSource {
     coverage.dark = 0;
     coverage.sumUp();
     // With an IMU a misfit may be the IMU's, and a true one cannot hide, so none is remembered.
-    if (sinceOthers < FRESH || coverage.sinceStereo > STEREO_MEMORY)
-      this.diodeVariance *= coverage.misfit > this.diodeVariance && !aided ? MISFIT_GROWTH : MISFIT_DECAY;
-    this.diodeVariance = max(this.diodeVariance, DIODE_ERROR * DIODE_ERROR);
+    if (sinceOthers < FRESH || coverage.sinceStereo > STEREO_MEMORY) this.shown.review(aided ? 0 : coverage.misfit);
+    if (coverage.sinceStereo === 0) this.shown.learnSize(matcher, sweep.slot);
     this.slot = sweep.slot;
     return SWEEP_USED;
   }
@@ -184,6 +179,7 @@ export class SweepSource {
     const shift: Real = STATION_SHIFT + sqrt(filter.positionVariance) * 3;
     matcher.match(filter.worldFromRig, filter.velocity, station, sweep, shift, this.spread());
     const rest: Real = this.shape.dropStrays(matcher, sqrt(this.hitNoise) * 3 + ANGLE_SLACK);
+    this.shown.resize(matcher, this.coverage.sinceStereo < FRESH ? this.shown.sizes[sweep.slot] : 0);
     const freedom: Int = matcher.count - this.shape.rank;
     if (freedom > 0)
       this.hitNoise = max(this.hitNoise + (rest / real(freedom) - this.hitNoise) * NOISE_GAIN, ANGLE_VARIANCE);
@@ -233,7 +229,7 @@ export class SweepSource {
 
   private disagree(): void {
     this.conflict = min(this.conflict + CONFLICT_STEP, CONFLICT_MOST);
-    this.coverage.doubted = max(this.coverage.doubted, real(this.conflict) * DOUBT_FOR_CONFLICT);
+    if (this.conflict === CONFLICT_MOST) this.offsets.distrust();
   }
 
   /** Returns what is to come off the plane's residuals. */
@@ -287,6 +283,8 @@ export class SweepSource {
     }
     const step: Reals = filter.commit();
     this.write(record, step);
+    // A leap is in doubt until every plane has seen it.
+    if (dot(step, step) > JOLT * JOLT) this.coverage.doubted = FRESH;
     return step[3] * step[3] + step[4] * step[4] + step[5] * step[5];
   }
 
@@ -303,6 +301,7 @@ export class SweepSource {
       record.diodes |= 1 << matcher.sensors[i];
       record.cost += rest * rest;
       sum += rest;
+      matcher.residuals[i] = rest;
     }
     record.misfit = record.cost - (sum * sum) / real(matcher.count);
     this.meanSquare = record.cost / real(matcher.count);
