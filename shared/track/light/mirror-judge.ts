@@ -1,8 +1,9 @@
 import { Station } from '../../lighthouse/station.js';
-import { Int, max, min, Real, Reals, real } from '../../math/numeric.js';
+import { Int, max, min, Real, Reals, real, sqrt } from '../../math/numeric.js';
 import { Transform } from '../../math/transform.js';
 import { HitModel } from '../../pose/hit-model.js';
 import { DECISIVE_EVIDENCE, Mirror, SAME_POSE_TILT } from '../../pose/mirror.js';
+import { WORST_DIODE_ERROR } from '../../pose/search.js';
 import { SweepMatcher } from '../../pose/sweep-matcher.js';
 import { SweepShape } from './sweep-shape.js';
 import { Vertical, WORST_VERTICAL } from './vertical.js';
@@ -13,6 +14,8 @@ const MEAN_SWEEPS: Int = 16;
 const FLIP_EVIDENCE: Real = -1;
 /** Within this many variances of head-on, the filter may leave by either of the two poses. */
 const MEETING_VARIANCES: Real = 8;
+/** Some views hide the diodes' errors, so what one has shown fades only by this factor a sweep. */
+const FORGETTING: Real = 0.999;
 /** Once settled, one sweep in this many is looked at. */
 const SETTLED_STRIDE: Int = 5;
 
@@ -24,8 +27,8 @@ export class MirrorJudge {
   readonly mirror: Mirror;
   readonly vertical: Vertical = new Vertical();
   settled: boolean = false;
-  /** What the evidence must allow for, in m^2. */
-  diodeVariance: Real = 0;
+  /** What the evidence must allow for, in m^2: the diodes' errors, as far as neither pose has been able to explain them. */
+  private diodeVariance: Real = 0;
   private readonly model: HitModel;
   private readonly matcher: SweepMatcher;
   private readonly shape: SweepShape;
@@ -56,18 +59,23 @@ export class MirrorJudge {
   }
 
   /**
-   * Takes in the matched hits of a sweep of `station`, against the mirror image as seen from `home`. `turnVariance`
-   * is that of the path by which the pose came here. True when the mirror image is to take the pose's place.
+   * Takes in the matched hits of a sweep of `station`, against the mirror image as seen from `home`. `pathVariance` is
+   * that of the turn by which the pose came here, or 0 if a gyro or a second station watched it. True when the mirror
+   * image is to take the pose's place.
    */
-  weigh(pose: Transform, turnVariance: Real, home: Station, station: Station, axis: Int): boolean {
+  weigh(pose: Transform, pathVariance: Real, home: Station, station: Station, axis: Int): boolean {
     const mirror: Mirror = this.mirror;
     // Diodes that are not in one plane have no mirror image.
     if (this.shape.rank === 4) this.settled = true;
-    if (this.shape.rank !== 3 || (this.settled && ++this.skipped % SETTLED_STRIDE !== 0)) return false;
+    this.diodeVariance = max(this.diodeVariance * FORGETTING, WORST_DIODE_ERROR * WORST_DIODE_ERROR);
+    // Diode errors blur the side by which the pose leaves head-on as much as noise does.
+    const turnVariance: Real = pathVariance > 0 ? pathVariance + sqrt(this.diodeVariance / this.model.rig.squaredRadius()) : 0;
+    const idle: boolean = this.settled && !this.isHeadOn(turnVariance) && ++this.skipped % SETTLED_STRIDE !== 0;
+    if (this.shape.rank !== 3 || idle) return false;
     mirror.fitPlane(this.matcher.sensors, this.matcher.count);
     mirror.reflect(pose, home.worldFromStation.position);
     this.doubt = mirror.tilt + turnVariance;
-    if (mirror.tilt < turnVariance * MEETING_VARIANCES && this.settled) {
+    if (this.isHeadOn(turnVariance) && this.settled) {
       this.settled = false;
       this.sweeps = 0;
     }
@@ -80,6 +88,10 @@ export class MirrorJudge {
     this.own = this.rival;
     this.rival = own;
     return true;
+  }
+
+  private isHeadOn(turnVariance: Real): boolean {
+    return this.mirror.tilt < turnVariance * MEETING_VARIANCES;
   }
 
   /** Leaves out the first `rank` affine terms: all that the pose can explain, or for another station only the shift. */
@@ -110,6 +122,7 @@ export class MirrorJudge {
   private byLight(): Real {
     if (this.sweeps < 3) return 0;
     const left: Real = min(this.own, this.rival) / this.freedom;
+    if (this.sweeps === MEAN_SWEEPS) this.diodeVariance = max(this.diodeVariance, left);
     return (this.rival - this.own) / (max(left, this.diodeVariance) + (left * 2) / real(this.sweeps));
   }
 

@@ -2,7 +2,7 @@ import { choleskyFactor, choleskySolve } from '../../math/cholesky.js';
 import { Int, List, list, max, Real, Reals, reals } from '../../math/numeric.js';
 import { clear, copy, dot } from '../../math/vector.js';
 import { MotionFilter } from '../motion-filter.js';
-import { CONFLICT_ERROR, ROUGH_DISAGREEMENT } from '../tuning.js';
+import { ROUGH_DISAGREEMENT } from '../tuning.js';
 import { Coverage, FRESH } from './coverage.js';
 
 /** Keeps the fit solvable when all planes share a line. */
@@ -12,7 +12,7 @@ const FIRST_UNSETTLED: Real = 2e-6;
 /** The share of each sweep's news that the offsets take in the long run, and that `unsettled` takes. */
 const LEAST_GAIN: Real = 0.05;
 const UNSETTLED_GAIN: Real = 0.15;
-/** A station that was out of place is so still, where the planes happen to meet. So its error fades at this gain. */
+/** A station that was out of place is so still, where the planes happen to meet. So its error fades only while they do, at this gain. */
 const FORGIVING_GAIN: Real = 0.001;
 /** Offsets bear witness only beyond this many times their unsettled variance, which brisk motion raises. */
 const SETTLED_RATIO: Real = 20;
@@ -57,9 +57,9 @@ export class PlaneOffsets {
     return this.disagreement > ROUGH_DISAGREEMENT * ROUGH_DISAGREEMENT;
   }
 
-  /** The stations have long been in conflict. One that was bumped may meet the others again, at a wrong range. */
-  distrust(): void {
-    this.disagreement = max(this.disagreement, CONFLICT_ERROR * CONFLICT_ERROR);
+  /** The stations are in conflict. One that was bumped may meet the others again, at a wrong range. */
+  distrust(radians: Real): void {
+    this.disagreement = max(this.disagreement, radians * radians);
   }
 
   /** A station has come into sight. */
@@ -93,7 +93,8 @@ export class PlaneOffsets {
       }
       // Of four planes' errors, a shift of the rig hides three.
       const lasting: Real = shown - this.unsettled * SETTLED_RATIO;
-      const gain: Real = this.isAstray() && lasting < this.disagreement ? FORGIVING_GAIN : LEAST_GAIN;
+      let gain: Real = LEAST_GAIN;
+      if (this.isAstray() && lasting < this.disagreement) gain = lasting < FIRST_UNSETTLED * 2 ? FORGIVING_GAIN : 0;
       this.disagreement += (max(lasting, 0) - this.disagreement) * gain;
       this.gain = max(this.gain / (this.gain + 1), LEAST_GAIN);
     }

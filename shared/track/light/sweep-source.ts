@@ -6,11 +6,12 @@ import { abs, Int, List, max, min, Real, Reals, real, reals, sqrt } from '../../
 import { addScaled, clear, copy, dot, dot6, normalize } from '../../math/vector.js';
 import { FIT_TOLERANCE } from '../../pose/first-guess.js';
 import { HitModel } from '../../pose/hit-model.js';
-import { ANGLE_VARIANCE, DIODE_ERROR, STATION_SHIFT, WORST_DIODE_ERROR } from '../../pose/search.js';
+import { ANGLE_VARIANCE, STATION_SHIFT } from '../../pose/search.js';
 import { ANGLE_SLACK, SweepMatcher } from '../../pose/sweep-matcher.js';
 import { MotionFilter, TURN } from '../motion-filter.js';
 import {
   COAST_AFTER,
+  CONFLICT_ERROR,
   CONFLICT_GAP,
   GATE_SIGMAS,
   INERTIAL_DIODE_NOISE,
@@ -72,6 +73,8 @@ export class SweepSource {
   /** The slot from which the mirror image is judged. */
   private home: Int = 0;
   private conflict: Int = 0;
+  /** Of the angle by which the latest sweep turned the pose. A large one shows that the prediction was astray. */
+  private squaredTurn: Real = 0;
 
   constructor(filter: MotionFilter, model: HitModel, stations: StationTable, matcher: SweepMatcher) {
     const shape: SweepShape = new SweepShape(model.rig);
@@ -134,14 +137,10 @@ export class SweepSource {
 
     if (coverage.ageOf(this.home) > COAST_AFTER) this.home = sweep.slot;
     const home: Station = this.stations.slots[this.home];
-    this.judge.diodeVariance =
-      this.shown.diodeVariance * (WORST_DIODE_ERROR / DIODE_ERROR) * (WORST_DIODE_ERROR / DIODE_ERROR);
     this.judge.vertical.takeFromStation(home);
-    // Only a gyro or a second station knows by which side the pose leaves head-on. Diode errors blur that as much as noise does.
-    const blur: Real = sqrt(this.shown.diodeVariance / this.model.rig.squaredRadius());
-    const turnVariance: Real =
-      aided || coverage.ageOfOthers(this.home, 3) < COAST_AFTER ? 0 : filter.turnVariance + blur;
-    if (this.judge.weigh(filter.worldFromRig, turnVariance, home, station, sweep.axis)) return this.flip();
+    const watched: boolean = aided || coverage.ageOfOthers(this.home, 3) < COAST_AFTER;
+    const pathVariance: Real = watched ? 0 : filter.turnVariance + this.squaredTurn;
+    if (this.judge.weigh(filter.worldFromRig, pathVariance, home, station, sweep.axis)) return this.flip();
 
     const offset: Real = this.reconcile(plane);
     const stereo: boolean = sinceOthers < (this.isSmall() ? IN_SIGHT : COAST_AFTER);
@@ -151,8 +150,8 @@ export class SweepSource {
     const shared: Real = aided ? INERTIAL_SWEEP_NOISE : SWEEP_NOISE;
     const nonlinear: boolean = filter.turnVariance > NONLINEAR_TURN_VARIANCE;
     if (nonlinear) filter.keepPrior();
-    const squaredTurn: Real = this.fuse(plane, offset, lasting, shared * shared);
-    if (nonlinear && squaredTurn > NONLINEAR_TURN_VARIANCE * 0.2 && this.choose(sweep, station)) {
+    this.squaredTurn = this.fuse(plane, offset, lasting, shared * shared);
+    if (nonlinear && this.squaredTurn > NONLINEAR_TURN_VARIANCE * 0.2 && this.choose(sweep, station)) {
       filter.restorePrior();
       this.fuse(plane, offset, lasting, shared * shared);
     }
@@ -229,7 +228,8 @@ export class SweepSource {
 
   private disagree(): void {
     this.conflict = min(this.conflict + CONFLICT_STEP, CONFLICT_MOST);
-    if (this.conflict === CONFLICT_MOST) this.offsets.distrust();
+    const share: Real = real(this.conflict) / real(CONFLICT_MOST);
+    this.offsets.distrust(CONFLICT_ERROR * share * share);
   }
 
   /** Returns what is to come off the plane's residuals. */
