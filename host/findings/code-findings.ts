@@ -1,9 +1,8 @@
 // What the counters say about version 2 light on bare receivers. All of them stay at zero for other inputs.
 import * as field from '../../shared/lighthouse/light-counters.js';
-import type { BoardCounters } from '../model/board-messages.js';
 import type { Problem } from '../model/diagnosis.js';
 import type { Reading } from './reading.js';
-import { share, total } from './tally.js';
+import { counterOf, share, total } from './tally.js';
 import { diodeNames, percent } from './words.js';
 
 /** A spare data line is tried for only a few hits a second. */
@@ -19,11 +18,7 @@ const COLLISION_SHARE = 0.1;
 const SLIP_SHARE = 0.05;
 
 function codeTally(after: Reading, before?: Reading) {
-  const base = before && before.t <= after.t ? before : undefined;
-  const count = (pick: (counters: BoardCounters) => number | undefined): number => {
-    const [end, start] = [after, base].map((reading) => (reading?.counters && pick(reading.counters)) ?? 0);
-    return (end - start) >>> 0;
-  };
+  const count = counterOf(after, before);
   const diodes = (after.counters?.diodes ?? []).map((_, diode) => {
     const of = (at: number): number => count((counters) => counters.diodes[diode]?.[at]);
     const [codes, silent, garbled] = [field.DIODE_CODES, field.DIODE_SILENT, field.DIODE_GARBLED].map(of);

@@ -71,12 +71,22 @@ export const usableSweeps = ({ fixes, fewDiodes, poorFits, rough, settling }: Ta
   fixes + fewDiodes + poorFits + rough + settling;
 
 /** Without `before`, or if the board has restarted since, the counts are those from the start. */
-export function tallyOf(after: Reading, before?: Reading): Tally {
-  const base = before && before.t <= after.t ? before : undefined;
-  const count = (pick: (counters: BoardCounters) => number | undefined): number => {
-    const [end, start] = [after, base].map((reading) => (reading?.counters && pick(reading.counters)) ?? 0);
+const baseOf = (after: Reading, before?: Reading): Reading | undefined =>
+  before && before.t <= after.t ? before : undefined;
+
+/** Gives by how much any one counter has grown. */
+export const counterOf =
+  (after: Reading, before?: Reading) =>
+  (pick: (counters: BoardCounters) => number | undefined): number => {
+    const [end, start] = [after, baseOf(after, before)].map(
+      (reading) => (reading?.counters && pick(reading.counters)) ?? 0,
+    );
     return (end - start) >>> 0;
   };
+
+export function tallyOf(after: Reading, before?: Reading): Tally {
+  const base = baseOf(after, before);
+  const count = counterOf(after, before);
   const diodes = (after.counters?.diodes ?? []).map((_, diode) => {
     const of = (at: number): number => count((counters) => counters.diodes[diode]?.[at]);
     return {

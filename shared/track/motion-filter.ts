@@ -85,15 +85,15 @@ export class MotionFilter {
   }
 
   /** Takes in a measurement that passes the gate. `residual` is from the pose as it stood at the latest `commit`. */
-  fuse(jacobian: Reals, residual: Real, noise: Real, slack: Real): boolean {
+  fuse(jacobian: Reals, residual: Real, noise: Real, slack: Real): void {
     const covariance: FactoredCovariance = this.covariance;
     const variance: Real = this.expect(jacobian) + noise;
     const innovation: Real = residual - dot6(jacobian, this.stepOfPose());
-    if (!this.gate.admits(innovation, variance, slack)) return false;
+    this.gate.judge(innovation, variance, slack);
+    if (!this.gate.accepted) return;
     covariance.observe(noise);
     const weight: Real = innovation / variance;
     for (let k: Int = 0; k < covariance.size; k++) this.step[k] += covariance.gain[k] * weight;
-    return true;
   }
 
   /** Moves the pose by what was fused, and returns that step. */

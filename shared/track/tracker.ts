@@ -4,7 +4,7 @@ import { Instant } from '../math/instant.js';
 import { Int, max, min, Real, real } from '../math/numeric.js';
 import { copy } from '../math/vector.js';
 import { Rig } from '../pose/rig.js';
-import { ANGLE_VARIANCE, ONE_ROUND, PoseSearch } from '../pose/search.js';
+import { ONE_ROUND, PoseSearch } from '../pose/search.js';
 import {
   OUTCOME_FEW_DIODES,
   OUTCOME_FIX,
@@ -27,17 +27,19 @@ import { SWEEP_FLIPPED, SWEEP_USED, SweepSource } from './light/sweep-source.js'
 import { Lock, STATE_COASTING, STATE_SEARCHING, STATE_SETTLING } from './lock.js';
 import { MotionFilter } from './motion-filter.js';
 import { Solver } from './solver.js';
-import { COAST_AFTER, IMU_MISFIT_NIS, INERTIAL_SECONDS, INERTIAL_SIGMA } from './tuning.js';
-
-/** A sweep that cannot be used still gets a pose, if the last good one is this recent and no pose is more recent. */
-const LONGEST_COAST: Real = 0.02;
-const SHORTEST_COAST: Real = 0.006;
-/** The variances of the position at which a small, far rig gets no pose, and the seconds for which it awaits a second station. */
-const ROUGH_ALONE: Real = 0.01 * 0.01;
-const ROUGH_IN_STEREO: Real = 0.03 * 0.03;
-const STEREO_WAIT: Real = 3;
-/** Between sweeps, the IMU's covariance is brought up to date after this many seconds. */
-const STALE_COVARIANCE: Real = 0.009;
+import {
+  COAST_AFTER,
+  DOUBTFUL_NOISE,
+  IMU_MISFIT_NIS,
+  INERTIAL_SECONDS,
+  INERTIAL_SIGMA,
+  LONGEST_COAST,
+  SHORTEST_COAST,
+  STALE_COVARIANCE,
+  STEREO_WAIT,
+  WITHHELD_ALONE,
+  WITHHELD_IN_STEREO,
+} from './tuning.js';
 
 /** The method `tracked`. It takes sweeps and IMU samples in their true order through one filter, and gives the poses. */
 export class Tracker extends Solver implements ImuSink {
@@ -119,7 +121,7 @@ export class Tracker extends Solver implements ImuSink {
     if (held) this.counters.countHits(sweep, matcher.sensors, matcher.count, light.meanSquare);
     const lost: boolean =
       this.lock.state === STATE_SEARCHING || (!used && this.lock.isAdrift() && (!this.aided || light.isContradicted()));
-    const doubtful: boolean = sweep.count > matcher.count || light.hitNoise > ANGLE_VARIANCE * 16;
+    const doubtful: boolean = sweep.count > matcher.count || light.hitNoise > DOUBTFUL_NOISE * DOUBTFUL_NOISE;
     let outcome: Int = sweep.count < 3 ? OUTCOME_FEW_DIODES : OUTCOME_POOR_FIT;
     if (lost || (doubtful && this.acquisition.beats(this.filter.worldFromRig, light.judge.isAmbiguous(), sweep)))
       outcome = this.acquire(sweep);
@@ -242,12 +244,15 @@ export class Tracker extends Solver implements ImuSink {
   private awaitsStereo(): boolean {
     const sinceStereo: Real = this.light.coverage.sinceStereo;
     if (sinceStereo > STEREO_WAIT || !this.light.isSmall()) return false;
-    return this.filter.positionVariance > (sinceStereo > 0 ? ROUGH_ALONE : ROUGH_IN_STEREO);
+    return (
+      this.filter.positionVariance >
+      (sinceStereo > 0 ? WITHHELD_ALONE * WITHHELD_ALONE : WITHHELD_IN_STEREO * WITHHELD_IN_STEREO)
+    );
   }
 
   private flags(): Int {
     const light: SweepSource = this.light;
-    let flags: Int = light.inConflict() ? FLAG_CONFLICT : 0;
+    let flags: Int = light.offsets.inConflict() ? FLAG_CONFLICT : 0;
     if (light.judge.isAmbiguous()) flags |= FLAG_AMBIGUOUS;
     if (light.isContradicted() || this.lock.state === STATE_SETTLING || this.lasting.fitsBadly()) flags |= FLAG_ROUGH;
     if (WITH_IMU && this.aided) {

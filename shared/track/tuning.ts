@@ -10,14 +10,22 @@ export const CALIBRATION_ERROR: Real = 5e-4;
 export const UNCALIBRATED_ERROR: Real = 0.015;
 /** Metres by which two stations see a real diode's centre apart. */
 export const STEREO_DIODE_ERROR: Real = 4.5e-4;
-/** The share by which two stations' range is off. */
+/** The share by which two stations' range may be wrong. With the line above, it says how far to believe a rig's apparent size. */
 export const STEREO_RANGE_ERROR: Real = 0.006;
-/** Radians by which a station is taken to be off after a lasting conflict. */
-export const CONFLICT_ERROR: Real = 0.02;
 /** The share by which one station's range may be wrong, from errors in the rig and the lens. */
 export const RANGE_ERROR: Real = 0.02;
+/** What the light shows of these errors is averaged over so many sweeps. */
+export const LONG_MEAN_SWEEPS: Int = 2000;
+/** What two stations have shown of the rig, one alone cannot take back for this many seconds. */
+export const STEREO_MEMORY: Real = 60;
 
 // Noise of the light.
+/** The share that one sweep has in the noise of a hit, which is learnt. */
+export const NOISE_GAIN: Real = 0.02;
+/** Radians of that noise, four times the usual, from which the search is asked for a better pose. */
+export const DOUBTFUL_NOISE: Real = 140e-6;
+/** The square of the turn, in rad^2, up to which the linear model's miss counts as noise. */
+export const MOST_CURVATURE: Real = 1e-3;
 /** Radians that all hits of a sweep share, from the rotor and the flash: 11 to 38 urad were measured. */
 export const SWEEP_NOISE: Real = 30e-6;
 
@@ -34,6 +42,12 @@ export const SURPRISING_NIS: Real = 16;
 export const UNCONFIRMED_NIS: Real = 9;
 /** Planes that miss their meeting point by more than this, in metres, are in conflict. */
 export const CONFLICT_GAP: Real = 0.02;
+/** Each sweep in conflict adds to a score, and each in which two stations agree takes 1 off. Time alone takes none. */
+export const CONFLICT_STEP: Int = 4;
+export const CONFLICT_FLAGGED: Int = 12;
+export const CONFLICT_MOST: Int = 40;
+/** Radians by which a station is taken to be off at the highest score. It goes with the square of the score. */
+export const CONFLICT_ERROR: Real = 0.02;
 
 // Flags.
 /** `rough`, in metres and radians. */
@@ -43,7 +57,18 @@ export const ROUGH_SIGMA_ROTATION: Real = 0.0872665;
 export const ROUGH_MISFIT: Real = 6e-4;
 export const ROUGH_DISAGREEMENT: Real = 5e-3;
 
+// A small, far rig, which one station ranges only to some centimetres.
+/** Its radius in radians: the Lighthouse deck beyond 2.4 m. */
+export const SMALL_RIG: Real = 7e-3;
+/** For so many seconds it awaits a second station, and gets no pose while the filter's error is over these metres. */
+export const STEREO_WAIT: Real = 3;
+export const WITHHELD_ALONE: Real = 0.01;
+export const WITHHELD_IN_STEREO: Real = 0.03;
+
 // Seconds of too little light.
+/** A sweep that cannot be used still gets a pose, if the last good one is this recent and no pose is more recent. */
+export const LONGEST_COAST: Real = 0.02;
+export const SHORTEST_COAST: Real = 0.006;
 /** Poses stop, or go on as `inertial`. */
 export const COAST_AFTER: Real = 0.05;
 /** The lock is lost, unless the rig was at rest or an IMU carries it. */
@@ -98,5 +123,7 @@ export const ANGULAR_ACCELERATION: Real = 30;
 export const INERTIAL_DIODE_NOISE: Real = 1.2e-3;
 /** Radians of a sweep's lasting error that change as the rig moves, which the IMU must not be blamed for. */
 export const INERTIAL_SWEEP_NOISE: Real = 1.5e-4;
+/** Between sweeps, the covariance is brought up to date after this many seconds. */
+export const STALE_COVARIANCE: Real = 0.009;
 /** The IMU is dropped when the gate's mean NIS passes this. */
 export const IMU_MISFIT_NIS: Real = 10;

@@ -10,8 +10,6 @@ import { SweepSource } from './sweep-source.js';
 
 /** Seconds for which an IMU keeps what a plane told. */
 const AIDED_MEMORY: Real = 0.25;
-/** Planes show only a part of their errors, since a stations file is fitted to make them meet. From real flights. */
-const HIDDEN_ERRORS: Real = 2.5;
 /** While the same diodes see the same planes, the budget is drawn up anew after this many seconds. */
 const RENEW_AFTER: Real = 0.1;
 
@@ -34,10 +32,11 @@ export class LastingErrors {
     this.age += seconds;
   }
 
+  /** The budget's, and that of a range which the rig's apparent size has put in doubt. */
   positionVariance(): Real {
     const shown: ShownErrors = this.light.shown;
     const alone: boolean = this.light.coverage.sinceStereo >= FRESH;
-    const error: Real = (alone ? max(abs(shown.scale), shown.excess) : shown.excess) * this.light.range();
+    const error: Real = (alone ? max(abs(shown.scale), shown.rangeError) : shown.rangeError) * this.light.range();
     return this.budget.positionVariance + error * error;
   }
 
@@ -68,10 +67,7 @@ export class LastingErrors {
       if (record.age >= memory) continue;
       const station: Station = this.stations.slots[plane >> 1];
       const hit: Real = diode / (record.range * record.range);
-      this.budget.add(
-        record.rows[0],
-        stationError(station) + this.light.offsets.disagreement * HIDDEN_ERRORS + hit / real(record.count),
-      );
+      this.budget.add(record.rows[0], stationError(station) + this.light.offsets.variance() + hit / real(record.count));
       for (let i: Int = 1; i < record.count; i++) this.budget.add(record.rows[i], hit);
     }
     this.budget.solve();

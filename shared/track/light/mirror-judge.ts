@@ -69,7 +69,8 @@ export class MirrorJudge {
     if (this.shape.rank === 4) this.settled = true;
     this.diodeVariance = max(this.diodeVariance * FORGETTING, WORST_DIODE_ERROR * WORST_DIODE_ERROR);
     // Diode errors blur the side by which the pose leaves head-on as much as noise does.
-    const turnVariance: Real = pathVariance > 0 ? pathVariance + sqrt(this.diodeVariance / this.model.rig.squaredRadius()) : 0;
+    const turnVariance: Real =
+      pathVariance > 0 ? pathVariance + sqrt(this.diodeVariance / this.model.rig.squaredRadius()) : 0;
     const idle: boolean = this.settled && !this.isHeadOn(turnVariance) && ++this.skipped % SETTLED_STRIDE !== 0;
     if (this.shape.rank !== 3 || idle) return false;
     mirror.fitPlane(this.matcher.sensors, this.matcher.count);

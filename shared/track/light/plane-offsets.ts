@@ -1,8 +1,15 @@
 import { choleskyFactor, choleskySolve } from '../../math/cholesky.js';
-import { Int, List, list, max, Real, Reals, reals } from '../../math/numeric.js';
+import { Int, List, list, max, min, Real, Reals, real, reals } from '../../math/numeric.js';
 import { clear, copy, dot } from '../../math/vector.js';
 import { MotionFilter } from '../motion-filter.js';
-import { ROUGH_DISAGREEMENT } from '../tuning.js';
+import {
+  CONFLICT_ERROR,
+  CONFLICT_FLAGGED,
+  CONFLICT_MOST,
+  CONFLICT_STEP,
+  LONG_MEAN_SWEEPS,
+  ROUGH_DISAGREEMENT,
+} from '../tuning.js';
 import { Coverage, FRESH } from './coverage.js';
 
 /** Keeps the fit solvable when all planes share a line. */
@@ -37,7 +44,11 @@ export class PlaneOffsets {
   /** The variance of the disagreement that the offsets have not yet taken up. */
   unsettled: Real = 0;
   /** The variance of the planes' errors that the offsets bear witness to. It outlasts the second station's leaving. */
-  disagreement: Real = 0;
+  private disagreement: Real = 0;
+  /** Its long mean, over so many sweeps. A station's error is the same everywhere, but shows more in some places. */
+  private usual: Real = 0;
+  private sweeps: Int = 0;
+  private conflict: Int = 0;
   private readonly crossings: List<Crossing>;
   private readonly normal: Reals = reals(9);
   private readonly shift: Reals = reals(3);
@@ -57,9 +68,20 @@ export class PlaneOffsets {
     return this.disagreement > ROUGH_DISAGREEMENT * ROUGH_DISAGREEMENT;
   }
 
-  /** The stations are in conflict. One that was bumped may meet the others again, at a wrong range. */
-  distrust(radians: Real): void {
-    this.disagreement = max(this.disagreement, radians * radians);
+  inConflict(): boolean {
+    return this.conflict > CONFLICT_FLAGGED;
+  }
+
+  /** A sweep was at odds with another station. A station that was bumped may meet the others again, at a wrong range. */
+  disagree(): void {
+    this.conflict = min(this.conflict + CONFLICT_STEP, CONFLICT_MOST);
+    const error: Real = real(this.conflict * this.conflict) * (CONFLICT_ERROR / real(CONFLICT_MOST * CONFLICT_MOST));
+    this.disagreement = max(this.disagreement, error * error);
+  }
+
+  /** What the planes' errors are taken to have as their variance, beyond the usual. */
+  variance(): Real {
+    return max(this.usual, this.disagreement * 0.5);
   }
 
   /** A station has come into sight. */
@@ -73,6 +95,7 @@ export class PlaneOffsets {
     const position: Reals = filter.worldFromRig.position;
     const own: Crossing = this.crossings[plane];
     const age: Real = coverage.planes[plane].age;
+    if (age < FRESH && coverage.sinceStereo < age && this.conflict > 0) this.conflict--;
     const before: Real = own.level - dot(own.gradient, position);
     own.rate = age < FRESH && age > 0 ? (residual - before) / age : dot(gradient, filter.velocity);
     own.level = residual + dot(gradient, position);
@@ -92,10 +115,12 @@ export class PlaneOffsets {
         shown += crossing.offset * crossing.offset;
       }
       // Of four planes' errors, a shift of the rig hides three.
-      const lasting: Real = shown - this.unsettled * SETTLED_RATIO;
+      const lasting: Real = max(shown - this.unsettled * SETTLED_RATIO, 0);
       let gain: Real = LEAST_GAIN;
       if (this.isAstray() && lasting < this.disagreement) gain = lasting < FIRST_UNSETTLED * 2 ? FORGIVING_GAIN : 0;
-      this.disagreement += (max(lasting, 0) - this.disagreement) * gain;
+      this.disagreement += (lasting - this.disagreement) * gain;
+      if (this.sweeps < LONG_MEAN_SWEEPS) this.sweeps++;
+      this.usual += (lasting - this.usual) / real(this.sweeps);
       this.gain = max(this.gain / (this.gain + 1), LEAST_GAIN);
     }
     this.unsettled += (surprise - this.unsettled) * UNSETTLED_GAIN;

@@ -1,17 +1,16 @@
-import { abs, Int, max, Real, Reals, real, reals, sqrt } from '../../math/numeric.js';
+import { abs, Int, max, Real, Reals, real, reals } from '../../math/numeric.js';
 import { Rig } from '../../pose/rig.js';
 import { DIODE_ERROR } from '../../pose/search.js';
 import { SweepMatcher } from '../../pose/sweep-matcher.js';
-import { STEREO_DIODE_ERROR, STEREO_RANGE_ERROR } from '../tuning.js';
+import { LONG_MEAN_SWEEPS, STEREO_DIODE_ERROR, STEREO_RANGE_ERROR } from '../tuning.js';
 
 /** With these factors a sweep, the diodes' variance follows the misfit that one sweep in six exceeds. */
 const MISFIT_GROWTH: Real = 1.05;
 const MISFIT_DECAY: Real = 0.99;
-/** An apparent size settles in about twenty of its station's sweeps, and the scale is the mean of so many sweeps. */
+/** An apparent size settles in about thirty of its station's sweeps. */
 const SIZE_GAIN: Real = 0.05;
-const SCALE_SWEEPS: Int = 2000;
-/** By this factor a sweep, a size that was too far off is forgotten. */
-const EXCESS_DECAY: Real = 0.9;
+/** With this factor a sweep, `rangeError` is the largest of the latest round of stations. */
+const RANGE_DECAY: Real = 0.9;
 
 /**
  * What the light has shown of the errors that do not average out. It outlasts a lock.
@@ -26,8 +25,8 @@ export class ShownErrors {
   readonly sizes: Reals;
   /** Their long mean, which is the share by which one station alone gets the range wrong. */
   scale: Real = 0;
-  /** The share by which a size has lately been further off than a real rig's are. So far off may the range be. */
-  excess: Real = 0;
+  /** The share by which the sizes suggest that the two stations' range is wrong. */
+  rangeError: Real = 0;
   /** By chosen hit: its predicted angle from the middle of them all. */
   private readonly shape: Reals;
   private readonly rig: Rig;
@@ -56,17 +55,17 @@ export class ShownErrors {
     let product: Real = 0;
     for (let i: Int = 0; i < matcher.count; i++) product += matcher.residuals[i] * this.shape[i];
     this.sizes[slot] += (product * matcher.range * matcher.range * SIZE_GAIN) / radius2;
-    if (this.sweeps < SCALE_SWEEPS) this.sweeps++;
+    if (this.sweeps < LONG_MEAN_SWEEPS) this.sweeps++;
     this.scale += (this.sizes[slot] - this.scale) / real(this.sweeps);
-    // Of a small rig's error in size, most is likely to come from its diodes.
+    // The smaller the rig, the likelier it is that its diodes are to blame. A real deck's size is up to 9 % off.
     const expected: Real = radius2 * STEREO_RANGE_ERROR * STEREO_RANGE_ERROR;
     const credence: Real = expected / (expected + STEREO_DIODE_ERROR * STEREO_DIODE_ERROR);
-    this.excess = max(this.excess, abs(this.sizes[slot]) * credence);
+    this.rangeError = max(this.rangeError, abs(this.sizes[slot]) * credence);
   }
 
   /** After a sweep that could have shown the errors anew, and whose hits missed the rig's shape by `misfit` in m^2. */
   review(misfit: Real): void {
-    this.excess *= EXCESS_DECAY;
+    this.rangeError *= RANGE_DECAY;
     const factor: Real = misfit > this.diodeVariance ? MISFIT_GROWTH : MISFIT_DECAY;
     this.diodeVariance = max(this.diodeVariance * factor, DIODE_ERROR * DIODE_ERROR);
   }

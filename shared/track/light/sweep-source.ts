@@ -11,16 +11,18 @@ import { ANGLE_SLACK, SweepMatcher } from '../../pose/sweep-matcher.js';
 import { MotionFilter, TURN } from '../motion-filter.js';
 import {
   COAST_AFTER,
-  CONFLICT_ERROR,
   CONFLICT_GAP,
   GATE_SIGMAS,
   INERTIAL_DIODE_NOISE,
   INERTIAL_SWEEP_NOISE,
   JOLT,
+  MOST_CURVATURE,
+  NOISE_GAIN,
   NONLINEAR_TURN_VARIANCE,
   RANGE_ERROR,
+  SMALL_RIG,
   STEREO_DIODE_ERROR,
-  SURPRISING_NIS,
+  STEREO_MEMORY,
   SWEEP_NOISE,
   UNCONFIRMED_NIS,
   WEAK_SLACK,
@@ -36,18 +38,6 @@ export const SWEEP_USED: Int = 0;
 export const SWEEP_UNUSED: Int = 1;
 /** The pose went over to its mirror image instead. */
 export const SWEEP_FLIPPED: Int = 2;
-
-/** What two stations have shown of the rig, one alone cannot take back for this many seconds. */
-const STEREO_MEMORY: Real = 60;
-const NOISE_GAIN: Real = 0.02;
-/** The square of the turn, in rad^2, up to which the linear model's miss counts as noise. */
-const MOST_CURVATURE: Real = 1e-3;
-/** With a radius under 7 mrad, one station's range is 2 cm or more off: the Lighthouse deck beyond 2.4 m. */
-const SMALL_RIG: Real = 7e-3 * 7e-3;
-/** Each sweep in conflict adds to a score, and each in which two stations agree takes 1 off. Time alone takes none. */
-const CONFLICT_STEP: Int = 4;
-const CONFLICT_FLAGGED: Int = 12;
-const CONFLICT_MOST: Int = 40;
 
 export class SweepSource {
   readonly judge: MirrorJudge;
@@ -72,7 +62,6 @@ export class SweepSource {
   private readonly row: Reals = reals(6);
   /** The slot from which the mirror image is judged. */
   private home: Int = 0;
-  private conflict: Int = 0;
   /** Of the angle by which the latest sweep turned the pose. A large one shows that the prediction was astray. */
   private squaredTurn: Real = 0;
 
@@ -98,10 +87,6 @@ export class SweepSource {
     this.home = slot;
   }
 
-  inConflict(): boolean {
-    return this.conflict > CONFLICT_FLAGGED;
-  }
-
   /** Whether a sweep was rejected of late. */
   isContradicted(): boolean {
     return this.coverage.doubted > 0;
@@ -112,7 +97,7 @@ export class SweepSource {
   }
 
   isSmall(): boolean {
-    return this.squaredSize() < SMALL_RIG;
+    return this.squaredSize() < SMALL_RIG * SMALL_RIG;
   }
 
   /** `aided` says that an IMU drives the prediction. The matcher is left with the hits that were used. */
@@ -131,7 +116,7 @@ export class SweepSource {
       // One or two hits speak neither for the pose nor against it.
       if (matcher.lit < 3) return SWEEP_UNUSED;
       coverage.doubted = FRESH;
-      if (sinceOthers < IN_SIGHT) this.disagree();
+      if (sinceOthers < IN_SIGHT) this.offsets.disagree();
       return SWEEP_UNUSED;
     }
 
@@ -142,7 +127,9 @@ export class SweepSource {
     const pathVariance: Real = watched ? 0 : filter.turnVariance + this.squaredTurn;
     if (this.judge.weigh(filter.worldFromRig, pathVariance, home, station, sweep.axis)) return this.flip();
 
-    const offset: Real = this.reconcile(plane);
+    this.offsets.learn(plane, matcher.mean(), this.row, filter, coverage);
+    const offset: Real = this.offsets.offset(plane);
+    if (abs(offset) * matcher.range > CONFLICT_GAP) this.offsets.disagree();
     const stereo: boolean = sinceOthers < (this.isSmall() ? IN_SIGHT : COAST_AFTER);
     const least: Real = aided ? INERTIAL_DIODE_NOISE : STEREO_DIODE_ERROR;
     const lasting: Real = aided || stereo ? max(least * least, this.shown.diodeVariance * 4) : 0;
@@ -203,7 +190,7 @@ export class SweepSource {
     const weak: boolean = matcher.count < 3;
     // A weak witness has no say beside a good fix, and a station in the wrong place now and then hits the rig by chance.
     if (this.joined && weak && this.coverage.starved < COAST_AFTER) return false;
-    if (this.joined && this.inConflict() && (weak || matcher.count < matcher.lit)) return false;
+    if (this.joined && this.offsets.inConflict() && (weak || matcher.count < matcher.lit)) return false;
     const sight: Reals = this.judge.mirror.sight;
     addScaled(sight, filter.worldFromRig.position, this.stations.slots[this.slot].worldFromStation.position, -1);
     const reach: Real = this.joined ? normalize(sight) * RANGE_ERROR : 0;
@@ -215,8 +202,8 @@ export class SweepSource {
     // Within the slack it will pass, and its variance need not be worked out twice.
     if (abs(innovation) * matcher.range > slack) {
       const variance: Real = filter.expect(this.row) + this.hitNoise + this.offsets.unsettled;
-      const passes: boolean = filter.gate.admits(innovation, variance, slack / matcher.range);
-      record.refused = !passes || (unconfirmed && filter.gate.nis > UNCONFIRMED_NIS);
+      filter.gate.judge(innovation, variance, slack / matcher.range);
+      record.refused = !filter.gate.accepted || (unconfirmed && filter.gate.exceeds(UNCONFIRMED_NIS));
     }
     if (record.refused) return false;
     if (this.joined) {
@@ -224,23 +211,6 @@ export class SweepSource {
       this.offsets.expectChange();
     }
     return true;
-  }
-
-  private disagree(): void {
-    this.conflict = min(this.conflict + CONFLICT_STEP, CONFLICT_MOST);
-    const share: Real = real(this.conflict) / real(CONFLICT_MOST);
-    this.offsets.distrust(CONFLICT_ERROR * share * share);
-  }
-
-  /** Returns what is to come off the plane's residuals. */
-  private reconcile(plane: Int): Real {
-    const coverage: Coverage = this.coverage;
-    const age: Real = coverage.planes[plane].age;
-    if (age < FRESH && coverage.sinceStereo < age && this.conflict > 0) this.conflict--;
-    this.offsets.learn(plane, this.matcher.mean(), this.row, this.filter, coverage);
-    const offset: Real = this.offsets.offset(plane);
-    if (abs(offset) * this.matcher.range > CONFLICT_GAP) this.disagree();
-    return offset;
   }
 
   /** Returns the square of the angle by which that turned the pose. */
@@ -258,8 +228,8 @@ export class SweepSource {
     const meanNoise: Real = noise / real(count) + shared + this.offsets.unsettled + bearing2 * bearing2;
     copy(rows[0], this.row);
     const miss: Real = matcher.mean() - offset;
-    if (filter.fuse(rows[0], miss, meanNoise, 1) && filter.gate.nis > SURPRISING_NIS)
-      this.shiftSurprise = miss * miss * range2;
+    filter.fuse(rows[0], miss, meanNoise, 1);
+    if (filter.gate.isSurprised()) this.shiftSurprise = miss * miss * range2;
 
     // Helmert's contrasts: each hit against the mean of those before it, scaled to the noise of one hit.
     const sum: Reals = this.row;
@@ -276,8 +246,8 @@ export class SweepSource {
         sum[k] += jacobian[k];
       }
       const contrast: Real = matcher.residuals[i] - residualSum * share;
-      const used: boolean = filter.fuse(rows[i], contrast * scale, contrastNoise, slack);
-      if (used && filter.gate.nis > SURPRISING_NIS)
+      filter.fuse(rows[i], contrast * scale, contrastNoise, slack);
+      if (filter.gate.isSurprised())
         this.turnSurprise = max(this.turnSurprise, (contrast * contrast) / (this.squaredSize() * 4));
       residualSum += matcher.residuals[i];
     }
@@ -288,6 +258,7 @@ export class SweepSource {
     return step[3] * step[3] + step[4] * step[4] + step[5] * step[5];
   }
 
+  /** Leaves in the matcher the residuals after the step. */
   private write(record: PlaneRecord, step: Reals): void {
     const matcher: SweepMatcher = this.matcher;
     let sum: Real = 0;
