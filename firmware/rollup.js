@@ -6,6 +6,16 @@ import terser from '@rollup/plugin-terser';
 import esbuild from 'rollup-plugin-esbuild';
 
 const FOLDER = 'dist/firmware';
+const BUILT_INS = [
+  'peek32',
+  'poke32',
+  'E.getAddressOf',
+  'E.nativeCall',
+  'process',
+  'setInterval',
+  'clearInterval',
+  'setTimeout',
+];
 
 /** Espruino has no destructuring. */
 const plainConstants = {
@@ -20,6 +30,21 @@ const plainConstants = {
 const plainVariables = {
   name: 'plain-variables',
   renderChunk: (code) => code.replace(/^(\s*(?:for \()?)(?:const|let) /gm, '$1var '),
+};
+
+/** Gives each built-in that is used often a variable, whose name the minifier can shorten. */
+const shortBuiltIns = {
+  name: 'short-built-ins',
+  renderChunk(code) {
+    const aliases = BUILT_INS.flatMap((name) => {
+      const parts = code.split(new RegExp(`(?<![\\w.$"])${name}\\b`));
+      if ((parts.length - 2) * name.length < 20) return [];
+      const alias = `$${name.replace('.', '')}`;
+      code = parts.join(alias);
+      return `var ${alias} = ${name};\n`;
+    });
+    return aliases.join('') + code;
+  },
 };
 
 /** Espruino's own short form, with a byte for each keyword and operator. The native engine needs the flash. */
@@ -51,16 +76,22 @@ const minify = () =>
     maxWorkers: 1,
   });
 
-const bundle = (input, plugins = []) => ({
+const bundle = (input, native, plugins = []) => ({
   input: `firmware/espruino/${input}.ts`,
   treeshake: { moduleSideEffects: false, propertyReadSideEffects: false },
-  plugins: [plainConstants, esbuild({ target: 'es2018' }), plainVariables, minify(), ...plugins],
+  plugins: [
+    plainConstants,
+    esbuild({ target: 'es2018' }),
+    plainVariables,
+    ...(native ? [shortBuiltIns, minify(), tokenise] : [minify()]),
+    ...plugins,
+  ],
   output: { dir: FOLDER, format: 'cjs', strict: false, esModule: false },
 });
 
 /** Only a native engine's bundle is tokenised, since the others must run on any board. */
 const entries = readdirSync('firmware/espruino/entries').map((file) =>
-  bundle(`entries/${file.replace(/\.ts$/, '')}`, file.startsWith('native-') ? [tokenise] : []),
+  bundle(`entries/${file.replace(/\.ts$/, '')}`, file.startsWith('native-')),
 );
 
-export default [...entries, bundle('inputs/ts4231', [tokenise, cores])];
+export default [...entries, bundle('inputs/ts4231', true, [cores])];

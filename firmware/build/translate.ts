@@ -8,7 +8,7 @@ import { inTemporaryFolder, runPackageTool } from './workshop.js';
 
 /** The inner loops, which are compiled for speed. All else is compiled for size. */
 const HOT_FUNCTIONS =
-  /FactoredCovariance#(addNoise|observe|project|trace|couple)|MotionFilter#fuse$|LineWriter#digits|Crc32#of|PoseFrames#whole|vector\/(copy|clear)$/;
+  /FactoredCovariance#(addNoise|observe|project)|MotionFilter#fuse$|LineWriter#digits|vector\/(copy|clear)$/;
 /** What reads or writes one field, or an element of one kind of array. */
 const ACCESSOR = /#[gs]et:(\w+)$|(<.*>)#__u?[gs]et$/;
 const WORD_ACCESS = /([if])32_(?:load|store)_default32\(\S+, \(u64\)\((\w+)\)(?: \+ (\d+)u?)?(?:, (\w+))?\)/g;

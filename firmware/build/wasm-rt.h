@@ -41,9 +41,9 @@ typedef void w2c_core;
 #define I32_TRUNC_SAT_S_F32(x) ((s32)(x))
 #define I32_CLZ(x) ((x) ? __builtin_clz(x) : 32)
 #define I32_ROTL(x, count) ((x) << ((count) & 31) | (x) >> (-(count) & 31))
-// Only a NaN in the first operand comes through.
-#define FMIN(a, b) ((b) < (a) ? (b) : (a))
-#define FMAX(a, b) ((b) > (a) ? (b) : (a))
+// Only a NaN in the first operand comes through. A call takes less flash than the comparison.
+static __attribute__((noinline)) f32 FMIN(f32 a, f32 b) { return b < a ? b : a; }
+static __attribute__((noinline)) f32 FMAX(f32 a, f32 b) { return b > a ? b : a; }
 #define wasm_fabsf __builtin_fabsf
 #define wasm_sqrtf __builtin_sqrtf
 #define i32_reinterpret_f32(x) (((union { f32 from; u32 to; }){x}).to)
@@ -54,6 +54,7 @@ typedef void w2c_core;
 #define w2c_chip_writeRegister(module, address, value) (AT(volatile u32, address) = (value))
 #define w2c_chip_maskInterrupts(module, masked) asm volatile("msr primask, %0" : : "r"(masked) : "memory")
 #define w2c_interpreter_call1(module, address, a) ((u32(*)(u32))(address))(a)
+#define w2c_interpreter_call2(module, address, a, b) ((u32(*)(u32, u32))(address))(a, b)
 #define w2c_interpreter_call6(module, address, ...) ((u32(*)(u32, u32, u32, u32, u32, u32))(address))(__VA_ARGS__)
 
 #include "unpack.h"

@@ -14,6 +14,7 @@ const SOURCE_FOLDERS = ['shared', 'firmware'];
 const NUMERIC = join('shared', 'math', 'numeric.ts');
 const VERSION = join('shared', 'lighthouse', 'version.ts');
 const IMU_PRESENT = join('shared', 'track', 'imu', 'present.ts');
+const MANY_DIODES = join('shared', 'pose', 'many-diodes.ts');
 const BUILT_IN_NAMES = /\b(abs|max|min|sqrt)\b,?/g;
 /** A field that the constructor sets. Without a `!`, `this` may not be used until all of them are. */
 const LATE_FIELD = /^( {2}(?:\w+ )*\w+)(?=: (?!Int;|Real;)[A-Z][\w<>]*;$)/gm;
@@ -25,6 +26,7 @@ const LATE_FIELD = /^( {2}(?:\w+ )*\w+)(?=: (?!Int;|Real;)[A-Z][\w<>]*;$)/gm;
 function adapted(path: string, source: string, { version, imu = false }: Build): string {
   if (path === VERSION) return `export function isVersion2<T>(station: T): bool { return ${version === 2}; }`;
   if (path === IMU_PRESENT) return `export const WITH_IMU: bool = ${imu};`;
+  if (path === MANY_DIODES) return 'export const MANY_DIODES: bool = false;';
   if (path === NUMERIC) return "export * from '../../firmware/native/numeric';";
   // A module's own array would lie at a fixed address, and the core has none.
   if (/^(export )?(const|let) .*= (\[|new |reals\(|ints\()/m.test(source))

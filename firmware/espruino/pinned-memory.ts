@@ -29,17 +29,12 @@ export function unpinAll(): void {
   if (locked.length) locked.splice(0).forEach(E.nativeCall<(address: number) => void>(peek32(table + 4), 'void(int)'));
 }
 
-/** Holds the gap while the first block is made, and then only says that there has been one. */
-const gap: unknown[] = [];
-
-/** Zeroed bytes that stay at one address, as DMA and the native core need. */
+/**
+ * Zeroed bytes that stay at one address, as DMA and the native core need. E.defrag() must not be used to make room: it
+ * moves variables that the running line is using.
+ */
 export function pinMemory(bytes: number): ArrayBuffer {
-  // New variables take the lowest free place. A gap below the first block keeps them from fencing it in, so that there
-  // is room in one piece again after a stop. E.defrag() is no help: it moves variables that the running line is using.
-  const usage = (process as unknown as { memory(collect: boolean): Record<string, number> }).memory(false);
-  gap[0] = gap[0] || new ArrayBuffer(Math.max(usage.free * usage.blocksize - bytes, 0) >> 1);
   const memory = new ArrayBuffer(bytes);
-  gap[0] = true;
   if (!E.getAddressOf(memory, true)) throw 'out of memory. Start the tracker first.';
   pin(E.toString(memory));
   return memory;

@@ -37,6 +37,8 @@ export function prepareWakes(core: Core, stops: (() => void)[]): () => void {
   const getConsole = pin(E.getConsole);
   const getUsb = pin(() => 'USB');
   stops.push(guardAgainstEcho((keep) => poke32(links + L.LINK_GET_CONSOLE * 4, keep ? getUsb : getConsole)));
+  // A native function has the address of its code at the start, and `write` is taken to be no different.
+  pinValue(E.nativeCall(links, 'void()'), 0, links);
   // In the order of the LINK constants.
   poke32(links, [
     pin(timer),
@@ -44,7 +46,7 @@ export function prepareWakes(core: Core, stops: (() => void)[]): () => void {
     getConsole,
     pin(global),
     pin(Serial1),
-    pin(Serial1.write),
+    peek32(pin(Serial1.write)),
     pinValue(new Uint8Array(core.memory, offsetOf(L.ADDRESS_OUTPUT), 1), L.ARRAY_LENGTH_OFFSET, 1),
     pin(tracker),
     pin(announce),

@@ -22,6 +22,7 @@ import { readRegister } from './chip.js';
 
 /** Calls the C function at an address. */
 declare function call1(address: Int, a: Int): Int;
+declare function call2(address: Int, a: Int, b: Int): Int;
 declare function call6(address: Int, a: Int, b: Int, c: Int, d: Int, e: Int, f: Int): Int;
 
 // Places in `exportPtrs` of Espruino's jswrap_process.c, whose order is fixed for the sake of its online compiler.
@@ -61,7 +62,7 @@ export class Interpreter {
     if (this.wakes++ % WAKES_A_LOOK !== 0 && this.consoleRoom() === AMPLE_ROOM) return false;
     this.listeners = this.field(JSP_GET_NAMED_FIELD, LINK_MODULE, this.listenersKey);
     this.unlock(this.listeners);
-    const name: Int = this.call(LINK_GET_CONSOLE, 0);
+    const name: Int = this.call(LINK_GET_CONSOLE);
     this.links[LINK_PORT] = name ? this.field(JSP_GET_VAR_NAMED_FIELD, LINK_GLOBAL, name) : 0;
     this.unlock(name);
     this.unlock(before);
@@ -75,10 +76,10 @@ export class Interpreter {
     return port ? AMPLE_ROOM : 0;
   }
 
-  /** From the start of the outbox. */
+  /** From the start of the outbox. A call through the interpreter would take 3,000 cycles more. */
   write(count: Int): void {
     storeBytes(this.links[LINK_TEXT] + ARRAY_LENGTH_OFFSET, count, 2);
-    this.call(LINK_WRITE, 1);
+    call2(this.links[LINK_WRITE], this.links[LINK_PORT], this.links[LINK_TEXT]);
   }
 
   /**
@@ -93,13 +94,11 @@ export class Interpreter {
 
   /** `emit` only queues the listeners, so the user's code, which could move the core, never runs inside it. */
   announcePose(): void {
-    if (this.listeners) this.unlock(this.call(LINK_ANNOUNCE, 0));
+    if (this.listeners) this.unlock(this.call(LINK_ANNOUNCE));
   }
 
-  /** `this` is the console, and the one argument, if `count` is 1, the text. */
-  private call(link: Int, count: Int): Int {
-    const text: Int = changetype<Int>(this.links) + LINK_TEXT * 4;
-    return call6(this.exported(JSPE_FUNCTION_CALL), this.links[link], 0, this.links[LINK_PORT], 0, count, text);
+  private call(link: Int): Int {
+    return call6(this.exported(JSPE_FUNCTION_CALL), this.links[link], 0, 0, 0, 0, 0);
   }
 
   private field(finder: Int, link: Int, name: Int): Int {

@@ -4,6 +4,7 @@ import { Station, StationTable } from '../../shared/lighthouse/station.js';
 import { Bytes, Int, Ints, ints, Reals } from '../../shared/math/numeric.js';
 import { copy } from '../../shared/math/vector.js';
 import { Rig } from '../../shared/pose/rig.js';
+import { WITH_IMU } from '../../shared/track/imu/present.js';
 import { DIODE_COUNT, SETUP_CALIBRATED, SETUP_PLACED } from '../program/layout.js';
 
 /** What was flashed beside the core. It is copied, because Storage may move the file. */
@@ -29,9 +30,11 @@ export class Setup {
       copy(this.rig.normals[diode], this.numbers(3));
     }
     this.rig.upright = this.word() !== 0;
-    this.rig.rigFromImu.setPose(this.numbers(7));
-    this.rig.imuLag = this.numbers(1)[0];
-    this.rig.gyroScale = this.numbers(1)[0];
+    if (WITH_IMU) {
+      this.rig.rigFromImu.setPose(this.numbers(7));
+      this.rig.imuLag = this.numbers(1)[0];
+      this.rig.gyroScale = this.numbers(1)[0];
+    }
     for (let key: Int = this.word(); key >= 0; key = this.word()) this.readStation(this.table.known[key]);
     for (let i: Int = 0; load<i8>(this.at + i) > 0; i++) remarks[i] = load<i8>(this.at + i);
   }

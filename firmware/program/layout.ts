@@ -46,6 +46,7 @@ export const LINK_INTERVAL: Int = 1;
 export const LINK_GET_CONSOLE: Int = 2;
 export const LINK_GLOBAL: Int = 3;
 export const LINK_SERIAL1: Int = 4;
+/** This is no variable, but the C function behind `write`, which takes the port and the data. */
 export const LINK_WRITE: Int = 5;
 /** A Uint8Array that lies over the output. */
 export const LINK_TEXT: Int = 6;

@@ -4,6 +4,7 @@ import { Int, Ints, List, min, quotient, Real, Reals, real, reals } from '../mat
 import { Transform } from '../math/transform.js';
 import { applyMatrix, dot, normalize, squaredDistance } from '../math/vector.js';
 import { REARMOST_COSINE } from './hit-model.js';
+import { MANY_DIODES } from './many-diodes.js';
 import { Rig } from './rig.js';
 import { Sightings } from './sightings.js';
 import { ANGLE_SLACK } from './sweep-matcher.js';
@@ -40,7 +41,7 @@ export class FirstGuess {
     this.misfit = real(diodes);
     this.attempt(this.triangle.corners[0], this.triangle.corners[1], this.triangle.corners[2]);
     // Four diodes agree with a false hit too easily to stop early, but without any choice one triple tells all.
-    if (count > 4) this.attemptMany(count, diodes > 4 ? 0.5 : 0);
+    if (count > 4) this.attemptMany(count, MANY_DIODES && diodes > 4 ? 0.5 : 0);
     return this.misfit < real(diodes);
   }
 

@@ -7,6 +7,7 @@ import { Transform } from '../math/transform.js';
 import { dot } from '../math/vector.js';
 import { AngleList } from './angle-list.js';
 import { HitModel } from './hit-model.js';
+import { MANY_DIODES } from './many-diodes.js';
 
 /** The cost of a pose from which some hit diode could not have been seen. */
 export const UNSEEN_COST: Real = 1e3;
@@ -92,7 +93,7 @@ export class PoseRefiner {
       for (let i: Int = 0; i < 6; i++) rows[at * ROW + i] = jacobian[i];
       rows[at * ROW + 6] = residual;
       sum += residual * residual;
-      if (abs(residual) <= this.worst) continue;
+      if (!MANY_DIODES || abs(residual) <= this.worst) continue;
       this.worst = abs(residual);
       this.worstAt = at;
     }

@@ -7,6 +7,7 @@ import { AngleList } from './angle-list.js';
 import { FIT_TOLERANCE, FirstGuess } from './first-guess.js';
 import { HitModel } from './hit-model.js';
 import { LatestSweeps } from './latest-sweeps.js';
+import { MANY_DIODES } from './many-diodes.js';
 import { Mirror, SAME_POSE_TILT } from './mirror.js';
 import { PoseRefiner, UNSEEN_COST } from './refine.js';
 import { Sightings } from './sightings.js';
@@ -97,7 +98,8 @@ export class PoseSearch {
     this.settle(pose, slot);
     // Six angles fit anything and eight fit much, so none may be passed over unless ten agree.
     const count: Int = this.angles.count;
-    if (this.cost >= UNSEEN_COST || count < min(this.lit, 10) || count * 5 < this.lit * 3) return OUTCOME_POOR_FIT;
+    const tooFew: boolean = MANY_DIODES ? count < min(this.lit, 10) || count * 5 < this.lit * 3 : count < this.lit;
+    if (this.cost >= UNSEEN_COST || tooFew) return OUTCOME_POOR_FIT;
     this.weighMirror(slot);
     return OUTCOME_FIX;
   }
@@ -155,7 +157,7 @@ export class PoseSearch {
   private prune(worldFromRig: Transform, slot: Int): void {
     const angles: AngleList = this.angles;
     this.strayCost = real(this.lit - angles.count) * STRAY_COST;
-    while (angles.count > 8 && this.worstStandsOut(worldFromRig)) {
+    while (MANY_DIODES && angles.count > 8 && this.worstStandsOut(worldFromRig)) {
       const before: Real = this.cost;
       angles.remove(this.refiner.worstAt);
       this.cost = this.refiner.refine(worldFromRig, angles);

@@ -1,7 +1,7 @@
 // A filter averages noise away, but not a diode or a station that is out of place. What those do to the pose is the
 // covariance of a least-squares fit to one sweep of each plane, with those errors in place of the noise.
 import { Station } from '../lighthouse/station.js';
-import { choleskyFactor } from '../math/cholesky.js';
+import { choleskyFactor, choleskySolve } from '../math/cholesky.js';
 import { Int, Real, Reals, real, reals } from '../math/numeric.js';
 import { clear } from '../math/vector.js';
 import { CALIBRATION_ERROR, PLACED_STATION_ERROR, UNCALIBRATED_ERROR } from './tuning.js';
@@ -34,21 +34,17 @@ export class ErrorBudget {
     }
   }
 
-  /** With the information L L', a freedom's variance is the squared length of its column of the inverse of L. */
+  /** A freedom's variance is its own entry in the inverse of the information matrix. */
   solve(): void {
-    const l: Reals = this.information;
-    if (!choleskyFactor(l, 6)) return;
+    if (!choleskyFactor(this.information, 6)) return;
     this.positionVariance = 0;
     this.turnVariance = 0;
-    for (let first: Int = 0; first < 6; first++) {
-      for (let i: Int = first; i < 6; i++) {
-        let entry: Real = i === first ? 1 : 0;
-        for (let k: Int = first; k < i; k++) entry -= l[i * 6 + k] * this.column[k];
-        entry /= l[i * 7];
-        this.column[i] = entry;
-        if (first < 3) this.positionVariance += entry * entry;
-        else this.turnVariance += entry * entry;
-      }
+    for (let i: Int = 0; i < 6; i++) {
+      clear(this.column);
+      this.column[i] = 1;
+      choleskySolve(this.information, 6, this.column);
+      if (i < 3) this.positionVariance += this.column[i];
+      else this.turnVariance += this.column[i];
     }
   }
 }

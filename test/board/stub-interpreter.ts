@@ -21,6 +21,7 @@ export class StubInterpreter extends Peripheral {
     chip.core.flash.set(Buffer.from(Uint32Array.of(IDENTITY, ...table).buffer), CODE_OFFSET);
     chip.bus.attach(MAILBOX, this);
     this.link(LAYOUT.LINK_EXPORTS, FLASH_BASE + CODE_OFFSET + 4);
+    this.link(LAYOUT.LINK_WRITE, table[0]);
     this.link(LAYOUT.LINK_INTERVAL, MAILBOX);
     this.link(LAYOUT.LINK_TEXT, MAILBOX + LENGTH_OFFSET - LAYOUT.ARRAY_LENGTH_OFFSET);
     this.link(LAYOUT.LINK_GET_CONSOLE, 1);

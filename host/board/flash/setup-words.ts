@@ -53,7 +53,7 @@ export function setupWords(plan: Plan): Buffer {
     ...(plan.imu ? [integers(...chipWords(plan.imu))] : []),
     ...diodes,
     integers(Number(upright)),
-    floats(poseOfTransform(rigFromImu), [imuLag, gyroScale]),
+    ...(plan.imu ? [floats(poseOfTransform(rigFromImu), [imuLag, gyroScale])] : []),
     ...coreStations(stations).known.flatMap(stationWords),
     integers(END_OF_STATIONS),
     setupRemarks(plan),

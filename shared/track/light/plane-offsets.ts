@@ -138,9 +138,10 @@ export class PlaneOffsets {
       const slope: Reals = crossing.gradient;
       crossing.miss =
         crossing.level + crossing.rate * coverage.planes[plane].age - dot(slope, position) - crossing.offset;
+      const ridge: Real = dot(slope, slope) * RIDGE;
       for (let i: Int = 0; i < 3; i++) {
         this.shift[i] += slope[i] * crossing.miss;
-        normal[i * 4] += dot(slope, slope) * RIDGE;
+        normal[i * 4] += ridge;
         for (let j: Int = 0; j <= i; j++) normal[i * 3 + j] += slope[i] * slope[j];
       }
       count++;
