@@ -252,7 +252,7 @@ export class Tracker extends Solver implements ImuSink {
 
   private flags(): Int {
     const light: SweepSource = this.light;
-    let flags: Int = light.offsets.inConflict() ? FLAG_CONFLICT : 0;
+    let flags: Int = light.bumped || light.offsets.inConflict() ? FLAG_CONFLICT : 0;
     if (light.judge.isAmbiguous()) flags |= FLAG_AMBIGUOUS;
     if (light.isContradicted() || this.lock.state === STATE_SETTLING || this.lasting.fitsBadly()) flags |= FLAG_ROUGH;
     if (WITH_IMU && this.aided) {

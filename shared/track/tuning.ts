@@ -46,8 +46,10 @@ export const CONFLICT_GAP: Real = 0.02;
 export const CONFLICT_STEP: Int = 4;
 export const CONFLICT_FLAGGED: Int = 12;
 export const CONFLICT_MOST: Int = 40;
-/** Radians by which a station is taken to be off at the highest score. It goes with the square of the score. */
+/** Radians by which a station is taken to be off once the score has been at its highest. */
 export const CONFLICT_ERROR: Real = 0.02;
+/** A plane that has leapt from steady tracking, and stays put to these metres, shows that its station was bumped. */
+export const BUMP_STEADINESS: Real = 0.005;
 
 // Flags.
 /** `rough`, in metres and radians. */

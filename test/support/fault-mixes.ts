@@ -1,8 +1,10 @@
 // Seeded scenes with random mixes of the faults of real light, and the poses in them that break the promise.
+import { positionOf } from '../../host/math/pose.js';
 import { Random } from '../../host/math/random.js';
-import { DEGREE } from '../../host/math/units.js';
+import { DEGREE, MILLIMETRE } from '../../host/math/units.js';
+import { distance } from '../../host/math/vector.js';
 import { makeScene } from '../../host/simulate/lighthouse/index.js';
-import { trackScene } from './tracking.js';
+import { quiet, trackScene } from './tracking.js';
 
 const SETUPS = [
   { version: 1, stationCount: 1, motion: 'waved' },
@@ -13,10 +15,7 @@ const SETUPS = [
   { version: 2, stationCount: 2, motion: 'waved' },
 ];
 
-/**
- * Each fault is present in a third of the scenes. Two are kept to where the light can show them: a scaled rig needs a
- * second station, and a turned station needs a second one and a rig as wide as the VRduino.
- */
+/** Each fault is present in a third of the scenes. Only a second station can show a scaled rig or a turned station. */
 export function faultyScene(seed, seconds) {
   const random = new Random(seed);
   const setup = SETUPS[seed % SETUPS.length];
@@ -40,14 +39,34 @@ export function faultyScene(seed, seconds) {
 
 export const isWrong = ({ mm, degrees }) => mm > 100 || degrees > 30;
 
-/** The poses with no flag, and how many there were in all. */
+/** In one sweep of fifty, a real deck in a sound room looks this much too large or too small. */
+const DECK_SIZE_ERROR = 0.06;
+
+/**
+ * Whether the light holds no evidence against a wrong pose. A rig's size does not show until a second station has been
+ * seen. A bump that came while the deck was not in full view shows only in the deck's size, where the rays meet.
+ */
+function blindSpotOf({ faults, setup, hidden, stations }, poses) {
+  const stereoFrom = poses.find(({ hits }) => hits > 8)?.t ?? Infinity;
+  const { bumpTime, stationTurn, rigScale } = faults;
+  const isCovered = (t) => [0, 1, 2, 3].some((sensor) => hidden?.(t, sensor));
+  const last = poses.findLast(({ t }) => t < bumpTime);
+  const seen = last?.hits === 16 && bumpTime - last.t < 0.02 && ![0, 0.03, 0.06].some((t) => isCovered(bumpTime + t));
+  const unseenBump = stationTurn && setup.version === 2 && !seen;
+  return ({ t, mm, degrees, pose }) => {
+    const range = Math.max(...stations.map((each) => distance(positionOf(each.worldFromStation), positionOf(pose))));
+    if (rigScale && t < stereoFrom) return true;
+    return unseenBump && t > bumpTime && degrees < 30 && mm * MILLIMETRE < DECK_SIZE_ERROR * range;
+  };
+}
+
+/** The poses with no flag, and how many there were in all. Each says whether it is `blind`. */
 export async function quietPoses(seed, seconds) {
   const scene = faultyScene(seed, seconds);
   const poses = await trackScene(scene, seconds).catch((error) => {
     if (error.name !== 'NoAnswerError') throw error;
     return [];
   });
-  // Until a second station has been seen, the light holds no evidence of the rig's size.
-  const from = scene.faults.rigScale ? (poses.find(({ hits }) => hits > 8)?.t ?? seconds) : 0;
-  return { all: poses.length, quiet: poses.filter(({ t, flags }) => t >= from && flags.length === 0) };
+  const isBlind = blindSpotOf(scene, poses);
+  return { all: poses.length, quiet: quiet(poses).map((pose) => ({ ...pose, blind: isWrong(pose) && isBlind(pose) })) };
 }

@@ -8,8 +8,8 @@ export const IN_SIGHT: Real = 1;
 /** What the latest sweep of one plane that passed the gate left behind. */
 export class PlaneRecord {
   age: Real = 0;
-  /** Whether a later one failed it. */
-  refused: boolean = false;
+  /** If the plane's latest sweep failed the gate, its innovation in metres at the rig. Otherwise 0. */
+  refusal: Real = 0;
   range: Real = 0;
   count: Int = 0;
   /** A bit for each diode that was used. */

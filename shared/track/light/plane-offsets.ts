@@ -20,7 +20,7 @@ const FIRST_UNSETTLED: Real = 2e-6;
 const LEAST_GAIN: Real = 0.05;
 const UNSETTLED_GAIN: Real = 0.15;
 /** A station that was out of place is so still, where the planes happen to meet. So its error fades only while they do, at this gain. */
-const FORGIVING_GAIN: Real = 0.001;
+const FORGIVING_GAIN: Real = 2e-4;
 /** Offsets bear witness only beyond this many times their unsettled variance, which brisk motion raises. */
 const SETTLED_RATIO: Real = 20;
 /** Seconds in which an offset fades when no second station renews it. */
@@ -72,11 +72,11 @@ export class PlaneOffsets {
     return this.conflict > CONFLICT_FLAGGED;
   }
 
-  /** A sweep was at odds with another station. A station that was bumped may meet the others again, at a wrong range. */
+  /** A sweep was at odds with another station. */
   disagree(): void {
     this.conflict = min(this.conflict + CONFLICT_STEP, CONFLICT_MOST);
-    const error: Real = real(this.conflict * this.conflict) * (CONFLICT_ERROR / real(CONFLICT_MOST * CONFLICT_MOST));
-    this.disagreement = max(this.disagreement, error * error);
+    // A station that is out of place may yet meet the others again, at a wrong range.
+    if (this.conflict === CONFLICT_MOST) this.disagreement = max(this.disagreement, CONFLICT_ERROR * CONFLICT_ERROR);
   }
 
   /** What the planes' errors are taken to have as their variance, beyond the usual. */

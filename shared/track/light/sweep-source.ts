@@ -10,6 +10,7 @@ import { ANGLE_VARIANCE, STATION_SHIFT } from '../../pose/search.js';
 import { ANGLE_SLACK, SweepMatcher } from '../../pose/sweep-matcher.js';
 import { MotionFilter, TURN } from '../motion-filter.js';
 import {
+  BUMP_STEADINESS,
   COAST_AFTER,
   CONFLICT_GAP,
   GATE_SIGMAS,
@@ -48,6 +49,8 @@ export class SweepSource {
   slot: Int = -1;
   /** Whether that station had been out of sight. */
   joined: boolean = false;
+  /** Whether a station was seen to be bumped. It stays so, wherever its rays meet the others' again. */
+  bumped: boolean = false;
   /** The variance of one hit, as learnt from the light. */
   hitNoise: Real = 0;
   /** Of that sweep: the mean square of its residuals, and its squared innovations that were too large, in m^2 and rad^2. */
@@ -195,17 +198,24 @@ export class SweepSource {
     addScaled(sight, filter.worldFromRig.position, this.stations.slots[this.slot].worldFromStation.position, -1);
     const reach: Real = this.joined ? normalize(sight) * RANGE_ERROR : 0;
     // With an IMU nothing jolts, so a sweep that lies far off has to be borne out by the plane's next one.
-    const unconfirmed: boolean = aided && !record.refused;
+    const earlier: Real = record.refusal;
+    const unconfirmed: boolean = aided && earlier === 0;
     const slack: Real = (unconfirmed || (!aided && weak && othersInSight) ? WEAK_SLACK : JOLT) + reach * 2;
     const innovation: Real = matcher.mean() - this.offsets.offset(plane);
-    record.refused = false;
+    const miss: Real = innovation * matcher.range;
+    // A rig that is jolted moves on, and moves for the other station too.
+    const stepped: boolean = !weak && abs(earlier) > JOLT && abs(miss - earlier) < BUMP_STEADINESS;
+    if (stepped && record.age < FRESH * 2 && this.coverage.sinceStereo < FRESH * 2) this.bumped = true;
+    record.refusal = 0;
     // Within the slack it will pass, and its variance need not be worked out twice.
-    if (abs(innovation) * matcher.range > slack) {
+    if (abs(miss) > slack) {
       const variance: Real = filter.expect(this.row) + this.hitNoise + this.offsets.unsettled;
       filter.gate.judge(innovation, variance, slack / matcher.range);
-      record.refused = !filter.gate.accepted || (unconfirmed && filter.gate.exceeds(UNCONFIRMED_NIS));
+      if (!filter.gate.accepted || (unconfirmed && filter.gate.exceeds(UNCONFIRMED_NIS))) {
+        record.refusal = miss;
+        return false;
+      }
     }
-    if (record.refused) return false;
     if (this.joined) {
       filter.loosenAlong(sight, reach * reach);
       this.offsets.expectChange();
