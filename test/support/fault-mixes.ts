@@ -44,19 +44,20 @@ const DECK_SIZE_ERROR = 0.06;
 
 /**
  * Whether the light holds no evidence against a wrong pose. A rig's size does not show until a second station has been
- * seen. A bump that came while the deck was not in full view shows only in the deck's size, where the rays meet.
+ * seen, and nor does a bump that came while the rig was not in full view of both. Where the rays then meet, such a bump
+ * shows only in the rig's size, which the deck cannot measure.
  */
 function blindSpotOf({ faults, setup, hidden, stations }, poses) {
-  const stereoFrom = poses.find(({ hits }) => hits > 8)?.t ?? Infinity;
+  const stereoAfter = (start) => poses.find(({ t, hits }) => t > start && hits > 8)?.t ?? Infinity;
   const { bumpTime, stationTurn, rigScale } = faults;
   const isCovered = (t) => [0, 1, 2, 3].some((sensor) => hidden?.(t, sensor));
   const last = poses.findLast(({ t }) => t < bumpTime);
   const seen = last?.hits === 16 && bumpTime - last.t < 0.02 && ![0, 0.03, 0.06].some((t) => isCovered(bumpTime + t));
-  const unseenBump = stationTurn && setup.version === 2 && !seen;
   return ({ t, mm, degrees, pose }) => {
+    if (rigScale && t < stereoAfter(0)) return true;
+    if (!stationTurn || seen || t < bumpTime || degrees > 30) return false;
     const range = Math.max(...stations.map((each) => distance(positionOf(each.worldFromStation), positionOf(pose))));
-    if (rigScale && t < stereoFrom) return true;
-    return unseenBump && t > bumpTime && degrees < 30 && mm * MILLIMETRE < DECK_SIZE_ERROR * range;
+    return t < stereoAfter(bumpTime) || (setup.version === 2 && mm * MILLIMETRE < DECK_SIZE_ERROR * range);
   };
 }
 

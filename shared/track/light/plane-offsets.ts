@@ -79,9 +79,9 @@ export class PlaneOffsets {
     if (this.conflict === CONFLICT_MOST) this.disagreement = max(this.disagreement, CONFLICT_ERROR * CONFLICT_ERROR);
   }
 
-  /** What the planes' errors are taken to have as their variance, beyond the usual. */
+  /** What the planes' errors are taken to have as their variance, beyond the usual. `unsettled` is a sum over four. */
   variance(): Real {
-    return max(this.usual, this.disagreement * 0.5);
+    return max(this.usual, this.disagreement * 0.5) + this.unsettled * 0.25;
   }
 
   /** A station has come into sight. */
