@@ -3,8 +3,10 @@
 /** Behind the module's own constants. */
 const START = 1 << 16;
 const PAGES = 2;
+/** The ids that firmware/native/numeric.ts gives to arrays. */
+const [WORDS, BYTES] = [0, 1];
 
-/** An array follows a word with its size in bytes. Any other object follows one that may hold its class id. */
+/** An array follows a word with its length. Any other object follows one that may hold its class id. */
 export interface Heap {
   /** An address is in bytes from the first of these. */
   words: Int32Array;
@@ -15,10 +17,13 @@ export interface Heap {
 }
 
 function construct(compiled: WebAssembly.Module, askedIds: Set<number>, start: number): Omit<Heap, 'isAddress'> {
+  const wordArrays: number[] = [];
   let used = 0;
   const allocate = (size: number, id: number): number => {
     const header = used;
-    if (id === 0 || askedIds.has(id)) words[header] = id || size;
+    if (id === WORDS) wordArrays.push(header);
+    if (id === WORDS || id === BYTES) words[header] = size;
+    else if (askedIds.has(id)) words[header] = id;
     used += 1 + Math.ceil(size / 4);
     return start + 4 * (header + 1);
   };
@@ -34,6 +39,8 @@ function construct(compiled: WebAssembly.Module, askedIds: Set<number>, start: n
   memory.grow(PAGES);
   const words = new Int32Array(memory.buffer, start);
   const root = (exports.construct as () => number)() - start;
+  // The constructors have read these as sizes in bytes.
+  for (const header of wordArrays) words[header] /= 4;
   return { words: words.slice(0, used), root };
 }
 

@@ -45,8 +45,7 @@ function* stepsFrom(at: number, values: Int32Array, isAddress: boolean[]): Gener
   const apart = value - (isAddress[at - 1] ? values[at - 1] : 0);
   if (isAddress[at]) yield step(1, ADDRESS, (apart << 1) ^ (apart >> 31));
   else if (zeros > 0) yield step(zeros, SKIP, zeros);
-  else if (value > 0 && value % 4 === 0 && runOf(isZero, at + 1) * 4 >= value)
-    yield step(value / 4 + 1, ARRAY, value / 4);
+  else if (value > 0 && runOf(isZero, at + 1) >= value) yield step(value + 1, ARRAY, value);
   else yield step(1, SKIP, 0, value);
   let longest = zeros;
   for (let back = 1; back <= at && zeros < LONG_GAP; back++) {

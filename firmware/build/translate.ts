@@ -11,6 +11,8 @@ const HOT_FUNCTIONS =
   /FactoredCovariance#(addNoise|observe|project)|MotionFilter#fuse$|LineWriter#digits|vector\/(copy|clear)$/;
 /** What reads or writes one field, or an element of one kind of array. */
 const ACCESSOR = /#[gs]et:(\w+)$|(<.*>)#__u?[gs]et$/;
+/** AssemblyScript would read a size in bytes, and divide it. */
+const ARRAY_LENGTH = /StaticArray<.*>#get:length$/;
 const WORD_ACCESS = /([if])32_(?:load|store)_default32\(\S+, \(u64\)\((\w+)\)(?: \+ (\d+)u?)?(?:, (\w+))?\)/g;
 
 interface CFunction {
@@ -71,6 +73,7 @@ function definitionsOf(functions: CFunction[]): string[] {
     return (types.get(key) as string).split(' {')[0];
   };
   const typedBody = ({ name, body }: CFunction): string => {
+    if (ARRAY_LENGTH.test(name)) return `return ((${typeOf('length', 'u32 value')} *)var_this)[-1].value;`;
     const [, field, array] = ACCESSOR.exec(name) ?? [];
     if (!field && !array) return body;
     return body.replace(WORD_ACCESS, (_, kind, address, offset = '0', value?: string) => {

@@ -18,7 +18,7 @@ static void unpack(const u8 *packed, u32 *memory) {
     u32 kind = step & 3, value = step >> 2;
     if (step == 0) *at++ = next_number(&packed);
     else if (kind == SKIP) at += value;
-    else if (kind == ARRAY) *at = 4 * value, at += 1 + value;
+    else if (kind == ARRAY) *at = value, at += 1 + value;
     else if (kind == ADDRESS) *at = MARK << 16 | (u16)((at[-1] >> 16 == MARK ? at[-1] : 0) + (value >> 1 ^ -(value & 1))), at++;
     else for (u32 *from = at - next_number(&packed); value > 0; value--) *at++ = *from++;
   }

@@ -38,7 +38,7 @@ export function ints(length: Int): Ints {
 }
 
 export function bytes(length: Int): Bytes {
-  return changetype<Bytes>(__new(length, 0));
+  return changetype<Bytes>(__new(length, 1));
 }
 
 export function list<T>(length: Int): List<T> {

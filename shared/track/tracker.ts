@@ -54,8 +54,7 @@ export class Tracker extends Solver implements ImuSink {
   private readonly acquisition: Acquisition;
   private readonly lasting: LastingErrors;
   private readonly time: Instant = new Instant();
-  /** Whether the IMU drives the prediction. */
-  private aided: boolean = false;
+  private imuLeads: boolean = false;
   private sincePose: Real = 1;
   /** Seconds by which the next pose from the IMU is overdue. */
   private overdue: Real = 0;
@@ -73,6 +72,11 @@ export class Tracker extends Solver implements ImuSink {
 
   get imuMonitor(): ImuMonitor {
     return this.imu.monitor;
+  }
+
+  /** Whether the IMU drives the prediction. */
+  private get aided(): boolean {
+    return WITH_IMU && this.imuLeads;
   }
 
   override onSweep(sweep: Sweep): void {
@@ -137,7 +141,7 @@ export class Tracker extends Solver implements ImuSink {
       this.time.setAfter(time, 0);
       this.pass(max(seconds, 0));
     }
-    if (WITH_IMU && this.aided && this.imu.model.pending > 0) this.imu.model.catchUp();
+    if (this.aided && this.imu.model.pending > 0) this.imu.model.catchUp();
   }
 
   private pass(seconds: Real): void {
@@ -146,12 +150,12 @@ export class Tracker extends Solver implements ImuSink {
     this.acquisition.pass(seconds);
     this.lasting.pass(seconds);
     this.light.coverage.pass(seconds);
-    if (WITH_IMU) this.checkImu();
+    this.checkImu();
     if (this.lock.state === STATE_SEARCHING) return;
-    if (WITH_IMU && this.aided) this.imu.model.predict(seconds, this.imu.leadOver(this.time));
+    if (this.aided) this.imu.model.predict(seconds, this.imu.leadOver(this.time));
     else this.motion.predict(seconds);
     this.lock.review(this.aided);
-    if (this.lock.state === STATE_SEARCHING) this.aided = false;
+    if (this.lock.state === STATE_SEARCHING) this.imuLeads = false;
   }
 
   /** False when the sweep was not used. */
@@ -163,14 +167,14 @@ export class Tracker extends Solver implements ImuSink {
     this.search.matcher.lateness = 0;
     if (result === SWEEP_FLIPPED && this.aided) this.dropImu();
     if (result !== SWEEP_USED) return result === SWEEP_FLIPPED;
-    if (WITH_IMU && this.aided) {
+    if (this.aided) {
       this.imu.model.correct(light.shiftSurprise, light.turnSurprise);
       this.imu.monitor.fusedSweeps++;
     } else this.motion.correct(light.shiftSurprise, light.turnSurprise);
     this.lock.confirm(this.search.matcher.count >= 3, light.joined);
     this.lock.review(this.aided);
-    if (this.lock.state === STATE_SEARCHING) this.aided = false;
-    else if (WITH_IMU && !this.aided && !light.judge.isAmbiguous()) this.aided = this.imu.start();
+    if (this.lock.state === STATE_SEARCHING) this.imuLeads = false;
+    else if (WITH_IMU && !this.aided && !light.judge.isAmbiguous()) this.imuLeads = this.imu.start();
     this.lasting.renew(this.aided);
     return true;
   }
@@ -181,7 +185,7 @@ export class Tracker extends Solver implements ImuSink {
 
   /** Falls back to light alone, from a pose that the IMU may have led astray. */
   private dropImu(): void {
-    this.aided = false;
+    this.imuLeads = false;
     this.motion.start();
     this.filter.doubt(this.search.matcher.range);
     this.lock.start();
@@ -189,7 +193,7 @@ export class Tracker extends Solver implements ImuSink {
 
   private letGo(): void {
     this.lock.letGo();
-    this.aided = false;
+    this.imuLeads = false;
   }
 
   /** Starts afresh from this sweep and its neighbour. Returns the outcome. */
@@ -199,7 +203,7 @@ export class Tracker extends Solver implements ImuSink {
     if (outcome !== OUTCOME_FIX) return outcome;
     if (this.light.slot >= 0) this.acquisition.preferNear(this.filter.worldFromRig);
     const earlier: Sweep = this.latest.planes[sweep.slot * 2 + 1 - sweep.axis];
-    this.aided = false;
+    this.imuLeads = false;
     this.filter.start(search.worldFromRig, search.matcher.range);
     this.motion.start();
     this.light.start(sweep.slot, search.cost / real(search.angles.count - 5));
@@ -255,7 +259,7 @@ export class Tracker extends Solver implements ImuSink {
     let flags: Int = light.bumped || light.offsets.inConflict() ? FLAG_CONFLICT : 0;
     if (light.judge.isAmbiguous()) flags |= FLAG_AMBIGUOUS;
     if (light.isContradicted() || this.lock.state === STATE_SETTLING || this.lasting.fitsBadly()) flags |= FLAG_ROUGH;
-    if (WITH_IMU && this.aided) {
+    if (this.aided) {
       if (light.coverage.dark > COAST_AFTER) flags |= FLAG_INERTIAL;
       if (this.filter.gate.meanNis > IMU_MISFIT_NIS * 0.5 || this.imu.monitor.isSuspect()) flags |= FLAG_ROUGH;
     }

@@ -4,6 +4,7 @@ import type { PoseFormat } from '../../formats/pose-writer.js';
 import { type ForwardOptions, forwardPoses } from '../../outputs/forward.js';
 import { boardsOf, type PortsFlags, untilInterrupted } from '../port-options.js';
 import { PosePrinter, showsOneLine } from '../pose-printer.js';
+import { preferSteadyToFast } from '../steady-engine.js';
 
 interface Flags extends PortsFlags, Omit<ForwardOptions, 'port'> {
   format: PoseFormat;
@@ -16,6 +17,7 @@ export async function run({ format, full, ...flags }: Flags, command: Command): 
   const names = ports ? Object.keys(ports) : [undefined];
   if (names.length > 1 && format !== 'csv' && format !== 'jsonl')
     throw new InputError(`--format ${format} has no room for a board's name. Use csv or jsonl for several boards.`);
+  if (flags.osc ?? flags.opentrack ?? flags.mavlink ?? flags.ros) preferSteadyToFast();
   const printer = new PosePrinter({ format, full, names, oneLine: showsOneLine(command) && !full });
   const summary = await forwardPoses({
     ...flags,
