@@ -145,6 +145,17 @@ describe.skipIf(lacksPico())('a board that remembers', () => {
     const { setup } = trial.said('setup').at(-1);
     expect([setup.rig, setup.stations.length]).toEqual([rig, 2]);
   });
+
+  test.each([true, false])('settles the mirror image of a deck only if it is upright: %s', (upright) => {
+    const scene = makeScene({ version: 2, stationCount: 2 });
+    const firmware = { frontEnd: 'deck', rig: { ...scene.rig, upright }, stations: scene.stations };
+    const trial = forThisTest(new Trial({ firmware })).runTo(2.3);
+    const { pose } = trial
+      .simulate({ ...scene, stations: scene.stations.slice(0, 1) })
+      .run(1.5)
+      .next('pose');
+    expect(pose.flags.includes('ambiguous')).toBe(!upright);
+  });
 });
 
 describe.skipIf(lacksPico())('pharos doctor', () => {

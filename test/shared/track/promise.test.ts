@@ -7,7 +7,7 @@ import { positionOf } from '../../../host/math/pose.js';
 import { mean, median, rms } from '../../../host/math/statistics.js';
 import { distance, norm, subtract } from '../../../host/math/vector.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
-import { isWrong, quietPoses } from '../../support/fault-mixes.js';
+import { faultyScene, isWrong, quietPoses } from '../../support/fault-mixes.js';
 import { leanOf, openLog } from '../../support/inertial.js';
 import { dataPath, lacksData } from '../../support/needs.js';
 import { between, column, jumpsOf, largest, posesOf, quiet, trackScene, unflagged } from '../../support/tracking.js';
@@ -64,7 +64,21 @@ describe('light that misleads', () => {
     expect(Math.max(...distancesFrom(caught, [0.2, -0.2, -1.4]))).toBeLessThan(0.01);
   });
 
-  it.each([2, 21, 31, 50, 51, 57, 87, 169])('gives no wrong pose without a flag in mix of faults %d', async (seed) => {
+  it('stays in conflict after a bump, though the rays meet again', async () => {
+    const poses = await trackScene(faultyScene(1750, 30), 30);
+    expect(quiet(between(poses, 0, 6)).length).toBeGreaterThan(900);
+    expect(largest(between(poses, 7, 30), 'mm')).toBeGreaterThan(100);
+    expect(between(poses, 6.5, 30).filter(({ flags }) => !flags.includes('conflict'))).toEqual([]);
+  });
+
+  it.each([
+    ...[2, 21, 31, 50, 51, 57, 87, 169].map((seed) => ['many faults', seed]),
+    ...[1076, 2120, 2864].map((seed) => ['a turned station whose rays meet the other', seed]),
+    ...[71, 891, 1653, 1702].map((seed) => ['a leap to a bumped station', seed]),
+    ...[220, 465, 2050].map((seed) => ['a scaled rig that loses its second station', seed]),
+    ...[547, 847, 1483].map((seed) => ['diodes that fake the mirror image', seed]),
+    ['a turn that two diodes cannot see', 1957],
+  ])('gives no wrong pose without a flag, with %s (mix %d)', async (_, seed) => {
     const { all, quiet: poses } = await quietPoses(seed, 30);
     expect(all).toBeGreaterThan(2000);
     expect(poses.filter(isWrong)).toEqual([]);

@@ -50,9 +50,12 @@ it.each([
 
 // Storage holds 48 KB. The benchmark holds the firmware to its smaller budget.
 it.each([
-  [40, { frontEnd: 'ts4231', stations: stationsOf(1) }],
+  [36, { frontEnd: 'ts4231', stations: stationsOf(1) }],
+  [44, { frontEnd: 'ts4231', imu: 'lsm6ds3', stations: stationsOf(1) }],
+  [44, { frontEnd: 'deck', imu: 'lsm6ds3', stations: stationsOf(2, 8) }],
+  // Bare receivers miss those targets, but must fit into Storage.
   [48, { frontEnd: 'ts4231', lighthouse: 2, imu: 'lsm6ds3', stations: stationsOf(2, 2) }],
-  [40, { frontEnd: 'deck', stations: stationsOf(2, 8) }],
+  [36, { frontEnd: 'deck', stations: stationsOf(2, 8) }],
   [12, { engine: 'js', frontEnd: 'ts4231' }],
   [12, { board: 'generic', frontEnd: 'ts4231' }],
 ])('keeps within %i KB of flash with every option', (kilobytes, options) => {
