@@ -7,7 +7,7 @@ import { ROUGH_SIGMA, ROUGH_SIGMA_ROTATION } from './tuning.js';
 export const FLAG_UNCALIBRATED: Int = 1;
 /** The mirrored pose fits the light about as well. */
 export const FLAG_AMBIGUOUS: Int = 2;
-/** The stations disagree on where the rig is, so this pose rests on only some of them. */
+/** The stations disagree on where the rig is, or one was seen to be bumped. */
 export const FLAG_CONFLICT: Int = 4;
 /** The pose is far less sure than usual, or the light fits it far worse than its noise allows. */
 export const FLAG_ROUGH: Int = 8;
