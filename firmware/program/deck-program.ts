@@ -11,8 +11,6 @@ import { Ring } from './ring.js';
 
 /** The stations keep no common rhythm to wake by. Two give a pose every 5 ms, and a poll writes one line. */
 const POLL_TICKS: Int = CLOCK_HZ / 210;
-/** Their sweeps come in clusters of up to four. */
-const CLUSTER_BYTES: Int = 400;
 /** The poses of a stall of 100 ms, or the setup lines of all the stations that can be stored. */
 const OUTPUT_BYTES: Int = 4608;
 
@@ -24,7 +22,6 @@ export class DeckProgram extends Program {
 
   constructor(rig: Rig, table: StationTable) {
     super(rig, table, 1, BYTE_RING_WORDS, OUTPUT_BYTES);
-    this.easyBacklog = CLUSTER_BYTES;
     this.decoder = new DeckDecoder(table, this.counters, this);
     this.raw = new RawLines(this.outbox.lines, this.decoder.now);
   }
