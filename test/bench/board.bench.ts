@@ -113,14 +113,14 @@ function engineRun(name, firmware, { rate: atLeast, flashKilobytes, ideal }) {
   trial.close();
 }
 
-function faultRuns(name, firmware, motion, errorMetres, chip = {}) {
+function faultRuns(name, firmware, motion, errorMetres, chip = {}, limit = { atMost: LIMITS.recoverySeconds }) {
   const outcomes = Object.entries(FAULTS).map(([fault, how]) => ({
     fault,
     ...how,
     ...suffer(how, firmware, motion, chip),
   }));
   for (const { fault, recoverySeconds } of outcomes) {
-    figure(`${name}, next pose after ${fault}`, recoverySeconds, 's', { atMost: LIMITS.recoverySeconds });
+    figure(`${name}, next pose after ${fault}`, recoverySeconds, 's', limit);
   }
   const worst = Math.max(...outcomes.map(({ worstError }) => worstError));
   const uncounted = outcomes.filter(({ loses, counted }) => loses && counted === 0).map(({ fault }) => fault);
@@ -167,6 +167,8 @@ const PARTS = {
   },
 
   jsFaults() {
+    faultRuns('js engine, timer capture', JS_TIMER, 'still', LIMITS.errorMetres, {}, {});
+    faultRuns('js engine, setWatch', JS_WATCH, 'still', LIMITS.coarseErrorMetres, {}, {});
     faultRuns('js engine, timer capture, ideal chip', JS_TIMER, 'still', LIMITS.errorMetres, { ideal: true });
     faultRuns('js engine, setWatch, ideal chip', JS_WATCH, 'still', LIMITS.coarseErrorMetres, { ideal: true });
   },

@@ -20,7 +20,6 @@ export function startWatchBursts(): BurstSource {
   let timer: ReturnType<typeof setTimeout>;
   let gaps = 0;
   let overdue = 0;
-  let spoilt = false;
   let watches: number[] = [];
   let burst: number[][];
   let deliver: Parameters<BurstSource['capture']>[0];
@@ -32,8 +31,7 @@ export function startWatchBursts(): BurstSource {
   const finish = (): void => {
     unwatch();
     // Other code makes a burst end late, and a pin that chatters makes it end early.
-    spoilt = getTime() > overdue || burst.some((edges) => edges[MOST_EDGES] - edges[0] < SHORTEST_SECONDS);
-    if (spoilt) gaps++;
+    if (getTime() > overdue || burst.some((edges) => edges[MOST_EDGES] - edges[0] < SHORTEST_SECONDS)) gaps++;
     deliver(burst, -started);
   };
   const watch = (edges: number[], diode: number): number =>
@@ -57,9 +55,8 @@ export function startWatchBursts(): BurstSource {
     gaps: () => gaps,
     capture: (onBurst) => {
       deliver = onBurst;
-      // The queue is then full of stale events, which Espruino drops at once while nothing watches.
-      if (spoilt) timer = setTimeout(arm, 1);
-      else arm();
+      // Espruino first drops the edges that are still in its queue, which is quick while nothing watches.
+      timer = setTimeout(arm, 1);
     },
     seconds: () => getTime() - started,
     stop: () => {

@@ -22,6 +22,14 @@ describe.skipIf(lacksPico()).each([
     if (stationCount === 1) expect(Math.max(...poses.map((pose) => trial.errorOf(pose)))).toBeLessThan(error);
   });
 
+  test('answers at its console, and keeps half of that rate, at estimated cycles', () => {
+    const trial = forThisTest(new Trial({ firmware }))
+      .simulate(makeScene({ distortion: false }))
+      .runTo(5.5);
+    expect(trial.said('pose', 2.5).length).toBeGreaterThanOrEqual((3 * rate) / 2);
+    expect(trial.evaluate('E.getErrorFlags()')).toEqual([]);
+  });
+
   test.each(['a pin chatters at 200 kHz', 'a capture ring overruns', 'Storage is compacted'])(
     'counts its loss and recovers when %s',
     (fault) => {
