@@ -24,6 +24,7 @@ export interface Core {
  */
 const TRAMPOLINE = [0x460a2000 | COMMAND_WAKE, 0x681b4b03, 0xa103b113, 0x47183305, 0xbf004770];
 const TRAMPOLINE_BYTES = 24;
+const TWO_INTEGERS = 'int(int,int)';
 /** Bit 0 of an address marks Thumb code. */
 const WAKE_OFFSET = 0 + 1;
 const CALL_OFFSET = 2 + 1;
@@ -40,7 +41,7 @@ const CHECKSUM = 'ACIIyALrQhLSGIhC+dMQRnBH';
 export function loadCore(): Core {
   const file = require('Storage').read(CORE_FILE);
   const address = file && E.getAddressOf(file, true);
-  const checksum = E.nativeCall<(start: number, end: number) => number>(1, 'int(int,int)', atob(CHECKSUM));
+  const checksum = E.nativeCall<(start: number, end: number) => number>(1, TWO_INTEGERS, atob(CHECKSUM));
   if (!file || checksum(address, address + file.length) !== settings().checksum)
     throw 'the core is damaged. Run pharos flash.';
   const string = pinValue(file, 0, address);
@@ -50,7 +51,7 @@ export function loadCore(): Core {
   return {
     address: address,
     memory: memory,
-    call: E.nativeCall(start + CALL_OFFSET, 'int(int,int)'),
+    call: E.nativeCall(start + CALL_OFFSET, TWO_INTEGERS),
     wake: E.nativeCall(start + WAKE_OFFSET, 'void()'),
   };
 }

@@ -2,6 +2,7 @@
 // all of the interpreter's time and memory. The sign of it is the error that one of the board's own lines or errors causes as
 // code. The board then moves its console away, and goes on writing to USB.
 
+const ERROR_EVENT = 'uncaughtException';
 const CTRL_C = '\x03';
 /** Programs put this before a line. A terminal echoes both as plain letters. */
 const QUIETLY = '\x10';
@@ -43,9 +44,9 @@ export function guardAgainstEcho(keepToUsb: (keep: boolean) => void): () => void
       heard = false;
     }, SILENCE_MILLISECONDS);
   };
-  process.on('uncaughtException', onError);
+  process.on(ERROR_EVENT, onError);
   return () => {
-    process.removeListener('uncaughtException', onError);
+    process.removeListener(ERROR_EVENT, onError);
     giveBack('');
   };
 }

@@ -48,8 +48,8 @@ export const CONFLICT_FLAGGED: Int = 12;
 export const CONFLICT_MOST: Int = 40;
 /** Radians by which a station is taken to be off once the score has been at its highest. */
 export const CONFLICT_ERROR: Real = 0.02;
-/** A plane that has leapt from steady tracking, and stays put to these metres, shows that its station was bumped. */
-export const BUMP_STEADINESS: Real = 0.005;
+/** A station was bumped if a plane leaps, and then it and another station's planes stay put to this share of the leap. */
+export const BUMP_STEADINESS: Real = 0.2;
 
 // Flags.
 /** `rough`, in metres and radians. */

@@ -23,11 +23,13 @@ export function startCapture(channels: number[], ringAddress: (diode: number) =>
     const options = TIM2_REQUEST | (channel === 3 ? R.DMA_SxCR_PL_VERY_HIGH : R.DMA_SxCR_PL_HIGH);
     startStream(CHANNEL_STREAMS[channel], options, R.TIM2_CCR1 + channel * 4, ringAddress(diode), EDGE_RING_WORDS);
   });
-  // Each factor repeats channel 1's bits for the other channels of that register.
-  poke32(R.TIM2_CCMR1, (R.TIM_CCMR_CC1S_TI1 | R.TIM_CCMR_IC1F_8) * 0x101);
-  poke32(R.TIM2_CCMR2, (R.TIM_CCMR_CC1S_TI1 | R.TIM_CCMR_IC1F_8) * 0x101);
+  // Each factor repeats channel 1's bits for the other channels of that register. CCMR2 and CCER follow CCMR1.
   poke32(R.TIM2_DIER, R.TIM_DIER_CC1DE * 0xf);
-  poke32(R.TIM2_CCER, (R.TIM_CCER_CC1E | R.TIM_CCER_CC1P | R.TIM_CCER_CC1NP) * 0x1111);
+  poke32(R.TIM2_CCMR1, [
+    (R.TIM_CCMR_CC1S_TI1 | R.TIM_CCMR_IC1F_8) * 0x101,
+    (R.TIM_CCMR_CC1S_TI1 | R.TIM_CCMR_IC1F_8) * 0x101,
+    (R.TIM_CCER_CC1E | R.TIM_CCER_CC1P | R.TIM_CCER_CC1NP) * 0x1111,
+  ]);
 }
 
 export function stopCapture(): void {

@@ -20,9 +20,8 @@ export function startStream(stream: number, options: number, source: number, rin
   stopStream(stream);
   // Streams 4 to 7 have their flags in the next register, and each register has them at bits 0, 6, 16 and 22.
   poke32(R.DMA1_LIFCR + (stream & 4), R.DMA_IFCR_STREAM0 << ((stream & 1) * 6 + (stream & 2) * 8));
-  poke32(control + R.DMA_SxNDTR, words);
-  poke32(control + R.DMA_SxPAR, source);
-  poke32(control + R.DMA_SxM0AR, ring);
+  // PAR and M0AR follow NDTR.
+  poke32(control + R.DMA_SxNDTR, [words, source, ring]);
   poke32(control, options | (R.DMA_SxCR_PSIZE_WORD | R.DMA_SxCR_MSIZE_WORD | R.DMA_SxCR_MINC | R.DMA_SxCR_CIRC));
   modify(control, 0, R.DMA_SxCR_EN);
 }

@@ -1,4 +1,4 @@
-import { Int, List, list, max, min, Real, Reals, real, reals } from '../../math/numeric.js';
+import { abs, Int, List, list, max, min, Real, Reals, real, reals } from '../../math/numeric.js';
 
 /** A plane counts towards the pose for this long: a round of two version 1 stations, and a little more. */
 export const FRESH: Real = 0.04;
@@ -8,8 +8,9 @@ export const IN_SIGHT: Real = 1;
 /** What the latest sweep of one plane that passed the gate left behind. */
 export class PlaneRecord {
   age: Real = 0;
-  /** If the plane's latest sweep failed the gate, its innovation in metres at the rig. Otherwise 0. */
-  refusal: Real = 0;
+  /** Of the plane's very latest sweep: its innovation in metres at the rig, and whether it failed the gate. */
+  miss: Real = 0;
+  refused: boolean = false;
   range: Real = 0;
   count: Int = 0;
   /** A bit for each diode that was used. */
@@ -71,6 +72,14 @@ export class Coverage {
     for (let plane: Int = 0; plane < this.planes.length; plane++)
       if (plane >> 1 !== slot && this.planes[plane].count >= hits) age = min(age, this.planes[plane].age);
     return age;
+  }
+
+  /** Whether two fresh planes of other stations came within these metres of their predictions. */
+  areOthersWithin(slot: Int, metres: Real): boolean {
+    let calm: Int = 0;
+    for (let plane: Int = 0; plane < this.planes.length; plane++)
+      if (plane >> 1 !== slot && this.planes[plane].age < FRESH && abs(this.planes[plane].miss) < metres) calm++;
+    return calm >= 2;
   }
 
   /** After a record was written. One plane tells three things at most, so it takes six, about three diodes or more. */

@@ -36,7 +36,7 @@ export class LastingErrors {
   positionVariance(): Real {
     const shown: ShownErrors = this.light.shown;
     const alone: boolean = this.light.coverage.sinceStereo >= FRESH;
-    const error: Real = (alone ? max(abs(shown.scale), shown.rangeError) : shown.rangeError) * this.light.range();
+    const error: Real = max(alone ? abs(shown.scale) * this.light.range() : 0, shown.rangeError);
     return this.budget.positionVariance + error * error;
   }
 

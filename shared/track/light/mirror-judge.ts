@@ -12,6 +12,8 @@ import { Vertical, WORST_VERTICAL } from './vertical.js';
 const MEAN_SWEEPS: Int = 16;
 /** An open question goes to the mirror image at these log odds against the pose. */
 const FLIP_EVIDENCE: Real = -1;
+/** A settled one opens at these log odds against the pose, or when larger diode errors leave only these for it. */
+const REOPENING_EVIDENCE: Real = DECISIVE_EVIDENCE * 0.5;
 /** Within this many variances of head-on, the filter may leave by either of the two poses. */
 const MEETING_VARIANCES: Real = 8;
 /** Some views hide the diodes' errors, so what one has shown fades only by this factor a sweep. */
@@ -26,7 +28,8 @@ const SETTLED_STRIDE: Int = 5;
 export class MirrorJudge {
   readonly mirror: Mirror;
   readonly vertical: Vertical = new Vertical();
-  settled: boolean = false;
+  /** The largest `diodeVariance` that could not have faked the evidence so far. 0 while the question is open. */
+  private proof: Real = 0;
   /** What the evidence must allow for, in m^2: the diodes' errors, as far as neither pose has been able to explain them. */
   private diodeVariance: Real = 0;
   private readonly model: HitModel;
@@ -49,13 +52,13 @@ export class MirrorJudge {
   }
 
   start(): void {
-    this.settled = false;
+    this.proof = 0;
     this.doubt = 1;
     this.sweeps = 0;
   }
 
   isAmbiguous(): boolean {
-    return !this.settled && this.doubt > SAME_POSE_TILT;
+    return this.proof === 0 && this.doubt > SAME_POSE_TILT;
   }
 
   /**
@@ -66,25 +69,27 @@ export class MirrorJudge {
   weigh(pose: Transform, pathVariance: Real, home: Station, station: Station, axis: Int): boolean {
     const mirror: Mirror = this.mirror;
     // Diodes that are not in one plane have no mirror image.
-    if (this.shape.rank === 4) this.settled = true;
+    if (this.shape.rank === 4) this.proof = 1;
     this.diodeVariance = max(this.diodeVariance * FORGETTING, WORST_DIODE_ERROR * WORST_DIODE_ERROR);
     // Diode errors blur the side by which the pose leaves head-on as much as noise does.
     const turnVariance: Real =
       pathVariance > 0 ? pathVariance + sqrt(this.diodeVariance / this.model.rig.squaredRadius()) : 0;
-    const idle: boolean = this.settled && !this.isHeadOn(turnVariance) && ++this.skipped % SETTLED_STRIDE !== 0;
+    const settled: boolean = this.proof > 0;
+    const idle: boolean = settled && !this.isHeadOn(turnVariance) && ++this.skipped % SETTLED_STRIDE !== 0;
     if (this.shape.rank !== 3 || idle) return false;
     mirror.fitPlane(this.matcher.sensors, this.matcher.count);
     mirror.reflect(pose, home.worldFromStation.position);
     this.doubt = mirror.tilt + turnVariance;
-    if (this.isHeadOn(turnVariance) && this.settled) {
-      this.settled = false;
+    if (settled && this.isHeadOn(turnVariance)) {
+      this.proof = 0;
       this.sweeps = 0;
     }
     this.compare(station, axis, station === home ? 3 : 1);
     const evidence: Real = this.byLight() + this.byVertical(pose);
-    if (evidence > DECISIVE_EVIDENCE) this.settled = true;
-    if (evidence < -DECISIVE_EVIDENCE * 0.5) this.settled = false;
-    if (this.settled || evidence > FLIP_EVIDENCE || mirror.tilt < SAME_POSE_TILT) return false;
+    if (evidence > DECISIVE_EVIDENCE)
+      this.proof = max(this.proof, (this.diodeVariance * evidence) / REOPENING_EVIDENCE);
+    if (evidence < -REOPENING_EVIDENCE || this.diodeVariance > this.proof) this.proof = 0;
+    if (this.proof > 0 || evidence > FLIP_EVIDENCE || mirror.tilt < SAME_POSE_TILT) return false;
     const own: Real = this.own;
     this.own = this.rival;
     this.rival = own;

@@ -7,8 +7,8 @@ import { LONG_MEAN_SWEEPS, STEREO_DIODE_ERROR, STEREO_RANGE_ERROR } from '../tun
 /** With these factors a sweep, the diodes' variance follows the misfit that one sweep in six exceeds. */
 const MISFIT_GROWTH: Real = 1.05;
 const MISFIT_DECAY: Real = 0.99;
-/** An apparent size settles in about thirty of its station's sweeps. */
-const SIZE_GAIN: Real = 0.05;
+/** Shared among the rig's diodes. An apparent size then settles in about ten of its station's sweeps. */
+const SIZE_GAIN: Real = 0.6;
 /** With this factor a sweep, `rangeError` is the largest of the latest round of stations. */
 const RANGE_DECAY: Real = 0.9;
 
@@ -25,17 +25,19 @@ export class ShownErrors {
   readonly sizes: Reals;
   /** Their long mean, which is the share by which one station alone gets the range wrong. */
   scale: Real = 0;
-  /** The share by which the sizes suggest that the two stations' range is wrong. */
+  /** The metres by which the sizes suggest that the two stations' range is wrong. */
   rangeError: Real = 0;
   /** By chosen hit: its predicted angle from the middle of them all. */
   private readonly shape: Reals;
   private readonly rig: Rig;
+  private readonly gain: Real;
   private sweeps: Int = 0;
 
   constructor(slotCount: Int, rig: Rig) {
     this.sizes = reals(slotCount);
     this.shape = reals(rig.positions.length);
     this.rig = rig;
+    this.gain = SIZE_GAIN / real(rig.positions.length);
   }
 
   /** Takes from the residuals what is due to a rig that is too large by this share. */
@@ -54,13 +56,13 @@ export class ShownErrors {
     const radius2: Real = this.rig.squaredRadius();
     let product: Real = 0;
     for (let i: Int = 0; i < matcher.count; i++) product += matcher.residuals[i] * this.shape[i];
-    this.sizes[slot] += (product * matcher.range * matcher.range * SIZE_GAIN) / radius2;
+    this.sizes[slot] += (product * matcher.range * matcher.range * this.gain) / radius2;
     if (this.sweeps < LONG_MEAN_SWEEPS) this.sweeps++;
     this.scale += (this.sizes[slot] - this.scale) / real(this.sweeps);
     // The smaller the rig, the likelier it is that its diodes are to blame. A real deck's size is up to 9 % off.
     const expected: Real = radius2 * STEREO_RANGE_ERROR * STEREO_RANGE_ERROR;
     const credence: Real = expected / (expected + STEREO_DIODE_ERROR * STEREO_DIODE_ERROR);
-    this.rangeError = max(this.rangeError, abs(this.sizes[slot]) * credence);
+    this.rangeError = max(this.rangeError, abs(this.sizes[slot]) * credence * matcher.range);
   }
 
   /** After a sweep that could have shown the errors anew, and whose hits missed the rig's shape by `misfit` in m^2. */

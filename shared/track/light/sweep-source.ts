@@ -198,21 +198,22 @@ export class SweepSource {
     addScaled(sight, filter.worldFromRig.position, this.stations.slots[this.slot].worldFromStation.position, -1);
     const reach: Real = this.joined ? normalize(sight) * RANGE_ERROR : 0;
     // With an IMU nothing jolts, so a sweep that lies far off has to be borne out by the plane's next one.
-    const earlier: Real = record.refusal;
-    const unconfirmed: boolean = aided && earlier === 0;
+    const unconfirmed: boolean = aided && !record.refused;
     const slack: Real = (unconfirmed || (!aided && weak && othersInSight) ? WEAK_SLACK : JOLT) + reach * 2;
     const innovation: Real = matcher.mean() - this.offsets.offset(plane);
     const miss: Real = innovation * matcher.range;
     // A rig that is jolted moves on, and moves for the other station too.
-    const stepped: boolean = !weak && abs(earlier) > JOLT && abs(miss - earlier) < BUMP_STEADINESS;
-    if (stepped && record.age < FRESH * 2 && this.coverage.sinceStereo < FRESH * 2) this.bumped = true;
-    record.refusal = 0;
+    const steady: Real = abs(record.miss) * BUMP_STEADINESS;
+    const stepped: boolean = !weak && abs(record.miss) > JOLT && abs(miss - record.miss) < steady;
+    if (stepped && record.age < FRESH * 2 && this.coverage.areOthersWithin(plane >> 1, steady)) this.bumped = true;
+    record.miss = miss;
+    record.refused = false;
     // Within the slack it will pass, and its variance need not be worked out twice.
     if (abs(miss) > slack) {
       const variance: Real = filter.expect(this.row) + this.hitNoise + this.offsets.unsettled;
       filter.gate.judge(innovation, variance, slack / matcher.range);
       if (!filter.gate.accepted || (unconfirmed && filter.gate.exceeds(UNCONFIRMED_NIS))) {
-        record.refusal = miss;
+        record.refused = true;
         return false;
       }
     }

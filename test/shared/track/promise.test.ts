@@ -71,10 +71,15 @@ describe('light that misleads', () => {
     expect(between(poses, 6.5, 30).filter(({ flags }) => !flags.includes('conflict'))).toEqual([]);
   });
 
+  it('doubts a settled mirror image again once the diodes show larger errors', async () => {
+    const poses = quiet(await trackScene(faultyScene(5431, 30), 30));
+    expect(between(poses, 0.8, 30).filter(isWrong)).toEqual([]);
+  });
+
   it.each([
     ...[2, 21, 31, 50, 51, 57, 87, 169].map((seed) => ['many faults', seed]),
     ...[1076, 2120, 2864].map((seed) => ['a turned station whose rays meet the other', seed]),
-    ...[71, 891, 1653, 1702].map((seed) => ['a leap to a bumped station', seed]),
+    ...[71, 891, 1653, 1702, 4678, 5962].map((seed) => ['a leap to a bumped station', seed]),
     ...[220, 465, 2050].map((seed) => ['a scaled rig that loses its second station', seed]),
     ...[547, 847, 1483].map((seed) => ['diodes that fake the mirror image', seed]),
     ['a turn that two diodes cannot see', 1957],
