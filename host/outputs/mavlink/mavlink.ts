@@ -37,6 +37,7 @@ export async function openMavlink(address: Address, system: number, warn?: Warn)
   const incoming = new MavLinkPacketSplitter();
   const udp = await openUdp(address, { warn, onPacket: (packet) => incoming.write(packet) });
   const jumps = new JumpCounter();
+  const odometry = new common.Odometry();
   let [sequence, tracking] = [0, false];
   const send = (message: MavLinkData): void => udp.send(protocol.serialize(message, sequence++ % 256));
   const beat = (): void => {
@@ -52,7 +53,7 @@ export async function openMavlink(address: Address, system: number, warn?: Warn)
   return {
     send(report) {
       tracking = true;
-      send(odometryMessage(report, jumps.add(report)));
+      send(odometryMessage(report, jumps.add(report), odometry));
     },
     close() {
       clearInterval(timer);

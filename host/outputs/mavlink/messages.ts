@@ -28,9 +28,9 @@ function qualityOf({ sigma, flags }: TrackedPose): number {
   return flags.length > 0 ? QUALITY.doubtful : QUALITY.best;
 }
 
-export function odometryMessage(report: PoseReport, resets: number): common.Odometry {
+/** Fills in `message`. The library is slow to construct one, so a stream should pass the same one each time. */
+export function odometryMessage(report: PoseReport, resets: number, message = new common.Odometry()): common.Odometry {
   const { pose, oriented, linear, angular, variances } = odometryOf(report.pose, report.world.kind);
-  const message = new common.Odometry();
   message.timeUsec = BigInt(Math.round(report.time * 1e6));
   message.frameId = common.MavFrame.LOCAL_FRD;
   message.childFrameId = common.MavFrame.BODY_FRD;
