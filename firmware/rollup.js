@@ -73,6 +73,8 @@ const minify = () =>
     ecma: 5,
     toplevel: true,
     compress: { passes: 3, inline: 1, reduce_funcs: false, loops: false, pure_getters: true },
+    // The fields of a `Core`, which no code outside the bundle sees.
+    mangle: { properties: { regex: /^(address|memory|wake)$/, builtins: true } },
     maxWorkers: 1,
   });
 

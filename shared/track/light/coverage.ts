@@ -1,4 +1,5 @@
 import { abs, Int, List, list, max, min, Real, Reals, real, reals } from '../../math/numeric.js';
+import { BUMP_STEADINESS, JOLT } from '../tuning.js';
 
 /** A plane counts towards the pose for this long: a round of two version 1 stations, and a little more. */
 export const FRESH: Real = 0.04;
@@ -8,8 +9,9 @@ export const IN_SIGHT: Real = 1;
 /** What the latest sweep of one plane that passed the gate left behind. */
 export class PlaneRecord {
   age: Real = 0;
-  /** Of the plane's very latest sweep: its innovation in metres at the rig, and whether it failed the gate. */
+  /** Of the plane's very latest sweep: its innovation in metres at the rig, whether that was a leap, and whether it was refused. */
   miss: Real = 0;
+  leapt: boolean = false;
   refused: boolean = false;
   range: Real = 0;
   count: Int = 0;
@@ -74,12 +76,24 @@ export class Coverage {
     return age;
   }
 
-  /** Whether two fresh planes of other stations came within these metres of their predictions. */
-  areOthersWithin(slot: Int, metres: Real): boolean {
+  /**
+   * Notes a plane's innovation, in metres at the rig. A station was bumped if its plane leaps from steady tracking and then
+   * stays put, while two planes of other stations stay calm. A rig that is jolted moves on, and moves for them too.
+   */
+  showsBump(plane: Int, miss: Real): boolean {
+    const record: PlaneRecord = this.planes[plane];
+    const steady: Real = abs(miss) * BUMP_STEADINESS;
+    const before: Real = record.miss;
+    const leapt: boolean = record.leapt;
+    record.miss = miss;
+    record.leapt = false;
+    if (abs(miss) < JOLT || record.age >= FRESH * 2) return false;
     let calm: Int = 0;
-    for (let plane: Int = 0; plane < this.planes.length; plane++)
-      if (plane >> 1 !== slot && this.planes[plane].age < FRESH && abs(this.planes[plane].miss) < metres) calm++;
-    return calm >= 2;
+    for (let other: Int = 0; other < this.planes.length; other++)
+      if (other >> 1 !== plane >> 1 && this.planes[other].age < FRESH && abs(this.planes[other].miss) < steady) calm++;
+    if (calm < 2) return false;
+    record.leapt = abs(before) < steady;
+    return leapt && abs(miss - before) < steady;
   }
 
   /** After a record was written. One plane tells three things at most, so it takes six, about three diodes or more. */

@@ -10,7 +10,6 @@ import { ANGLE_VARIANCE, STATION_SHIFT } from '../../pose/search.js';
 import { ANGLE_SLACK, SweepMatcher } from '../../pose/sweep-matcher.js';
 import { MotionFilter, TURN } from '../motion-filter.js';
 import {
-  BUMP_STEADINESS,
   COAST_AFTER,
   CONFLICT_GAP,
   GATE_SIGMAS,
@@ -202,11 +201,7 @@ export class SweepSource {
     const slack: Real = (unconfirmed || (!aided && weak && othersInSight) ? WEAK_SLACK : JOLT) + reach * 2;
     const innovation: Real = matcher.mean() - this.offsets.offset(plane);
     const miss: Real = innovation * matcher.range;
-    // A rig that is jolted moves on, and moves for the other station too.
-    const steady: Real = abs(record.miss) * BUMP_STEADINESS;
-    const stepped: boolean = !weak && abs(record.miss) > JOLT && abs(miss - record.miss) < steady;
-    if (stepped && record.age < FRESH * 2 && this.coverage.areOthersWithin(plane >> 1, steady)) this.bumped = true;
-    record.miss = miss;
+    if (this.coverage.showsBump(plane, miss) && !weak) this.bumped = true;
     record.refused = false;
     // Within the slack it will pass, and its variance need not be worked out twice.
     if (abs(miss) > slack) {

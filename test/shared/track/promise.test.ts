@@ -122,6 +122,15 @@ describe.skipIf(lacksData())('real light', () => {
     expect(unflagged(upright).filter((pose) => leanOf(pose) > 50)).toEqual([]);
   });
 
+  it.each(['lh1_carried', 'lh2_carried'])('takes no poor stations file for a bump, in %s', async (name) => {
+    const folder = dataPath(`bitcraze-imu/${name}`);
+    for (const imu of [false, `${folder}/imu.csv`]) {
+      const setup = { rig: 'lighthouse-deck', stations: `${folder}/system-config.yaml`, imu };
+      const poses = await posesOf(`${folder}/angles.csv`, setup);
+      expect(poses.at(-1).flags).not.toContain('conflict');
+    }
+  });
+
   it('makes no unflagged jump when a tracker is spun and caught', async () => {
     const placed = await readStations(dataPath('libsurvive-v2/tracker-bad-tracking.config.json'));
     const stations = placed.map((station) => ({ ...station, worldFromStation: undefined }));
