@@ -11,10 +11,10 @@ const COMPILER_FLAGS = [
   // Without fused multiplications the chip gives the same bits as the WebAssembly.
   ...['-ffp-contract=off', '-fsingle-precision-constant', '-fno-math-errno'],
   ...['-fno-tree-loop-distribute-patterns', '-fno-delete-null-pointer-checks', '-Werror=implicit-function-declaration'],
-  // Each of these was measured to save flash: about 900 bytes in all.
+  // Each of these was measured to save flash: about 1,000 bytes in all.
   ...['-fno-caller-saves', '-fno-move-loop-invariants', '-fno-schedule-insns2', '-fno-if-conversion'],
-  ...['--param=uninlined-function-insns=0', '--param=min-crossjump-insns=1', '-fno-tree-ter'],
-  ...['-fno-expensive-optimizations', '-fno-reorder-blocks', '-fno-tree-fre'],
+  ...['--param=uninlined-function-insns=0', '--param=min-crossjump-insns=1', '-fno-inline-functions'],
+  ...['-fno-expensive-optimizations', '-fno-reorder-blocks', '-fno-tree-vrp', '-fno-tree-pta'],
   ...['-fno-tree-tail-merge', '-fno-tree-loop-ivcanon'],
   ...['-nostdlib', '-Wl,--entry=entry'],
 ];

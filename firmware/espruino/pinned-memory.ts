@@ -26,7 +26,7 @@ export function pinValue(variable: unknown, offset: number, value: number): numb
 }
 
 export function unpinAll(): void {
-  if (locked.length) locked.splice(0).forEach(E.nativeCall<(address: number) => void>(peek32(table + 4), 'void(int)'));
+  if (table) locked.splice(0).forEach(E.nativeCall<(address: number) => void>(peek32(table + 4), 'void(int)'));
 }
 
 /**

@@ -48,6 +48,8 @@ export const CONFLICT_FLAGGED: Int = 12;
 export const CONFLICT_MOST: Int = 40;
 /** Radians by which a station is taken to be off once the score has been at its highest. */
 export const CONFLICT_ERROR: Real = 0.02;
+/** A leap counts only from tracking that is steady to these metres. A rig carried briskly misses by 5 to 10 mm. */
+export const BUMP_CALM: Real = 0.002;
 /** A station was bumped if a plane leaps, and then it and another station's planes stay put to this share of the leap. */
 export const BUMP_STEADINESS: Real = 0.2;
 

@@ -1,5 +1,5 @@
 import { abs, Int, List, list, max, min, Real, Reals, real, reals } from '../../math/numeric.js';
-import { BUMP_STEADINESS, JOLT } from '../tuning.js';
+import { BUMP_CALM, BUMP_STEADINESS, JOLT } from '../tuning.js';
 
 /** A plane counts towards the pose for this long: a round of two version 1 stations, and a little more. */
 export const FRESH: Real = 0.04;
@@ -82,11 +82,11 @@ export class Coverage {
    */
   showsBump(plane: Int, miss: Real): boolean {
     const record: PlaneRecord = this.planes[plane];
-    const steady: Real = abs(miss) * BUMP_STEADINESS;
     const before: Real = record.miss;
     const leapt: boolean = record.leapt;
     record.miss = miss;
     record.leapt = false;
+    const steady: Real = leapt ? abs(miss) * BUMP_STEADINESS : BUMP_CALM;
     if (abs(miss) < JOLT || record.age >= FRESH * 2) return false;
     let calm: Int = 0;
     for (let other: Int = 0; other < this.planes.length; other++)

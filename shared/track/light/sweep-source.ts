@@ -118,7 +118,8 @@ export class SweepSource {
       // One or two hits speak neither for the pose nor against it.
       if (matcher.lit < 3) return SWEEP_UNUSED;
       coverage.doubted = FRESH;
-      if (sinceOthers < IN_SIGHT) this.offsets.disagree();
+      // If the pose turns the diodes away from the station and may be a mirror image, the station is not to blame.
+      if (sinceOthers < IN_SIGHT && (this.model.visible || !this.judge.isAmbiguous())) this.offsets.disagree();
       return SWEEP_UNUSED;
     }
 
@@ -136,7 +137,10 @@ export class SweepSource {
     const least: Real = aided ? INERTIAL_DIODE_NOISE : STEREO_DIODE_ERROR;
     const lasting: Real = aided || stereo ? max(least * least, this.shown.diodeVariance * 4) : 0;
     const before: Real = matcher.scatter();
-    const shared: Real = aided ? INERTIAL_SWEEP_NOISE : SWEEP_NOISE;
+    let shared: Real = aided ? INERTIAL_SWEEP_NOISE : SWEEP_NOISE;
+    // One or two hits may be echoes. Beside another station they are trusted no further than they agree with it.
+    if (!aided && matcher.count < 3 && sinceOthers < FRESH)
+      shared = max(shared, (abs(coverage.planes[plane].miss) - WEAK_SLACK) / matcher.range);
     const nonlinear: boolean = filter.turnVariance > NONLINEAR_TURN_VARIANCE;
     if (nonlinear) filter.keepPrior();
     this.squaredTurn = this.fuse(plane, offset, lasting, shared * shared);

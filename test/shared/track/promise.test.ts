@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { readPoseStream } from '../../../host/formats/pose-stream.js';
 import { readStations } from '../../../host/formats/stations-file.js';
 import { positionOf } from '../../../host/math/pose.js';
+import { Random } from '../../../host/math/random.js';
 import { mean, median, rms } from '../../../host/math/statistics.js';
 import { distance, norm, subtract } from '../../../host/math/vector.js';
 import { makeScene } from '../../../host/simulate/lighthouse/index.js';
@@ -83,6 +84,7 @@ describe('light that misleads', () => {
     ...[220, 465, 2050].map((seed) => ['a scaled rig that loses its second station', seed]),
     ...[547, 847, 1483].map((seed) => ['diodes that fake the mirror image', seed]),
     ['a turn that two diodes cannot see', 1957],
+    ["an echo as a second station's only hit", 9053],
   ])('gives no wrong pose without a flag, with %s (mix %d)', async (_, seed) => {
     const { all, quiet: poses } = await quietPoses(seed, 30);
     expect(all).toBeGreaterThan(2000);
@@ -128,6 +130,18 @@ describe.skipIf(lacksData())('real light', () => {
       const setup = { rig: 'lighthouse-deck', stations: `${folder}/system-config.yaml`, imu };
       const poses = await posesOf(`${folder}/angles.csv`, setup);
       expect(poses.at(-1).flags).not.toContain('conflict');
+    }
+  });
+
+  it.each([
+    ['lh1_carried', 2200],
+    ['lh2_carried', 11000],
+  ])('blames no station for good when %s loses hits at random', async (name, least) => {
+    const log = await openLog(name);
+    for (let seed = 1; seed <= 8; seed++) {
+      const random = new Random(seed);
+      const poses = await log.track({ keep: () => random.uniform() > 0.03 });
+      expect(quiet(poses).length).toBeGreaterThan(least);
     }
   });
 
