@@ -46,7 +46,9 @@ function espruinoGlobals({ bus, clock }) {
   };
   return {
     peek32: (address) => bus.read(address >>> 0),
-    poke32: (address, value) => bus.write(address >>> 0, value),
+    poke32(address, values) {
+      for (const [at, value] of [values].flat().entries()) bus.write((address >>> 0) + at * 4, value);
+    },
     Pin: String,
     Serial2: serial,
     // The short timeouts are the steps of the deck's boot. The long one only watches for silence.
